@@ -12,6 +12,8 @@ from fastfrag_kernels.motions.yielding import yielding_peaks
 _ELASTIC_PERIODS = np.geomspace(0.25, 6.0, 16)  # times the first period
 _YIELDING_PERIODS = np.repeat([0.8, 1.0, 1.3, 1.7], 4)
 _YIELDING_STRENGTHS = np.tile([0.4, 0.6, 0.85, 1.2], 4)  # times the building's strength
+# Elastic columns pull a yielded frame back, by an amount that no one value stands for.
+_YIELDING_HARDENING = np.array([1, 10, 4, 15, 10, 1, 15, 4, 4, 15, 1, 10, 15, 4, 10, 1]) / 100
 _QUIET = 0.005
 
 
@@ -22,10 +24,10 @@ def strong_part(acceleration: Floats) -> Floats:
 
 
 class WaveformFeatures:
-    """Turns motions of step ``dt`` into 34 logarithms.
+    """Turns motions of step ``dt`` into 50 logarithms.
 
     They are the peak displacements of 16 yielding and 16 elastic oscillators, the peak ground
-    velocity, and the integral of acceleration squared.
+    velocity, the integral of acceleration squared, and the swings of the yielding oscillators.
 
     Parameters
     ----------
@@ -33,7 +35,7 @@ class WaveformFeatures:
         The building's first period (s) and yield acceleration (m/s2).
     """
 
-    size = 34
+    size = 50
     #: The columns of the yielding oscillators, whose mean ranks motions by severity.
     yielding = slice(0, 16)
 
@@ -43,17 +45,22 @@ class WaveformFeatures:
         self._banks = oscillators.prepare_banks(periods, np.full(16, 0.05), dt, "nigam-jennings")
         periods = period * _YIELDING_PERIODS
         self._substeps = math.ceil(20 * dt / periods.min())
-        constant = np.ones(16)
         self._properties = np.array(
-            [2 * np.pi / periods, 0.05 * constant, strength * _YIELDING_STRENGTHS, 0.02 * constant]
+            [
+                2 * np.pi / periods,
+                np.full(16, 0.05),
+                strength * _YIELDING_STRENGTHS,
+                _YIELDING_HARDENING,
+            ]
         )
 
     def __call__(self, acceleration: Floats) -> Floats:
         """The features of one motion."""
-        values = np.empty(self.size)
+        values, peaks = np.empty(self.size), np.empty((2, 16))
         strong = strong_part(acceleration)
-        yielding_peaks(strong, self._dt, self._substeps, self._properties, values)
+        yielding_peaks(strong, self._dt, self._substeps, self._properties, peaks)
+        values[:16], values[34:] = peaks
         for bank in self._banks:
             values[16 + bank.columns] = oscillators.displacement_peaks(bank, strong[None])[0]
-        values[32:] = waveform_measures(acceleration, self._dt)[1:]
+        values[32:34] = waveform_measures(acceleration, self._dt)[1:]
         return np.log(values + 1e-300)

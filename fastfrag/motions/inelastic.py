@@ -76,9 +76,9 @@ class Oscillator:
         properties[0], properties[1] = 2 * math.pi / self.period, self.damping
         properties[2], properties[3] = padded(strengths, GROUP), self.hardening
         substeps = max(math.ceil(_STEPS_A_PERIOD * dt / self.period), _LEAST_SUBSTEPS)
-        peaks = np.empty(properties.shape[1])
+        peaks = np.empty((2, properties.shape[1]))
         yielding_peaks(ground, dt, substeps, properties, peaks)
-        return peaks[: strengths.size]
+        return peaks[0, : strengths.size]
 
     def respond(self, ground: Floats, dt: float, held: Held, levels: Floats) -> Floats:
         """Rows of displacement, strength, ductility and reduction, with a column for each level."""

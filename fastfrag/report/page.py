@@ -29,7 +29,7 @@ def report_html(results: Results) -> str:
     return template.render(
         r=results,
         images=images,
-        lead=wording.leading_state(results),
+        lead=(results.leading_state, results.limit_states[results.leading_state]),
         labels=wording.quantity_labels(results),
         component_note=wording.component_note(results),
         intensity=wording.intensity_label(results),

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from fastfrag.results import Interval, LimitStateResult, Results
+from fastfrag.results import Interval, Results
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _COMPONENTS = {
@@ -35,12 +35,6 @@ def with_interval(interval: Interval, kind: str, *, plain: bool = False) -> tupl
     word = percent if kind.startswith("probability") else figure
     value, low, high = (word(x, plain=plain) for x in (interval.value, interval.low, interval.high))
     return value, f"{low} to {high}"
-
-
-def leading_state(results: Results) -> tuple[str, LimitStateResult]:
-    """The state that the report leads with: the one named collapse, or else the last."""
-    states = list(results.limit_states.items())
-    return next((pair for pair in states if pair[0].lower() == "collapse"), states[-1])
 
 
 def distribution(table: dict[str, Any]) -> str:

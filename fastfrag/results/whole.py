@@ -27,6 +27,8 @@ class Results(Part):
     ----------
     intensity_component, hazard_component
         ``single``, ``geomean``, ``RotD50`` or ``RotD100``; None if the hazard does not say.
+    leading_state
+        The limit state that the report leads with.
     probability_basis
         The event that each probability is conditional on.
     hazard_coefficients
@@ -50,6 +52,7 @@ class Results(Part):
     probability_basis: str | None = None
     analyses: Analyses
     limit_states: dict[str, LimitStateResult]
+    leading_state: str
     years: float | None = None
     hazard_coefficients: tuple[float, float, float] | None = None
     stripes: list[Stripe] = Field(default_factory=list)

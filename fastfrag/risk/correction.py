@@ -21,14 +21,14 @@ from fastfrag.uncertainty.estimate import Estimate
 
 _WIDENING = 2.0  # of the predicted spread, so that an overconfident surrogate is still checked
 _EQUAL = 0.25  # of the effort, the same for every state
-_MOST_NEED = 4.0  # so that a state that is out of reach does not starve the others
+_MOST_NEED = 4.0  # so that a very rare state does not starve the others
 _DEFENSIVE = 0.05  # of the chances, in proportion to the weights alone
 
 
-def state_shares(weights: Floats, scores: Floats) -> Floats:
-    """Divide effort between states: mostly so that their relative errors come out alike."""
+def state_shares(weights: Floats, scores: Floats, served: Booleans | bool = True) -> Floats:
+    """Divide effort between states: mostly so that those ``served`` get like relative errors."""
     probability = np.maximum(weights @ ndtr(scores), 1e-300)
-    need = np.minimum((weights @ _doubt(scores)) / probability, _MOST_NEED) ** 2 + 1e-18
+    need = np.minimum((weights @ _doubt(scores)) / probability, _MOST_NEED) ** 2 * served + 1e-18
     return np.asarray(_EQUAL / need.size + (1 - _EQUAL) * need / need.sum())
 
 
@@ -38,7 +38,9 @@ def draw_chances(weights: Floats, scores: Floats) -> Floats:
     ``scores`` is samples by limit states: the predicted log ratio over its standard deviation.
     """
     densities = weights[:, None] * (_doubt(scores) + 1e-100)
-    mixed = (densities / densities.sum(axis=0)) @ state_shares(weights, scores)
+    # No number of draws resolves a state that not one of the samples is expected to reach.
+    shares = state_shares(weights, scores, ndtr(scores).sum(axis=0) >= 1)
+    mixed = (densities / densities.sum(axis=0)) @ shares
     return np.asarray((1 - _DEFENSIVE) * mixed + _DEFENSIVE * weights / weights.sum())
 
 

@@ -54,9 +54,8 @@ class DirectRisk:
 
     def analysed(self, event: Event) -> Booleans:
         """Whether each distinct sample that has a weight is in the event."""
-        rows = np.flatnonzero(self.pool.weights.values)
-        first = np.unique(self.pool.vectors.indices[rows], return_index=True)[1]
-        return np.asarray(self.predicted(event)[rows[first]] > 0)
+        first, weights = self.pool.distinct(np.ones(len(self.pool.vectors)))
+        return np.asarray(self.predicted(event)[first[weights > 0]] > 0)
 
     def _weights(self, event: Event) -> Weights:
         levels = self.pool.weights.levels

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fastfrag.arrays import Booleans, Floats
+from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.risk.levels import Levels
 from fastfrag.uncertainty.vectors import Vectors
 
@@ -57,6 +57,11 @@ class Pool:
     vectors: Vectors
     weights: Weights
     measures: Floats
+
+    def distinct(self, values: Floats) -> tuple[Integers, Floats]:
+        """The first row of each sample, which a chain may repeat, and its weight times value."""
+        _, first, which = np.unique(self.vectors.indices, return_index=True, return_inverse=True)
+        return first, np.bincount(which, self.weights.values * values).astype(np.float64)
 
 
 @dataclass(frozen=True)

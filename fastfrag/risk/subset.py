@@ -21,13 +21,16 @@ if TYPE_CHECKING:
 
 _LEAST_CHAINS = 5
 
+LevelProbability = Annotated[Number, Field(ge=0.01, le=0.5)]
+LevelCount = Annotated[Whole, Field(ge=1, le=100)]
+
 
 class SubsetSettings(Spec):
     """The ``samples`` of a level, the ``level_probability`` of the next, and the most levels."""
 
     samples: Annotated[Whole, Field(ge=10, le=10_000_000)] = 1000
-    level_probability: Annotated[Number, Field(ge=0.01, le=0.5)] = 0.1
-    max_levels: Annotated[Whole, Field(ge=1, le=100)] = 20
+    level_probability: LevelProbability = 0.1
+    max_levels: LevelCount = 20
 
     @model_validator(mode="after")
     def _enough_chains(self) -> Self:

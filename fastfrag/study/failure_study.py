@@ -39,10 +39,7 @@ _OF_THE_PULSE = ("pulse", "rupture_length")
 def sensitivity(plan: Plan, pool: Pool, state: str, failing: Floats) -> Sensitivity | None:
     """``failing`` is each sample's chance of failure. None where too few fail."""
     model, rng = plan.study.motions, generator(plan.study.seed, "failure samples")
-    weights = pool.weights.values * failing
-    # A chain repeats a sample, which is then one failure and not several.
-    _, first, which = np.unique(pool.vectors.indices, return_index=True, return_inverse=True)
-    merged = np.bincount(which, weights).astype(np.float64)
+    first, merged = pool.distinct(failing)
     if effective_size(merged) < LEAST_FAILURES:
         return None
     rows, weights = first[merged > 0], merged[merged > 0]

@@ -129,10 +129,7 @@ def _unused(study: Study, method: str) -> list[str]:
 
 
 def _check_sampling(study: Study) -> None:
-    table, state = study.analysis, study.sensitivity.state
-    if state is not None and state not in study.limit_states:
-        hint = suggestion(state, study.limit_states)
-        raise InputError(f"sensitivity.state: {state!r} is not a limit state; {hint}")
+    table = study.analysis
     if table.method == "importance":
         study.importance.sampler(study.motions, 0)
     if table.method == "subset":
@@ -146,7 +143,10 @@ def _check_sampling(study: Study) -> None:
 
 
 def _check_limit_states(inputs: Inputs, survey: Survey) -> None:
-    stop = inputs.loaded.study.analysis.stop_drift
+    stop, leading = inputs.loaded.study.analysis.stop_drift, inputs.loaded.study.sensitivity.state
+    if leading is not None and leading not in inputs.states:
+        hint = suggestion(leading, inputs.states)
+        raise InputError(f"sensitivity.state: {leading!r} is not a limit state; {hint}")
     for name, state in inputs.states.items():
         for demand, limit in state.thresholds:
             if demand not in survey.demands:

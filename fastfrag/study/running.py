@@ -112,6 +112,7 @@ def _results(session: Session, findings: Findings, repeats: list[Repeat], folder
         probability_basis=findings.probability_basis,
         analyses=counts,
         limit_states=findings.limit_states,
+        leading_state=plan.leading_state,
         cross_check=repeats,
         warnings=session.warnings,
         study=plan.study.model_dump(mode="json", exclude_none=True),

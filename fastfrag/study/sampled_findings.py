@@ -30,6 +30,7 @@ from fastfrag.study.session import Session
 from fastfrag.study.synthetic import earthquake
 from fastfrag.threads import chunks
 from fastfrag.uncertainty.vectors import generator
+from fastfrag_surrogates.validation import Validation
 
 Risk: TypeAlias = DirectRisk | SurrogateRisk
 
@@ -132,8 +133,7 @@ def _details(
                 f"{name}: the chains lead to the rarest state and not to this one, so its "
                 "probability rests on the first level alone; give it a study of its own"
             )
-        failing = risk.pool.weights.values * risk.predicted(event)
-        size = effective_size(np.bincount(risk.pool.vectors.indices, failing).astype(np.float64))
+        size = effective_size(risk.pool.distinct(risk.predicted(event))[1])
         details["effective_failures"] = size
         if 0 < size < _LEAST_EFFECTIVE:
             session.warn(
@@ -228,16 +228,18 @@ def _predictions(risk: SurrogateRisk, quantity: Quantity) -> Scatter:
     analysed = risk.observed.log_ratios[:, quantity.state]
     known = np.isfinite(analysed)
     analysed, predicted = analysed[known], risk.mean[risk.correction.chosen, quantity.state][known]
-    stopped = risk.observed.stopped[known]
-    spread = float(np.var(analysed[~stopped])) if (~stopped).sum() > 2 else 0.0
-    reach = 1.645 * risk.std[risk.correction.chosen, quantity.state][known]
-    within = (np.abs(analysed - predicted) <= reach)[~stopped]
+    stopped, std = risk.observed.stopped[known], risk.std[risk.correction.chosen, quantity.state]
+    scores = None
+    if np.unique(analysed[~stopped]).size > 2:
+        scores = Validation.of(
+            analysed[:, None], stopped[:, None], predicted[:, None], std[known, None]
+        )
     return Scatter(
         name=quantity.name,
         x=listed(quantity.scale * np.exp(predicted)),
         y=listed(quantity.scale * np.exp(analysed)),
         stopped=stopped.tolist(),
         thresholds=quantity.thresholds,
-        r_squared=1 - np.mean((analysed - predicted)[~stopped] ** 2) / spread if spread else None,
-        coverage=float(within.mean()) if spread else None,
+        r_squared=scores and float(scores.r_squared[0]),
+        coverage=scores and float(scores.coverage[0]),
     )

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from fastfrag.errors import InputError, suggestion
 from fastfrag.motions.synthesis.model import PARAMETERS, RANGES, NearFaultModel
 from fastfrag.risk.given_proposal import GivenProposal, Remapping
-from fastfrag.risk.subset import SubsetSettings
+from fastfrag.risk.subset import LevelCount, LevelProbability, SubsetSettings
 from fastfrag.schema import Spec, Whole
 from fastfrag.uncertainty.distributions import Distribution, Uncertain, draw
 
@@ -73,8 +73,8 @@ class SubsetTable(Spec):
 
     on: Literal["surrogate", "solver"] = "surrogate"
     samples: Annotated[Whole, Field(ge=10, le=1_000_000)] | None = None
-    level_probability: Annotated[float, Field(ge=0.01, le=0.5)] = 0.1
-    max_levels: Annotated[Whole, Field(ge=1, le=100)] = 10
+    level_probability: LevelProbability = 0.1
+    max_levels: LevelCount = 10
 
     def settings(self, budget: int) -> SubsetSettings:
         """On the solver, the budget by default pays for three levels."""

@@ -18,6 +18,8 @@ _BLOCK = 256  # samples whose parameters come from one generator
 
 def generator(seed: int, stream: str, *key: int) -> np.random.Generator:
     """The generator that belongs to a seed, a named purpose and any further numbers."""
+    if not isinstance(seed, int | np.integer):
+        raise InputError(f"seed must be a whole number, not {seed!r}")
     if seed < 0:
         raise InputError(f"seed cannot be negative; it is {seed}")
     sequence = np.random.SeedSequence(seed, spawn_key=(zlib.crc32(stream.encode()), *key))

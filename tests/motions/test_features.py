@@ -10,9 +10,10 @@ def test_a_yielding_oscillator_under_a_sudden_load_reaches_the_closed_form_ducti
     """Equating work and energy gives 1 / (2 (1 - load / strength)) without hardening."""
     strength = np.linspace(1.1, 1.9, 16)
     properties = np.array([np.full(16, 2 * np.pi), np.zeros(16), strength, np.zeros(16)])
-    peaks = np.empty(16)
+    peaks = np.empty((2, 16))
     yielding_peaks(np.ones(1000), 0.01, 10, properties, peaks)
-    ductility = peaks * (2 * np.pi) ** 2 / strength
+    np.testing.assert_allclose(peaks[1], peaks[0], rtol=1e-5)  # it never crosses back
+    ductility = peaks[0] * (2 * np.pi) ** 2 / strength
     np.testing.assert_allclose(ductility, 0.5 / (1 - 1 / strength), rtol=1e-3)
 
 
@@ -26,4 +27,5 @@ def test_features_of_a_building_that_never_yields_are_its_spectrum():
     )
     assert features[32] == pytest.approx(abs(0.01 * np.cumsum(ground)).max(), rel=0.02)
     assert features[33] == pytest.approx(0.01 * ground @ ground, rel=1e-6)
+    np.testing.assert_allclose(features[34:], 2 * features[:16], rtol=0.2)
     assert strong_part(ground).size < 0.7 * ground.size

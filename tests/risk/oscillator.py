@@ -26,10 +26,10 @@ def _describe(vectors):
 
 
 def _analyse(vectors, purpose):
-    peaks = np.empty((len(vectors), 16))
+    peaks = np.empty((len(vectors), 2, 16))
     for peak, motion in zip(peaks, synthesise(MODEL, vectors), strict=True):
         yielding_peaks(strong_part(motion), 0.02, 2, _PROPERTIES, peak)
-    reached = np.minimum(peaks[:, :1], _TOPPLED)
+    reached = np.minimum(peaks[:, 0, :1], _TOPPLED)
     return Observations(np.log(reached / LIMITS), reached[:, 0] == _TOPPLED, reached[:, 0] < 0)
 
 

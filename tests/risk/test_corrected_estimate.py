@@ -97,3 +97,10 @@ def test_coverage_of_the_whole_method_over_100_seeds():
     for row, state in np.ndindex(3, 2):
         print(f"shift {shifts[row]}, raw {raw[row, state].mean() / truth[state]:.2f}: ", end="")
         assert_honest(estimates[row, state], truth[state], error[state])
+
+
+def test_a_state_out_of_reach_takes_few_of_the_draws():
+    """It keeps its third of the quarter that all states share equally."""
+    scores = np.random.default_rng(0).standard_normal((20_000, 1)) * 4 - [0, 8, 40]
+    chances = draw_chances(np.ones(20_000), scores)
+    assert chances[scores[:, 0] > 14].sum() < 0.12

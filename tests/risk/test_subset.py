@@ -35,6 +35,17 @@ def test_one_in_a_million_in_a_thousand_dimensions(seeds):
     assert_honest(linear(4.753), 1000, 1e-6, seeds)
 
 
+@pytest.mark.parametrize("seeds", [8, pytest.param(100, id="many", marks=pytest.mark.verify)])
+def test_a_sum_of_a_thousand_normals_above_200(seeds):
+    """Zuev's example. The probability is the normal tail at 200 / sqrt(1000)."""
+    assert_honest(linear(200 / 1000**0.5), 1000, 1.2698e-10, seeds, samples=2000)
+
+
+def test_a_seed_is_needed():
+    with pytest.raises(InputError, match="seed must be a whole number, not None"):
+        subset_simulation(linear(2), 2, seed=None)
+
+
 def test_au_and_becks_oscillator_against_monte_carlo():
     b, a, _ = signal.cont2discrete(([1], [1, 0.04 * 7.85, 7.85**2]), 0.02, "foh")
 

@@ -27,19 +27,19 @@ def _constants(properties: Rows, stride: int, step: float) -> Lanes:
 def _advance(constants: Lanes, state: Lanes, g: float) -> Lanes:
     """One central-difference step of a linear spring beside an elastic-perfectly-plastic one."""
     carry, load, linear, yielding, reach = constants
-    u, change, stretch, peak = state
+    u, change, stretch, highest, lowest = state
     change = (carry * change - load * g - linear * u) - yielding * stretch
     u = u + change
-    return u, change, min(max(stretch + change, -reach), reach), max(abs(u), peak)
+    return u, change, min(max(stretch + change, -reach), reach), max(u, highest), min(u, lowest)
 
 
 @kernel
 def yielding_peaks(g: Floats, dt: float, substeps: int, properties: Floats, peaks: Floats) -> None:
-    """Fill ``peaks`` with each oscillator's largest |displacement| under the ground motion ``g``.
+    """Fill two rows of ``peaks``: each oscillator's largest |displacement|, and its whole swing.
 
-    ``properties`` has four rows: circular frequency, damping ratio, yield force over mass, and
-    the ratio of hardening to elastic stiffness. Its columns number a multiple of GROUP. The method
-    is explicit: use at least twenty sub-steps to the shortest period.
+    ``g`` is the ground motion. ``properties`` has four rows: circular frequency, damping ratio,
+    yield force over mass, and the ratio of hardening to elastic stiffness. Its columns number a
+    multiple of GROUP. The method is explicit: use at least twenty sub-steps to the shortest period.
     """
     stride = properties.shape[1] // WIDTH
     zero = spread(0.0)
@@ -47,12 +47,13 @@ def yielding_peaks(g: Floats, dt: float, substeps: int, properties: Floats, peak
         ca = _constants(rows(properties) + first, stride, dt / substeps)
         cb = _constants(rows(properties) + first + 1, stride, dt / substeps)
         # From rest, the first step takes half the load.
-        a = (zero, 0.5 * ca[1] * g[0], zero, zero)
-        b = (zero, 0.5 * cb[1] * g[0], zero, zero)
+        a = (zero, 0.5 * ca[1] * g[0], zero, zero, zero)
+        b = (zero, 0.5 * cb[1] * g[0], zero, zero, zero)
         for n in range(g.size - 1):
             slope = (g[n + 1] - g[n]) / substeps
             for k in range(substeps):
                 value = g[n] + k * slope
                 a, b = _advance(ca, a, value), _advance(cb, b, value)
         out = rows(peaks)
-        out[first], out[first + 1] = a[3], b[3]
+        out[first], out[first + 1] = max(a[3], -a[4]), max(b[3], -b[4])
+        out[stride + first], out[stride + first + 1] = a[3] - a[4], b[3] - b[4]
