@@ -13,7 +13,7 @@ from fastfrag.execution.compiled_engine import CompiledEngine
 from fastfrag.execution.jobs import Job
 from fastfrag.study.inputs import read_inputs, surveyed
 from fastfrag.study.loading import load_study
-from fastfrag.study.plan import make_plan
+from fastfrag.study.planning import make_plan
 from fastfrag.threads import worker_count
 
 

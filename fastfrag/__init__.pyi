@@ -34,6 +34,8 @@ from .risk.hazard import HazardCurve as HazardCurve
 from .risk.hazard_files.reading import read_hazard as read_hazard
 from .risk.subset import SubsetResult as SubsetResult
 from .risk.subset import subset_simulation as subset_simulation
+from .structures.moment.splice_capacity import SpliceCapacity as SpliceCapacity
+from .structures.moment.splice_capacity import splice_capacity as splice_capacity
 from .study.checking import Check as Check
 from .study.checking import check as check
 from .study.running import run as run

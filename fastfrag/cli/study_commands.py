@@ -69,6 +69,8 @@ def run(
             if kind == "probability" and state.surrogate_probability is not None:
                 raw = wording.percent(state.surrogate_probability, plain=True)
                 rows[-1][-1] = f"surrogate alone {raw}"
+            if kind == "annual_rate":
+                rows[-1][-1] = wording.against_target(state, plain=True)
         print_columns(rows)
     counts = results.analyses
     print(f"{counts.total} analyses: {counts.reused} reused, {counts.failed} failed")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.fragility.resampling import DRAWS, LEAST_RECORDINGS, Replicates
@@ -78,6 +78,25 @@ class Fragility:
         """The lognormal curve with its median divided, and a dispersion added in quadrature."""
         betas = np.hypot(self.betas, dispersion)
         return replace(self, medians=self.medians / divisor, betas=betas, shape=None)
+
+    def averaged(self, shifts: Floats, weights: Floats) -> Self:
+        """The weighted mean of this curve moved by each of ``shifts`` in ln intensity."""
+
+        def shape(intensity: Floats) -> Floats:
+            moved = zip(np.exp(shifts).tolist(), weights.tolist(), strict=True)
+            return np.asarray(
+                sum(w * self.probabilities(intensity / x) for x, w in moved if w > 1e-9)
+            )
+
+        reach = 3 * np.sqrt(self.betas[0] ** 2 + weights @ shifts**2)
+        logs = np.log(self.medians)
+        grid = np.linspace(np.nanmin(logs) - reach, np.nanmax(logs) + reach, 200)
+        scores = ndtri(np.clip(shape(np.exp(grid)), 1e-12, 1 - 1e-12))
+        low, middle, high = np.array([np.interp([-1, 0, 1], row, grid) for row in scores]).T
+        unknown = np.where(np.isnan(self.medians), np.nan, 1.0)
+        return replace(
+            self, medians=unknown * np.exp(middle), betas=unknown * (high - low) / 2, shape=shape
+        )
 
     def _in_logarithms(self, values: Floats) -> Estimate:
         return Estimate(*np.exp(self.replicates.interval(np.log(values))).tolist())

@@ -17,10 +17,14 @@ _YIELDING_HARDENING = np.array([1, 10, 4, 15, 10, 1, 15, 4, 4, 15, 1, 10, 15, 4,
 _QUIET = 0.005
 
 
+def strong_samples(acceleration: Floats) -> slice:
+    """All but the start and the end that stay under 0.5% of the peak, which no frame would feel."""
+    return slice(*strong_span(acceleration, _QUIET))
+
+
 def strong_part(acceleration: Floats) -> Floats:
-    """Drop the start and the end that stay under 0.5% of the peak, which no frame would feel."""
-    start, stop = strong_span(acceleration, _QUIET)
-    return acceleration[start:stop]
+    """The motion's `strong_samples`."""
+    return acceleration[strong_samples(acceleration)]
 
 
 class WaveformFeatures:

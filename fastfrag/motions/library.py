@@ -9,13 +9,14 @@ import numpy as np
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.errors import InputError
-from fastfrag.motions.features import strong_part
+from fastfrag.motions.features import strong_samples
 from fastfrag.motions.grouping import records_of
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.meter import Meter
 from fastfrag.motions.record import Component, Motion, aligned
 from fastfrag.motions.synthesis.model import NearFaultModel, scenarios
 from fastfrag.motions.synthesis.series import synthesise
+from fastfrag.motions.synthesis.vertical import synthesise_vertical
 from fastfrag.threads import chunks, map_threads
 from fastfrag.uncertainty.vectors import Vectors
 
@@ -76,6 +77,10 @@ class Library(ABC):
         return values
 
     @abstractmethod
+    def vertical_of(self, row: int) -> Component | None:
+        """The vertical that goes with a motion, whether or not a frame is given it."""
+
+    @abstractmethod
     def _motion(self, row: int) -> Motion:
         """By its row in the whole library."""
 
@@ -116,7 +121,10 @@ class RecordedLibrary(Library):
 class SyntheticLibrary(Library):
     """The motions of some vectors. Each is made again when it is needed."""
 
-    def __init__(self, model: NearFaultModel, vectors: Vectors, scale: float) -> None:
+    def __init__(
+        self, model: NearFaultModel, vectors: Vectors, scale: float, *, vertical: bool = False
+    ) -> None:
+        self._vertical = vertical
         self._model, self._vectors, self._scale = model, vectors, scale
         drawn = scenarios(model, vectors.parameters)
         columns = {
@@ -130,10 +138,21 @@ class SyntheticLibrary(Library):
 
     def _motion(self, row: int) -> Motion:
         (values,) = synthesise(self._model, self._vectors[row : row + 1])
-        name = self._names[row]
-        return Motion(name, self._model.time_step, strong_part(self._scale * values), None, name)
+        name, values = self._names[row], self._scale * values
+        strong = strong_samples(values)
+        upright = self._upright(row)[strong] if self._vertical else None
+        return Motion(name, self._model.time_step, values[strong], upright, name)
+
+    def vertical_of(self, row: int) -> Component:
+        """The vertical of a motion's earthquake."""
+        return Component(
+            self.names[row], self._model.time_step, self._upright(int(self._rows[row])), "up"
+        )
+
+    def _upright(self, row: int) -> Floats:
+        return self._scale * synthesise_vertical(self._model, self._vectors[row : row + 1])
 
     def _horizontals(self, rows: Integers, paired: bool) -> Iterator[tuple[float, Floats]]:
-        sides = [synthesise(self._model, self._vectors[rows], second) for second in (False, True)]
+        sides = [synthesise(self._model, self._vectors[rows], component) for component in (0, 1)]
         for pair in zip(*sides[: 1 + paired], strict=True):
             yield self._model.time_step, self._scale * np.array(pair)

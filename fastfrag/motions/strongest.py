@@ -4,7 +4,7 @@ import numpy as np
 
 from fastfrag.errors import InputError
 from fastfrag.motions.intensity import Measure
-from fastfrag.motions.library import Library, RecordedLibrary
+from fastfrag.motions.library import Library
 from fastfrag.motions.spectra import response_spectrum
 
 
@@ -23,10 +23,9 @@ def strongest(
     ranks = {}
     for members in rows.values():
         best = members[int(own[members].argmax())]
-        upright = library.vertical_of(best) if isinstance(library, RecordedLibrary) else None
         if vertical_period is None:
             ranks[best] = float(own[members].prod() ** (1 / len(members)))
-        elif upright is not None:
+        elif (upright := library.vertical_of(best)) is not None:
             ranks[best] = float(
                 response_spectrum(upright.acceleration, upright.dt, vertical_period).psa
             )

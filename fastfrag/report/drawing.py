@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -76,7 +77,7 @@ def label_logarithmic(axis: Axis) -> None:
 
 def quantity_label(name: str) -> str:
     """A demand's name for an axis."""
-    words = (name.removesuffix("_g") + (", g" if name.endswith("_g") else "")).replace("_", " ")
+    words = re.sub("_mpa$", ", MPa", re.sub("_g$", ", g", name)).replace("_", " ")
     return words[:1].upper() + words[1:40]
 
 

@@ -21,6 +21,7 @@ def frame_figure(structure: Structure) -> Figure:
         *np.reshape(structure.supports, (-1, 2)).T, color=INK, marker=6, ms=10, linestyle="none"
     )
     periods = [f"T{n} = {period:.3f} s" for n, period in enumerate(structure.periods_s[:3], 1)]
+    periods += [f"vertical {period:.3f} s" for period in [structure.vertical_period_s] if period]
     axes.set(aspect="equal", adjustable="datalim", title="    ".join(periods))
     axes.margins(0.08)
     axes.grid(False)

@@ -6,6 +6,7 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fastfrag.report import input_figures, method_figures, risk_figures, sampling_figures, wording
+from fastfrag.report.comparisons import comparisons
 from fastfrag.report.drawing import colour, data_address, house_style
 from fastfrag.results import Curve, Results
 
@@ -25,10 +26,12 @@ def report_html(results: Results) -> str:
     )
     template = environment.get_template("report.html")
     with house_style():
-        images = _images(results)
+        images, compared = _images(results), comparisons(results)
     return template.render(
         r=results,
         images=images,
+        comparisons=compared,
+        against_target=wording.against_target,
         lead=(results.leading_state, results.limit_states[results.leading_state]),
         labels=wording.quantity_labels(results),
         component_note=wording.component_note(results),

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from fastfrag.results import Interval, Results
+from fastfrag.results import Interval, LimitStateResult, Results
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _COMPONENTS = {
@@ -35,6 +35,21 @@ def with_interval(interval: Interval, kind: str, *, plain: bool = False) -> tupl
     word = percent if kind.startswith("probability") else figure
     value, low, high = (word(x, plain=plain) for x in (interval.value, interval.low, interval.high))
     return value, f"{low} to {high}"
+
+
+def against_target(state: LimitStateResult, *, plain: bool = False) -> str:
+    """Where the annual rate's interval lies against its target, if there are both."""
+    if state.annual_rate is None or state.target_rate is None:
+        return ""
+    target, rate = figure(state.target_rate, plain=plain), state.annual_rate
+    side = (
+        "meets"
+        if rate.high <= state.target_rate
+        else "misses"
+        if rate.low > state.target_rate
+        else "is too near to call against"
+    )
+    return f"{side} the target of {target}"
 
 
 def distribution(table: dict[str, Any]) -> str:

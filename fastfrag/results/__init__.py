@@ -10,6 +10,7 @@ from fastfrag.results.estimates import (
     Variation,
 )
 from fastfrag.results.figures import (
+    CheckRow,
     Curve,
     Exceedance,
     Figures,
@@ -33,6 +34,7 @@ from fastfrag.results.whole import Results
 
 __all__ = [
     "Analyses",
+    "CheckRow",
     "Curve",
     "Estimates",
     "Exceedance",

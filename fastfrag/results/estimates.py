@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from fastfrag.results.figures import Curve
 from fastfrag.results.part import Part
 
 
@@ -37,13 +38,23 @@ class Estimates(Part):
 
 
 class Variation(Estimates):
-    """A limit state under another treatment of model uncertainty.
+    """A limit state under another treatment of the ``models``, ``motions`` or ``capacity``.
 
-    ``dispersion`` is the scatter in ln intensity that it adds to the median model's.
+    Attributes
+    ----------
+    measure
+        That of the median, with its unit, if it is not the study's.
+    dispersion
+        The scatter in ln intensity that it adds to the median model's. ``dispersion_from`` is
+        ``demands``, ``capacities`` or ``counts``.
     """
 
     name: str
+    kind: str = "models"
+    measure: str | None = None
     dispersion: float | None = None
+    dispersion_from: str | None = None
+    curve: Curve | None = None
 
 
 class LimitStateResult(Estimates):
@@ -62,6 +73,8 @@ class LimitStateResult(Estimates):
         Per year: the probability times the study's rate of earthquakes.
     extrapolated_share
         The share of the annual rate that comes from beyond the ends of the hazard curve.
+    target_rate
+        The most that the study allows the annual rate to be.
     closed_form_rate
         The annual rate under a second-order fit of the hazard curve.
     median_above, median_below
@@ -78,6 +91,7 @@ class LimitStateResult(Estimates):
     without_pulse: Interval | None = None
     scenario_rate: Interval | None = None
     extrapolated_share: float | None = None
+    target_rate: float | None = None
     closed_form_rate: float | None = None
     median_above: float | None = None
     median_below: float | None = None

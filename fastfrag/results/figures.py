@@ -63,7 +63,14 @@ class MemberRow(Part):
     role: str
     storey: int
     section: str
-    utilisation: float
+    utilisation: float | None = None
+
+
+class CheckRow(Part):
+    """A rule of a code, with each storey's demand over what it allows."""
+
+    name: str
+    ratios: list[float | None]
 
 
 class VariableRow(Part):
@@ -88,6 +95,7 @@ class Structure(Part):
     springs: list[tuple[float, float]]
     supports: list[tuple[float, float]]
     members: list[MemberRow]
+    checks: list[CheckRow] = Field(default_factory=list)
     pushover: Curve | None = None
     variables: list[VariableRow] = Field(default_factory=list)
 

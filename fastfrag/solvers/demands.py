@@ -7,7 +7,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.solvers.analysis import RESIDUAL_PERIODS, Drive, Histories, Outcome, Status
-from fastfrag.structures.frame import StrainGauge
+from fastfrag.structures.probes import Instruments
 from fastfrag.units import G
 
 
@@ -17,92 +17,117 @@ class Instrumented(Protocol):
     @property
     def storey_heights(self) -> list[float]: ...
     @property
-    def gauges(self) -> tuple[StrainGauge, ...]: ...
+    def instruments(self) -> Instruments: ...
     @property
     def yield_drifts(self) -> tuple[float, ...]: ...
 
 
-def named_demands(
+class Recording:
+    """What a solver records at each converged step of one analysis.
+
+    A row is the time, each level's displacement, each level's acceleration relative to the ground,
+    each gauge's strain and curvature, and the probes' readings. Of the last, only peaks are kept.
+    """
+
+    def __init__(self, frame: Instrumented) -> None:
+        self._frame, self._parts = frame, list[Floats]()
+        self._levels, instruments = len(frame.storey_heights) + 1, frame.instruments
+        self._width = 1 + 2 * (self._levels + len(instruments.sections))
+        self._peaks, self._table = np.zeros(len(instruments.probes)), None
+        if instruments.probes:  # the kernels are loaded only where they are needed
+            from fastfrag.solvers.instruments import probe_table
+
+            self._table = probe_table(instruments.probes, instruments.readings, self._width)
+
+    def add(self, rows: Floats) -> None:
+        """Take more rows, which may then be overwritten."""
+        self._parts.append(rows[:, : self._width].copy())
+        if self._table is not None:
+            self._table.raise_peaks(rows, self._peaks)
+
+    def outcome(self, ground: Drive, first_period: float, status: Status, keep: bool) -> Outcome:
+        """Reduce the rows, and ``keep`` the histories if asked.
+
+        There is no residual drift unless the analysis ran to its end.
+        """
+        frame, run, residuals = self._frame, self._histories(ground), None
+        drift = np.diff(run.displacement, axis=1) / frame.storey_heights
+        if status == "ok":
+            late = run.time[1:] > run.time[-1] - RESIDUAL_PERIODS * first_period
+            residuals = np.abs(np.average(drift[1:][late], axis=0, weights=np.diff(run.time)[late]))
+        demands = _named(
+            frame,
+            np.abs(drift).max(axis=0),
+            residuals,
+            np.abs(run.acceleration).max(axis=0),
+            _at_gauges(frame.instruments, run.strain),
+            self._peaks,
+        )
+        message = f"no convergence after {run.time[-1]:.4f} s" if status == "not_converged" else ""
+        return Outcome(status, demands, message, run if keep else None)
+
+    def _histories(self, ground: Drive) -> Histories:
+        rows, levels = np.asfortranarray(np.concatenate(self._parts)), self._levels
+        time, displacement, relative, sections = np.split(
+            rows, [1, 1 + levels, 1 + 2 * levels], axis=1
+        )
+        # Only the base moves at time zero.
+        absolute = relative + np.interp(
+            time, ground.step * np.arange(ground.horizontal.size), ground.horizontal
+        )
+        absolute[0, 1:] = 0.0
+        depths = [gauge.half_depth for gauge in self._frame.instruments.sections]
+        axial, bending = sections[:, 0::2], sections[:, 1::2] * depths
+        strain = np.stack([axial - bending, axial + bending], axis=-1)
+        return Histories(time[:, 0], displacement, absolute, strain)
+
+
+def demand_names(frame: Instrumented) -> list[str]:
+    """The demands that an analysis of ``frame`` returns when it runs to its end."""
+    storeys, instruments = np.zeros(len(frame.storey_heights)), frame.instruments
+    gauges, probes = np.zeros(len(instruments.sections)), np.zeros(len(instruments.probes))
+    return list(_named(frame, storeys, storeys, np.zeros(storeys.size + 1), gauges, probes))
+
+
+def _at_gauges(instruments: Instruments, strain: Floats) -> Floats:
+    """Each strain gauge's range over its limit, and then each stress gauge's tension in MPa."""
+    count = len(instruments.gauges)
+    values = np.ptp(strain[:, :count], axis=0).max(axis=1) / [g.limit for g in instruments.gauges]
+    if not instruments.splices:
+        return np.asarray(values)
+    from fastfrag.solvers.instruments import peak_tension
+
+    splices = enumerate(instruments.splices, count)
+    return np.append(values, [peak_tension(g.material, strain[:, k]) / 1e6 for k, g in splices])
+
+
+def _named(
     frame: Instrumented,
     drifts: Floats,
     residuals: Floats | None,
     accelerations: Floats,
-    strain_ranges: Floats,
+    at_gauges: Floats,
+    at_probes: Floats,
 ) -> dict[str, float]:
     """Name the largest of each kind, then its value at each storey, level or gauge."""
     storeys, levels = range(1, drifts.size + 1), range(drifts.size + 1)
-    gauges = [gauge.name for gauge in frame.gauges]
-    limits = np.array([gauge.limit for gauge in frame.gauges])
+    braces, splices = frame.instruments.gauges, frame.instruments.splices
     kinds: list[tuple[str, str, Sequence[object], Floats | None]] = [
         ("peak_drift", "", storeys, drifts),
         ("residual_drift", "", storeys, residuals),
         ("floor_acceleration", "_g", levels, accelerations / G),
-        ("brace_strain_ratio", "", gauges, strain_ranges / limits),
+        ("brace_strain_ratio", "", [g.name for g in braces], at_gauges[: len(braces)]),
+        ("splice_stress", "_mpa", [g.name for g in splices], at_gauges[len(braces) :]),
         ("ductility", "", storeys, drifts / frame.yield_drifts if frame.yield_drifts else None),
     ]
-    largest, each = {}, {}
+    largest, each = dict[str, float](), dict[str, float]()
     for name, unit, places, values in kinds:
         if values is not None and values.size:
             largest[name + unit] = float(values.max())
             for place, value in zip(places, values.tolist(), strict=True):
                 each[f"{name}_{place}{unit}"] = value
+    for probe, value in zip(frame.instruments.probes, at_probes.tolist(), strict=True):
+        for name in probe.demands:
+            group = each if name[-1].isdigit() else largest
+            group[name] = max(group.get(name, 0.0), value)
     return largest | each
-
-
-def demand_names(frame: Instrumented) -> list[str]:
-    """The demands that an analysis of ``frame`` returns when it runs to its end."""
-    storeys = np.zeros(len(frame.storey_heights))
-    levels, gauges = np.zeros(storeys.size + 1), np.zeros(len(frame.gauges))
-    return list(named_demands(frame, storeys, storeys, levels, gauges))
-
-
-def outcome_of_rows(
-    frame: Instrumented,
-    ground: Drive,
-    rows: Floats,
-    first_period: float,
-    status: Status,
-    keep: bool,
-) -> Outcome:
-    """Reduce what a solver recorded at each converged step, and ``keep`` the histories if asked.
-
-    A row is the time, each level's displacement, each level's acceleration relative to the ground,
-    and each gauge's strain and curvature.
-    """
-    run = _histories(frame, ground, rows)
-    message = f"no convergence after {run.time[-1]:.4f} s" if status == "not_converged" else ""
-    demands = _demands(frame, run, first_period, status == "ok")
-    return Outcome(status, demands, message, run if keep else None)
-
-
-def _histories(frame: Instrumented, ground: Drive, rows: Floats) -> Histories:
-    levels = len(frame.storey_heights) + 1
-    time, displacement, relative, sections = np.split(
-        np.asfortranarray(rows), [1, 1 + levels, 1 + 2 * levels], axis=1
-    )
-    # Only the base moves at time zero.
-    absolute = relative + np.interp(
-        time, ground.step * np.arange(ground.horizontal.size), ground.horizontal
-    )
-    absolute[0, 1:] = 0.0
-    axial, bending = sections[:, 0::2], sections[:, 1::2] * [g.half_depth for g in frame.gauges]
-    strain = np.stack([axial - bending, axial + bending], axis=-1)
-    return Histories(time[:, 0], displacement, absolute, strain)
-
-
-def _demands(
-    frame: Instrumented, run: Histories, first_period: float, ended: bool
-) -> dict[str, float]:
-    """Reduce histories to demands. There is no residual drift unless the analysis ``ended``."""
-    drift = np.diff(run.displacement, axis=1) / frame.storey_heights
-    residuals = None
-    if ended:
-        late = run.time[1:] > run.time[-1] - RESIDUAL_PERIODS * first_period
-        residuals = np.abs(np.average(drift[1:][late], axis=0, weights=np.diff(run.time)[late]))
-    return named_demands(
-        frame,
-        np.abs(drift).max(axis=0),
-        residuals,
-        np.abs(run.acceleration).max(axis=0),
-        np.ptp(run.strain, axis=0).max(axis=1),
-    )

@@ -64,6 +64,8 @@ def sway_modes(frame: Frame, stiffness: Floats, equations: Integers) -> Modes:
     share = (vectors[np.isin(heavy, equations[on_floor, X])] ** 2).sum(axis=0)
     swaying = np.flatnonzero(share >= min(0.5, share.max()))[: len(levels) - 1]
 
+    frame.damping.check_modes(swaying.size)
+
     shape = np.where(free[:, X], (response @ vectors[:, swaying[0]])[equations[:, X]], 0.0)
     shape = np.round(shape / shape[frame.floors[-1]], 9)
     moved = float(nodal[:, X] @ shape)

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from fastfrag.structures.elements import ROTATION, Element, Spring, Truss, X, Y
-from fastfrag.structures.frame import Damping, Frame, Node, StrainGauge, Tie
+from fastfrag.structures.elements import ROTATION, Element, Spring, Truss, X
+from fastfrag.structures.frame import Damping, Frame, Node, Tie
 from fastfrag.structures.materials import Elastic, Material
+from fastfrag.structures.probes import Instruments, Probe, StrainGauge, StressGauge
 
 
 @dataclass
@@ -15,6 +16,9 @@ class Assembly:
     elements: list[Element] = field(default_factory=list)
     ties: list[Tie] = field(default_factory=list)
     gauges: list[StrainGauge] = field(default_factory=list)
+    splices: list[StressGauge] = field(default_factory=list)
+    probes: list[Probe] = field(default_factory=list)
+    _leaders: dict[tuple[int, int], int] = field(default_factory=dict)
 
     def node(self, node: Node) -> int:
         """Add a node."""
@@ -28,18 +32,21 @@ class Assembly:
 
     def tie(self, leader: int, follower: int, freedom: int) -> None:
         """Make ``follower`` move with ``leader``, or with whatever node that one follows."""
-        for tie in self.ties:
-            if tie.follower == leader and freedom in tie.freedoms:
-                leader = tie.leader
+        leader = self._leaders[follower, freedom] = self._leaders.get((leader, freedom), leader)
         self.ties.append(Tie(leader, follower, (freedom,)))
+
+    def follower(self, x: float, y: float, *leaders: int | None) -> int:
+        """Add a node that moves as one of ``leaders`` does in each freedom, or else freely."""
+        a, b, c = (k is not None and self.nodes[k].fixed[f] for f, k in enumerate(leaders))
+        node = self.node(Node(x, y, (a, b, c)))
+        for freedom, leader in enumerate(leaders):
+            if leader is not None and not self.nodes[node].fixed[freedom]:
+                self.tie(leader, node, freedom)
+        return node
 
     def hinge(self, joint: int, spring: Material | None) -> int:
         """Add a node that moves with ``joint`` but turns against ``spring``, or freely."""
-        at = self.nodes[joint]
-        node = self.node(Node(at.x, at.y, fixed=(at.fixed[X], at.fixed[Y], False)))
-        for freedom in (X, Y):
-            if not at.fixed[freedom]:
-                self.tie(joint, node, freedom)
+        node = self.follower(self.nodes[joint].x, self.nodes[joint].y, joint, joint, None)
         if spring is not None:
             self.element(Spring((joint, node), ROTATION, spring))
         return node
@@ -62,6 +69,5 @@ class Assembly:
     ) -> Frame:
         """Freeze the parts."""
         nodes, elements, ties = tuple(self.nodes), tuple(self.elements), tuple(self.ties)
-        return Frame(
-            nodes, elements, tuple(floors), ties, damping, tuple(self.gauges), yield_drifts
-        )
+        instruments = Instruments(tuple(self.gauges), tuple(self.splices), tuple(self.probes))
+        return Frame(nodes, elements, tuple(floors), ties, damping, instruments, yield_drifts)

@@ -2,15 +2,17 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from fastfrag.schema import Number, Positive, Spec
+from fastfrag.schema import Number, Positive, Spec, Whole, error_at
 from fastfrag.structures.frame import Damping, Frame
 
 if TYPE_CHECKING:
     from fastfrag.structures.own_model import OwnModel
+
+_Mode = Annotated[Whole, Field(ge=1)]
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,15 @@ class Member:
     role: str
     storey: int
     section: str
-    utilisation: float
+    utilisation: float | None = None
+
+
+@dataclass(frozen=True)
+class DesignCheck:
+    """A rule of a code, with each storey's demand over what it allows; None where it has none."""
+
+    name: str
+    ratios: list[float | None]
 
 
 class Building(Spec):
@@ -29,7 +39,14 @@ class Building(Spec):
     type: str
     damping: Annotated[Number, Field(ge=0, lt=1)] = 0.05
     damping_periods: tuple[Positive, Positive] = (1.0, 0.2)
+    damping_modes: tuple[_Mode, _Mode] | None = None
     damping_stiffness: Literal["committed", "initial"] = "committed"
+
+    @model_validator(mode="after")
+    def _one_way_to_damp(self) -> Self:
+        if self.damping_modes and "damping_periods" in self.model_fields_set:
+            raise error_at("damping_modes", "give these or damping_periods, not both")
+        return self
 
     @abstractmethod
     def model(self) -> "Frame | OwnModel":
@@ -47,9 +64,15 @@ class Building(Spec):
         """The members, for the report."""
         return []
 
+    def design_checks(self) -> list[DesignCheck]:
+        """For the report, where the building is designed to a code."""
+        return []
+
     def rayleigh(self) -> Damping:
         """The damping that the table asks for."""
-        return Damping(self.damping, self.damping_periods, self.damping_stiffness)
+        return Damping(
+            self.damping, self.damping_periods, self.damping_stiffness, self.damping_modes
+        )
 
 
 class FrameBuilding(Building):

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -9,6 +10,7 @@ from typing import Literal
 
 from fastfrag.errors import InputError
 from fastfrag.structures.elements import DisplacementBeam, Element, ForceBeam, Spring
+from fastfrag.structures.probes import Instruments
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class Tie:
 class Damping:
     """Rayleigh damping, equal to ``ratio`` at two multiples of the first period under gravity.
 
+    With ``modes``, counted from 1, it holds in those two instead.
+
     It acts on every element. The committed stiffness is the tangent of the last converged step;
     the initial stiffness would go on damping members that have yielded or buckled.
     """
@@ -45,22 +49,18 @@ class Damping:
     ratio: float = 0.05
     periods: tuple[float, float] = (1.0, 0.2)
     stiffness: Literal["committed", "initial"] = "committed"
+    modes: tuple[int, int] | None = None
 
-    def coefficients(self, first_period: float) -> tuple[float, float]:
-        """The factors on the mass and on the stiffness."""
-        low, high = (2 * math.pi / (multiple * first_period) for multiple in self.periods)
+    def check_modes(self, count: int) -> None:
+        """Refuse a mode that is not among the model's ``count``."""
+        if (highest := max(self.modes or [0])) > count:
+            raise InputError(f"damping_modes: names mode {highest}, but the model has {count}")
+
+    def coefficients(self, periods: Sequence[float]) -> tuple[float, float]:
+        """The factors on the mass and on the stiffness, for a model with these ``periods``."""
+        chosen = [periods[mode - 1] for mode in self.modes or ()]
+        low, high = (2 * math.pi / t for t in chosen or [m * periods[0] for m in self.periods])
         return 2 * self.ratio * low * high / (low + high), 2 * self.ratio / (low + high)
-
-
-@dataclass(frozen=True)
-class StrainGauge:
-    """Asks for the range of strain at a station's two faces, over the range that fractures it."""
-
-    name: str
-    element: int
-    station: int
-    half_depth: float
-    limit: float
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class Frame:
     floors: tuple[int, ...]
     ties: tuple[Tie, ...] = ()
     damping: Damping = field(default_factory=Damping)
-    gauges: tuple[StrainGauge, ...] = ()
+    instruments: Instruments = field(default_factory=Instruments)
     yield_drifts: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
@@ -117,7 +117,10 @@ def _check_references(frame: Frame) -> None:
         for node in nodes:
             if not 0 <= node < len(frame.nodes):
                 raise InputError(f"{user} of the frame names node {node}, which does not exist")
-    for gauge in frame.gauges:
+    for index, _ in frame.instruments.readings:
+        if not 0 <= index < len(frame.elements):
+            raise InputError(f"a probe of the frame reads element {index}, which does not exist")
+    for gauge in frame.instruments.sections:
         exists = 0 <= gauge.element < len(frame.elements)
         element = frame.elements[gauge.element] if exists else None
         if not isinstance(element, DisplacementBeam | ForceBeam):

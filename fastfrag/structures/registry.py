@@ -3,12 +3,14 @@
 from fastfrag.structures.braced.model import BracedFrame
 from fastfrag.structures.building import Building
 from fastfrag.structures.custom.model import CustomFrame
+from fastfrag.structures.moment.model import MomentFrame
 from fastfrag.structures.own_model import OwnBuilding
 from fastfrag.structures.shear import ShearBuilding, YieldingOscillator
 
 BUILDING_TYPES: dict[str, type[Building]] = {
     "braced-frame": BracedFrame,
     "frame": CustomFrame,
+    "moment-frame": MomentFrame,
     "opensees": OwnBuilding,
     "oscillator": YieldingOscillator,
     "shear-building": ShearBuilding,

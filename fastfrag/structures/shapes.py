@@ -3,9 +3,10 @@
 import csv
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from itertools import pairwise
 
@@ -18,6 +19,8 @@ from fastfrag.structures.materials import Material
 from fastfrag.units import INCH
 
 STEEL_DENSITY = 7850.0  # kg/m3
+SHEAR_RATIO = 1 / 2.6  # steel's shear modulus over its elastic one
+_PLATES = re.compile(r"(BOX|I)((?:\d{1,5}(?:\.\d{1,5})?X){2,3}\d{1,5}(?:\.\d{1,5})?)(MM|IN)?")
 
 
 @dataclass(frozen=True)
@@ -30,11 +33,23 @@ class Shape:
     web: float
     flange: float
     radius: float
+    #: The I shape that this one is, turned onto its weak axis.
+    upright: "Shape | None" = None
 
     @property
     def hollow(self) -> bool:
         """Whether it is a tube."""
-        return self.name.startswith("HSS")
+        return self.name.startswith(("HSS", "BOX"))
+
+    @property
+    def plain(self) -> bool:
+        """Whether it is an I shape bent about its strong axis."""
+        return not self.hollow and self.upright is None
+
+    @property
+    def web_depth(self) -> float:
+        """Between the fillets."""
+        return self.depth - 2 * (self.flange + self.radius)
 
     @cached_property
     def area(self) -> float:
@@ -54,10 +69,29 @@ class Shape:
     @cached_property
     def least_radius(self) -> float:
         """The smaller radius of gyration."""
+        return math.sqrt(min(self.cross_inertia, self.inertia) / self.area)
+
+    @cached_property
+    def cross_inertia(self) -> float:
+        """About the other axis, in m4."""
+        if self.upright is not None:
+            return self.upright.inertia
         heights, weights = self._quadrature(0, self.depth / 2)
         outer, inner = self._widths(heights)
-        across = 2 * float(weights @ (outer**3 - inner**3)) / 12
-        return math.sqrt(min(across, self.inertia) / self.area)
+        return math.fsum(weights * (outer**3 - inner**3)) / 6
+
+    @property
+    def torsion_constant(self) -> float:
+        """St Venant's, of a `plain` shape with its fillets (El Darwish and Johnston 1965)."""
+        web, flange, radius = self.web, self.flange, self.radius
+        circle = ((radius + flange) ** 2 + web * (radius + web / 4)) / (2 * radius + flange)
+        plates = 2 * (self.width - 0.63 * flange) * flange**3 + (self.depth - 2 * flange) * web**3
+        return plates / 3 + 2 * web / flange * (0.145 + 0.1 * radius / flange) * circle**4
+
+    @property
+    def warping_constant(self) -> float:
+        """Of a `plain` shape, in m6."""
+        return self.flange * self.width**3 * (self.depth - self.flange) ** 2 / 24
 
     def fibres(self, material: Material, web_bands: int = 1) -> FibreSection:
         """Two fibres for each flange and for each of ``web_bands`` bands in each half of the web.
@@ -104,7 +138,7 @@ class Shape:
             return np.asarray(2 * (radius - np.sqrt(radius**2 - rise**2)))
 
         if self.hollow:
-            hollow = self.width - 2 * self.web - rounding(self.radius - self.web, inside)
+            hollow = self.width - 2 * self.web - rounding(max(self.radius - self.web, 0), inside)
             outer = self.width - rounding(self.radius, self.depth / 2)
             return outer, np.where(height < inside, hollow, 0.0)
         web = self.web + rounding(self.radius, inside)
@@ -123,19 +157,49 @@ def catalogue() -> dict[str, Shape]:
     """All shapes, by a key that is the same for every usual spelling of a name."""
     lines = files(__package__).joinpath("steel_shapes.csv").read_text("ascii").splitlines()
     _, *rows = csv.reader(line for line in lines if not line.startswith("#"))
-    return {
-        _key(name): Shape(name, *(float(size) * (INCH if unit == "in" else 1e-3) for size in sizes))
-        for name, unit, *sizes in rows
-    }
+    return {_key(name): _sized(name, unit, map(float, sizes)) for name, unit, *sizes in rows}
 
 
+def _sized(name: str, unit: str, sizes: Iterable[float]) -> Shape:
+    depth, width, web, flange, radius = (size * (INCH if unit == "in" else 1e-3) for size in sizes)
+    return Shape(name, depth, width, web, flange, radius)
+
+
+@lru_cache(maxsize=4096)
 def shape_named(name: str) -> Shape:
-    """Look up a name such as ``W14x90``, ``HSS8x8x1/2``, ``HSS8X8X.500``, ``HE 300 B``."""
+    """Look up a name such as ``W14x90``, ``HSS8x8x1/2``, ``HSS8X8X.500``, ``HE 300 B``.
+
+    ``BOX15x15x2in`` and ``I600x300x12x20mm`` are welded from plates, and ``W14x68 weak`` is turned.
+    """
+    if name.lower().endswith("weak"):
+        return _turned(shape_named(name[:-4].rstrip(" -")))
+    if plates := _PLATES.fullmatch(_key(name)):
+        return _welded(*plates.groups())
     shape = catalogue().get(_key(name))
     if shape is None:
         names = (shape.name for shape in catalogue().values())
         raise InputError(f"unknown section {name!r}; {suggestion(name, names)}")
     return shape
+
+
+def _turned(shape: Shape) -> Shape:
+    """The two flanges become one deep plate, with the web and its fillets across their middle."""
+    if not shape.plain:
+        raise InputError(f"only an I shape can be turned, and {shape.name} is none")
+    middle = (shape.area - 2 * shape.flange * (shape.width - shape.web)) / shape.web
+    sizes = shape.width, 2 * shape.flange, middle, (shape.width - shape.web) / 2
+    return Shape(f"{shape.name} weak", *sizes, 0.0, shape)
+
+
+def _welded(kind: str, listed: str, unit: str | None) -> Shape:
+    name, sizes = kind + listed.lower() + (unit or "").lower(), list(map(float, listed.split("X")))
+    depth, width, web, flange = (*sizes[:3], sizes[-1])
+    if unit is None or not (0 < 2 * web < width and 0 < 2 * flange < depth):
+        raise InputError(
+            f"{name}: give the depth, the width, the web, any other flange, and mm or in, as in "
+            "I600x300x12x20mm"
+        )
+    return _sized(name, unit.lower(), (depth, width, web, flange, 0.0))
 
 
 def _key(name: str) -> str:

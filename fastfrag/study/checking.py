@@ -7,7 +7,7 @@ from typing import Any
 
 from fastfrag.study.inputs import open_solver, read_inputs, surveyed
 from fastfrag.study.loading import StudySource, load_study
-from fastfrag.study.plan import make_plan
+from fastfrag.study.planning import make_plan
 
 
 @dataclass(frozen=True)

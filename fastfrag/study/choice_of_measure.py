@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from fastfrag.errors import InputError
 from fastfrag.motions.intensity import Measure
+from fastfrag.motions.targets.site import HazardSpectrum, spectrum_at
+from fastfrag.motions.targets.target import terms_of
 from fastfrag.risk.hazard import HazardCurve
 from fastfrag.risk.hazard_files.choosing import choose
 from fastfrag.study.inputs import Inputs, at_place, hazard_key
@@ -37,6 +41,9 @@ def measure_and_hazard(
                 table.file or "its table", inputs.hazard_offers, table, wanted, hazard_key
             )
             curve = curve.fitted() if table.fit == "second-order" else curve
+        elif table.coefficients is None and table.spectra:
+            curve = _of_spectra(table.spectra, wanted or Measure.named("Sa(T1)").at(periods))
+            curve = curve.fitted() if table.fit == "second-order" else curve
         else:
             curve = replace(HazardCurve.second_order(*table.coefficients or ()), measure=wanted)
     if curve.measure is None:
@@ -55,3 +62,14 @@ def measure_and_hazard(
             "leave analysis.intensity out to use the curve's definition"
         )
     return measure, curve
+
+
+def _of_spectra(spectra: Sequence[HazardSpectrum], measure: Measure) -> HazardCurve:
+    """It ends just beyond the spectra, so that its ends continue as they do."""
+    if measure.kind not in ("PGA", "Sa"):
+        raise InputError(f"spectra: give the hazard of PGA and Sa only, and not of {measure}")
+    period = np.array([terms_of(measure)[0][0] * (measure.kind == "Sa")])
+    given = [each.return_period for each in spectra]
+    years = np.unique([given[0] / 1.01, *given, given[-1] * 1.01])
+    levels = [spectrum_at(spectra, each).elastic(period)[0] for each in years]
+    return replace(HazardCurve.from_points(levels, 1 / years, "spectra"), measure=measure)

@@ -14,20 +14,28 @@ from fastfrag.uncertainty.vectors import standard_normals
 
 
 def library_of(
-    inputs: Inputs, measure: Measure, survey: Survey, synthetic: int, warnings: list[str]
+    inputs: Inputs,
+    measure: Measure,
+    survey: Survey,
+    synthetic: int,
+    warnings: list[str],
+    ranked_by: str | None = None,
 ) -> tuple[Library, Floats]:
-    """The records, or else so many synthetic motions, with their intensities."""
+    """The records, or else so many synthetic motions, with their intensities.
+
+    ``ranked_by`` takes the place of the study's ``strongest_by``.
+    """
     study = inputs.loaded.study
     table, library = study.motions, inputs.records
     if library is None:
         vectors = standard_normals(study.seed, "sample", range(synthetic), len(PARAMETERS))
-        source: Library = SyntheticLibrary(table, vectors, table.scale)
+        source: Library = SyntheticLibrary(table, vectors, table.scale, vertical=table.vertical)
     else:
         source = library
     if table.strongest is not None:
-        source = strongest(
-            source, table.strongest, survey.periods[0], _vertical_period(inputs, survey)
-        )
+        upright = (ranked_by or table.strongest_by) == "vertical"
+        period = _vertical_period(inputs, survey) if upright else None
+        source = strongest(source, table.strongest, survey.periods[0], period)
         if len(source) < table.strongest:
             warnings.append(
                 f"There are only {len(source)} recordings to be the strongest {table.strongest}"
@@ -58,9 +66,8 @@ def thinned(library: Library, intensity: Floats, count: int) -> tuple[Library, F
     return library.subset(kept), intensity[kept]
 
 
-def _vertical_period(inputs: Inputs, survey: Survey) -> float | None:
-    table = inputs.loaded.study.motions
-    period = table.vertical_period or survey.vertical_period
-    if table.strongest_by == "vertical" and period is None:
+def _vertical_period(inputs: Inputs, survey: Survey) -> float:
+    period = inputs.loaded.study.motions.vertical_period or survey.vertical_period
+    if period is None:
         raise InputError("the structure shows no vertical mode to rank by; give vertical_period")
-    return period if table.strongest_by == "vertical" else None
+    return period

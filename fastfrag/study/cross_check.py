@@ -11,7 +11,14 @@ from fastfrag.fragility.limit_states import Observations
 from fastfrag.results import Repeat
 from fastfrag.study.session import Session
 
-_COMPARED = ("peak_drift", "floor_acceleration_g", "brace_strain_ratio")
+_COMPARED = (
+    "peak_drift",
+    "floor_acceleration_g",
+    "brace_strain_ratio",
+    "splice_stress_mpa",
+    "damage_index",
+    "torsional_index",
+)
 _TOLERATED = 0.03  # as the median difference in peak drift
 
 

@@ -102,6 +102,7 @@ def judge_states(
             **dict(ways[policy]),
             **more,
             definition=str(state),
+            target_rate=plan.study.hazard.target_rates.get(name) if plan.study.hazard else None,
             if_failed_exceeded=ways[True] if any_failed else None,
             if_failed_not_exceeded=ways[False] if any_failed else None,
         )

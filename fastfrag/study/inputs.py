@@ -17,6 +17,7 @@ from fastfrag.risk.hazard_files.offer import Offer, Points
 from fastfrag.risk.hazard_files.reading import read_offers
 from fastfrag.solvers.modes import UnstableError
 from fastfrag.solvers.survey import Survey
+from fastfrag.study.capacities import SpliceTable
 from fastfrag.study.loading import Loaded
 from fastfrag.study.models import Models
 from fastfrag.study.schema import HazardTable, MotionsTable, Study
@@ -44,7 +45,7 @@ def read_inputs(loaded: Loaded) -> Inputs:
         models = Models(study)
         states = _states(study, models)
         solver, reasons = choose_solver(study.solver, models.median.model)
-        warnings += [*study.structure.warnings, *reasons]
+        warnings += [*study.structure.warnings, *_failed_checks(study), *models.warnings, *reasons]
     with at_place(f"{loaded.source}: motions.records"):
         records = _records(study.motions, warnings)
     with at_place(f"{loaded.source}: hazard"):
@@ -75,11 +76,21 @@ def at_place(place: str) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
+def _failed_checks(study: Study) -> list[str]:
+    checks = study.structure.median.design_checks()
+    failed = [check.name for check in checks if max(x or 0 for x in check.ratios) > 1 + 1e-9]
+    return [f"The frame fails its design checks of {', '.join(failed)}"] * bool(failed)
+
+
 def _states(study: Study, models: Models) -> dict[str, LimitState]:
     states = {}
     for name, state in study.limit_states.items():
         with at_place(f"limit_states.{name}"):
             states[name] = state.with_medians(models.capacities)
+            for demand, capacity in state.capacities:
+                spliced = isinstance(study.capacities[capacity], SpliceTable)
+                if spliced and not demand.endswith("_mpa"):
+                    raise InputError(f"{capacity} is a stress in MPa, and {demand} is not")
     used = {capacity for state in states.values() for _, capacity in state.capacities}
     for name in study.capacities.keys() - used:
         raise InputError(
@@ -110,7 +121,7 @@ def _records(table: MotionsTable, warnings: list[str]) -> RecordedLibrary | None
 def _hazard_offers(table: HazardTable) -> list[Offer]:
     if table.file is not None:
         return read_offers(Path(table.file), table, hazard_key)
-    if table.coefficients is not None:
+    if table.coefficients is not None or not table.ordinates or table.intensity is None:
         return []
     ordinate, values = table.ordinates[0]
     points = Points("its table", table.intensity or (), values)

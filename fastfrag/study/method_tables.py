@@ -49,6 +49,14 @@ class CloudTable(Spec):
         OneOrMore,
         Field(max_length=500),
     ] = ("usual",)
+    compare: Annotated[
+        tuple[Literal["without-vertical", "other-selection", "best-measure"], ...], OneOrMore
+    ] = ()
+
+    @property
+    def more_clouds(self) -> int:
+        """Those that the comparisons add."""
+        return (1 << len({"without-vertical", "other-selection"} & set(self.compare))) - 1
 
 
 class StripesTable(Spec):
@@ -86,10 +94,10 @@ class IdaTable(Spec):
 class TargetTable(Setting):
     """``[target]``: the spectrum that each stripe's motions are to match, scaled to its level."""
 
-    spectrum: Literal["conditional", "unconditional", "table", "eurocode-8", "asce-7", "none"] = (
-        "conditional"
-    )
-    motions: Literal["selected", "artificial"] = "selected"
+    spectrum: Literal[
+        "conditional", "unconditional", "table", "uniform-hazard", "eurocode-8", "asce-7", "none"
+    ] = "conditional"
+    motions: Literal["selected", "artificial", "records-or-artificial"] = "selected"
     magnitude: Annotated[tuple[Magnitude, ...], OneOrMore] | None = None
     distance_km: Annotated[tuple[Kilometres, ...], OneOrMore] | None = None
     periods: tuple[Annotated[Seconds, Field(ge=0.01, le=10)], ...] | None = None
@@ -120,6 +128,7 @@ class TargetTable(Setting):
             "table": ["periods", "median"],
             "asce-7": ["sds", "sd1"],
             "eurocode-8": [],
+            "uniform-hazard": [],
             "none": [],
         }
         for key in needed.get(self.spectrum, ["magnitude", "distance_km"]):
@@ -135,6 +144,12 @@ class UncertaintyTable(Spec):
 
     correlations: dict[str, Correlation] = Field(default_factory=dict)
     models_per_motion: Annotated[Whole, Field(ge=1, le=1000)] = 1
-    compare: Annotated[tuple[Literal["median-model", "one-at-a-time"], ...], OneOrMore] = ()
+    compare: Annotated[
+        tuple[Literal["median-model", "one-at-a-time", "capacities"], ...], OneOrMore
+    ] = ()
+    groups: dict[str, Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)]] = Field(
+        default_factory=dict
+    )
+    alone_under: Literal["all-motions", "median-motion"] = "all-motions"
     dispersions: dict[str, Annotated[Number, Field(gt=0, le=3)]] = Field(default_factory=dict)
     median_correction: dict[str, Positive] = Field(default_factory=dict)

@@ -8,6 +8,7 @@ import numpy as np
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError
 from fastfrag.execution.jobs import Model
+from fastfrag.study.capacities import SpliceTable
 from fastfrag.study.schema import Study
 from fastfrag.uncertainty.distributions import Distribution
 from fastfrag.uncertainty.variables import Variable, Variables
@@ -33,9 +34,13 @@ class Models:
 
     def __init__(self, study: Study) -> None:
         self._structure, self._seed = study.structure, study.seed
-        uncertain = [
-            _capacity(n, c) for n, c in study.capacities.items() if isinstance(c, Distribution)
-        ]
+        try:
+            model = self._structure.median.model()
+        except InputError as error:
+            place = "" if str(error).startswith("structure") else "structure: "
+            raise InputError(f"{place}{error}") from None
+        given, self.warnings = _resolved(study)
+        uncertain = [_capacity(n, c) for n, c in given.items() if isinstance(c, Distribution)]
         self._of_structure = {variable.name for variable in self._structure.variables}
         for name in self._of_structure & study.capacities.keys():
             raise InputError(f"capacities.{name}: a variable of the structure has that name too")
@@ -45,9 +50,9 @@ class Models:
             {f"uncertainty.correlations.{name}": table for name, table in tables.items()},
         )
         _ = self.variables.correlation  # refused now, if it is to be
-        self.capacities = {n: c for n, c in study.capacities.items() if isinstance(c, float)}
+        self.capacities = {n: c for n, c in given.items() if isinstance(c, float)}
         self.capacities |= {v.name: float(v.values(np.zeros(1))[0]) for v in uncertain}
-        self.median = Realisation(self._structure.median.model())
+        self.median = Realisation(model)
 
     @property
     def names(self) -> list[str]:
@@ -76,6 +81,20 @@ class Models:
         """A Latin hypercube of ``count`` models for each repeat, one after another."""
         blocks = (self.variables.hypercube(count, self._seed, stripe, n) for n in range(repeats))
         return [self.realise(normals, active) for block in blocks for normals in block]
+
+
+def _resolved(study: Study) -> tuple[dict[str, float | Distribution], list[str]]:
+    """Each capacity as a number or a distribution, and the warnings of their models."""
+    found, warnings = {}, []
+    for name, capacity in study.capacities.items():
+        if isinstance(capacity, SpliceTable):
+            try:
+                capacity, notes = capacity.resolved(study.structure.median, study.seed)
+            except InputError as error:
+                raise InputError(f"capacities.{name}: {error}") from None
+            warnings += [f"capacities.{name}: {note}" for note in notes]
+        found[name] = capacity
+    return found, warnings
 
 
 def _capacity(name: str, distribution: Distribution) -> Variable:

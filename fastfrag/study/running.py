@@ -22,7 +22,7 @@ from fastfrag.study.findings import Findings
 from fastfrag.study.inputs import open_solver, read_inputs, surveyed
 from fastfrag.study.loading import StudySource, load_study
 from fastfrag.study.methods.registry import WORKFLOWS
-from fastfrag.study.plan import make_plan
+from fastfrag.study.planning import make_plan
 from fastfrag.study.session import Session
 from fastfrag.study.structure_summary import structure_summary
 from fastfrag.threads import worker_count

@@ -1,6 +1,7 @@
 """The keys of a study file."""
 
 from dataclasses import fields
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -18,11 +19,13 @@ from fastfrag.motions.intensity import Measure
 from fastfrag.motions.processing import Processing
 from fastfrag.motions.readers.base import Given
 from fastfrag.motions.synthesis.model import NearFaultModel
+from fastfrag.motions.targets.site import HazardSpectrum
 from fastfrag.risk.hazard_files.offer import HazardGiven, Ordinate
 from fastfrag.schema import (
     NonNegative,
     Number,
     OneOrMore,
+    Positive,
     Seconds,
     Spec,
     Whole,
@@ -31,6 +34,7 @@ from fastfrag.schema import (
 )
 from fastfrag.solvers.analysis import Settings
 from fastfrag.structures.uncertain import UncertainStructure, uncertain_structure
+from fastfrag.study.capacities import Capacity
 from fastfrag.study.method_tables import (
     CloudTable,
     IdaTable,
@@ -39,7 +43,6 @@ from fastfrag.study.method_tables import (
     UncertaintyTable,
 )
 from fastfrag.study.sampling_tables import ImportanceTable, SensitivityTable, SubsetTable
-from fastfrag.uncertainty.distributions import Uncertain
 
 METHODS = ("surrogate", "monte-carlo", "importance", "subset", "cloud", "stripes", "ida")
 _LEAST_TRAINING, _LEAST_CORRECTION = 8, 8
@@ -75,8 +78,6 @@ class MotionsTable(NearFaultModel, Given, Processing):
 
     @model_validator(mode="after")
     def _keys_for_records(self) -> Self:
-        if self.records is None and self.vertical:
-            raise error_at("vertical", "synthetic motions have no vertical; give records")
         steps = {"baseline": self.baseline != "none"}
         steps |= {key: getattr(self, key) is not None for key in ("band_pass", "resample")}
         for key, asked in steps.items():
@@ -131,6 +132,8 @@ class HazardTable(HazardGiven):
     return_period: tuple[Annotated[Years, Field(gt=0)], ...] | None = None
     probability: tuple[NonNegative, ...] | None = None
     coefficients: tuple[Number, Number, Number] | None = None
+    spectra: Annotated[tuple[HazardSpectrum, ...], Field(min_length=2)] | None = None
+    target_rates: dict[str, Positive] = Field(default_factory=dict)
     fit: Literal["none", "second-order"] = "none"
     years: Annotated[Years, Field(gt=0, le=1e6)] = 50.0
 
@@ -147,11 +150,14 @@ class HazardTable(HazardGiven):
     @model_validator(mode="after")
     def _has_a_curve(self) -> Self:
         tabulated = self.intensity is not None and len(self.ordinates) == 1
-        if self.file is None and self.coefficients is None and not tabulated:
+        if self.file is None and self.coefficients is None and not (tabulated or self.spectra):
             raise ValueError(
-                "needs a file, coefficients, or intensity and one of annual_rate, return_period "
-                "and probability"
+                "needs a file, coefficients, spectra, or intensity and one of annual_rate, "
+                "return_period and probability"
             )
+        for before, after in pairwise(self.spectra or ()):
+            if before.return_period >= after.return_period or before.ag >= after.ag:
+                raise error_at("spectra", "return_period and ag must rise from each to the next")
         return self
 
 
@@ -169,7 +175,7 @@ class Study(Spec):
     motions: MotionsTable = Field(default_factory=MotionsTable)
     analysis: AnalysisTable = Field(default_factory=AnalysisTable)
     limit_states: Annotated[dict[str, _State], Field(min_length=1)]
-    capacities: dict[str, Uncertain] = Field(default_factory=dict)
+    capacities: dict[str, Capacity] = Field(default_factory=dict)
     hazard: HazardTable | None = None
     cloud: CloudTable = Field(default_factory=CloudTable)
     stripes: StripesTable = Field(default_factory=StripesTable)
@@ -196,6 +202,19 @@ class Study(Spec):
                 f"must be at least {least} to train and correct a surrogate; it is "
                 f"{table.sample_budget}",
             )
+        return self
+
+    @model_validator(mode="after")
+    def _names_its_own_states(self) -> Self:
+        named: dict[str, list[str | None] | list[str]] = {
+            "sensitivity.state": [self.sensitivity.state] * (self.sensitivity.state is not None),
+            "uncertainty.median_correction": list(self.uncertainty.median_correction),
+            "hazard.target_rates": list(self.hazard.target_rates if self.hazard else ()),
+        }
+        for key, names in named.items():
+            for name in (str(name) for name in names if name not in self.limit_states):
+                hint = suggestion(name, self.limit_states)
+                raise error_at(key, f"{name!r} is not a limit state; {hint}")
         return self
 
     @model_validator(mode="after")

@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from fastfrag.arrays import Floats
 from fastfrag.errors import SolverError
 from fastfrag.execution.analyser import Analyser
 from fastfrag.execution.jobs import Job
@@ -129,6 +130,10 @@ class Session:
         short = (observed.log_ratios < 0) & observed.collapsed[:, None]
         self.cut_short.update(dict(zip(self.plan.states, short.sum(axis=0).tolist(), strict=True)))
         return observed
+
+    def drawn(self, purpose: str, variable: str) -> Floats:
+        """A variable's value in each analysis of a set."""
+        return np.array([row[f"drawn_{variable}"] for row in self._rows if row["set"] == purpose])
 
     def repeatable(self) -> list[tuple[Job, Outcome]]:
         """The first analyses, if the study asks for some to be repeated."""

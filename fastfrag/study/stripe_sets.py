@@ -13,6 +13,7 @@ from fastfrag.motions.library import Library, RecordedLibrary
 from fastfrag.motions.scaling import factors_to
 from fastfrag.motions.targets.artificial import matched_motions
 from fastfrag.motions.targets.selection import library_spectra, mismatch, select
+from fastfrag.motions.targets.site import CodeSpectrum
 from fastfrag.motions.targets.target import Target, periods_for
 from fastfrag.risk.hazard import HazardCurve
 from fastfrag.study.method_tables import StripesTable, TargetTable
@@ -22,6 +23,7 @@ _Entry = TypeVar("_Entry")
 
 _RETURN_PERIODS = (43, 108, 224, 475, 975, 2475, 5000, 10_000, 25_000)
 _LEAST_MOTIONS = 4
+_MOST_SETS = 1000  # a number that no stripe has
 _TOLERATED = 0.15  # the root-mean-square error of a set's log median
 
 
@@ -58,9 +60,13 @@ def scaled_sets(
 
 
 def targets_of(
-    table: TargetTable, levels: list[float], measure: Measure, first_period: float
+    table: TargetTable,
+    levels: list[float],
+    measure: Measure,
+    first_period: float,
+    uniform: Sequence[CodeSpectrum] = (),
 ) -> list[Target]:
-    """Each stripe's target. All have the same periods."""
+    """Each stripe's target, all at the same periods. ``uniform`` are the levels' own spectra."""
     made, dense = table.motions == "artificial", table.spectrum in ("eurocode-8", "asce-7")
     usual = (
         (0.04, max(3.0, 2.5 * first_period)) if made else (0.2 * first_period, 2.5 * first_period)
@@ -71,7 +77,7 @@ def targets_of(
     spaced = np.geomspace(ends[0], ends[1], (80 if dense else 36) if made else 20).round(4)
     periods, name, targets = periods_for(measure, spaced), str(measure), []
     for index, level in enumerate(levels):
-        target = _unscaled(table, periods, index, len(levels))
+        target = _unscaled(table, periods, index, len(levels), uniform)
         if table.spectrum == "conditional" or not target.beta.any():
             targets.append(target.given(name, level))
         else:
@@ -81,12 +87,20 @@ def targets_of(
     return targets
 
 
-def _unscaled(table: TargetTable, periods: Floats, stripe: int, stripes: int) -> Target:
+def _unscaled(
+    table: TargetTable, periods: Floats, stripe: int, stripes: int, uniform: Sequence[CodeSpectrum]
+) -> Target:
     def own(values: Sequence[_Entry] | None, key: str) -> _Entry:
         if values is None or len(values) not in (1, stripes):
             raise InputError(f"{key}: give one for all stripes, or one for each of the {stripes}")
         return values[stripe % len(values)]
 
+    if table.spectrum == "uniform-hazard":
+        if len(spread := own(table.beta, "beta")) != 1:
+            raise InputError(
+                "beta: is one number for all periods, or a list of one for each stripe"
+            )
+        return Target.from_table(periods, uniform[stripe].elastic(periods), spread)
     if table.spectrum == "eurocode-8":
         return Target.eurocode_8(
             periods, ag=1.0, ground_type=table.ground_type, spectrum_type=table.spectrum_type
@@ -164,6 +178,34 @@ def artificial_sets(
         found = StripeSet(level, library, np.ones(count), library.measure([measure])[:, 0], target)
         sets.append(replace(found, spectra=library_spectra(library, target.periods, None)))
     return sets
+
+
+def median_sets(
+    sets: list[StripeSet], table: TargetTable | None, measure: Measure, period: float, seed: int
+) -> list[StripeSet]:
+    """One motion a stripe, in as many rows as the largest set has, for the first ``period``.
+
+    Artificial ones match the median, and share their noise so that a response rises smoothly with
+    the level. Otherwise it is the motion whose spectrum is nearest to its set's median.
+    """
+    count, found = max(len(each.library) for each in sets), list[StripeSet]()
+    for each in sets:
+        if table is not None and table.motions == "artificial" and each.target is not None:
+            dt = each.library.motion(0).dt
+            (made,) = matched_motions(each.target, 1, table.duration, dt, seed, _MOST_SETS, 1)
+            name = f"median-{len(found) + 1}"
+            library: Library = RecordedLibrary(
+                [replace(made, name=name, recording=name)], vertical=False
+            )
+            row = 0
+        else:
+            library, periods = each.library, np.geomspace(0.2, 2.5, 20) * period
+            logs = np.log(each.scales[:, None] * library_spectra(library, periods, None))
+            row = int(np.sum((logs - logs.mean(axis=0)) ** 2, axis=1).argmin())
+        one = library.subset(np.full(count, row))
+        own = np.full(count, one.subset(np.arange(1)).measure([measure])[0, 0])
+        found += scaled_sets([each.level], one, own, measure)
+    return found
 
 
 def poor_matches(sets: list[StripeSet], unit: str) -> list[str]:

@@ -20,6 +20,7 @@ def structure_summary(plan: Plan, pushover: Pushover | None) -> Structure:
             "vertical_period_s": survey.vertical_period,
             "weight_n": survey.mass and G * survey.mass,
             "members": [MemberRow(**asdict(m)) for m in plan.study.structure.median.schedule()],
+            "checks": list(map(asdict, plan.study.structure.median.design_checks())),
             "pushover": pushover and curve("pushover", pushover.roof_drift, pushover.base_shear),
             "variables": [
                 VariableRow(

@@ -45,7 +45,7 @@ def synthetic_problem(session: Session) -> Problem:
 
     def measured(vectors: Vectors) -> Floats:
         rows = np.empty((len(vectors), size + len(measures)))
-        seconds = synthesise(model, vectors, second=True)
+        seconds = synthesise(model, vectors, component=1)
         for row, acceleration in zip(rows, synthesise(model, vectors), strict=True):
             acceleration *= model.scale
             second = model.scale * next(seconds)[None] if measure.paired else None
@@ -62,7 +62,7 @@ def synthetic_problem(session: Session) -> Problem:
         return Described(seen, rows[:, features.yielding].mean(axis=1), rows[:, size:])
 
     def analyse(vectors: Vectors, purpose: str) -> Observations:
-        library = SyntheticLibrary(model, vectors, model.scale)
+        library = SyntheticLibrary(model, vectors, model.scale, vertical=model.vertical)
         intensity = library.measure([measure], workers=session.workers)[:, 0]
         cases = (
             Case.of(library, row, intensity[row], models.realise(normals, models.names))

@@ -15,8 +15,9 @@ from fastfrag.solvers.opensees import statics as opensees_statics
 from fastfrag.structures import elements as parts
 from fastfrag.structures.assembly import Assembly
 from fastfrag.structures.braced.model import BracedFrame
-from fastfrag.structures.frame import Damping, Node, StrainGauge
+from fastfrag.structures.frame import Damping, Node
 from fastfrag.structures.materials import Bilinear, Elastic, MenegottoPinto, Multilinear
+from fastfrag.structures.probes import StrainGauge
 from fastfrag.structures.shapes import shape_named
 from tests.solvers.frames import FIXED, on_spring, shaking
 

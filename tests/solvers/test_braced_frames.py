@@ -71,7 +71,8 @@ def test_strong_shaking_buckles_the_lower_braces_and_leaves_the_top_ones_elastic
     assert abs(strain[:, 4:]).max() < 345e6 / 200e9
 
     # Fracture is a demand only.
-    brittle = replace(frame, gauges=tuple(replace(g, limit=g.limit / 100) for g in frame.gauges))
+    gauges = tuple(replace(g, limit=g.limit / 100) for g in frame.instruments.gauges)
+    brittle = replace(frame, instruments=replace(frame.instruments, gauges=gauges))
     again = solver.analyse(brittle, pulse, Settings())
     assert again.status == outcome.status == "ok"
     assert again.demands["peak_drift"] == outcome.demands["peak_drift"]

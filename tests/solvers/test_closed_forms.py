@@ -17,8 +17,9 @@ from fastfrag.structures.elements import (
     gauss,
     lobatto,
 )
-from fastfrag.structures.frame import Damping, Frame, Node, StrainGauge
+from fastfrag.structures.frame import Damping, Frame, Node
 from fastfrag.structures.materials import Bilinear, Elastic
+from fastfrag.structures.probes import Instruments, StrainGauge
 from fastfrag.structures.shapes import shape_named
 from fastfrag.units import G
 from tests.solvers.frames import FIXED, oscillator, shaking
@@ -125,7 +126,7 @@ def test_a_rigid_frames_floor_acceleration_is_the_pga(solver):
 
 def test_vertical_motion_strains_a_column_as_the_oscillator_says(solver):
     frame = cantilever("displacement", load=MASS * G)
-    frame = replace(frame, gauges=(StrainGauge("base", 0, 0, 0.1, 1e-4),))
+    frame = replace(frame, instruments=Instruments((StrainGauge("base", 0, 0, 0.1, 1e-4),)))
     period = 2 * np.pi * np.sqrt(MASS * HEIGHT / EA)
     first = solver.modes(frame).periods[0]
     frame = replace(frame, damping=Damping(0.05, (1.0, period / first)))

@@ -23,7 +23,7 @@ def test_any_height_is_sized_to_pass(bracing, storeys):
     zippers = storeys - 1 if bracing == "chevron" else 0
     assert len(building.schedule()) == 3 * storeys + zippers
     assert max(member.utilisation for member in building.schedule()) <= 1
-    assert len(building.frame().gauges) == 2 * storeys
+    assert len(building.frame().instruments.gauges) == 2 * storeys
 
 
 def test_a_braces_check_is_the_hand_calculation():

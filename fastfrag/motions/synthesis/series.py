@@ -25,14 +25,15 @@ _PAD_TIME_CONSTANTS = 3.0
 _PAD_PULSE_PERIODS = 1.0
 
 
-def synthesise(model: NearFaultModel, vectors: Vectors, second: bool = False) -> Iterator[Floats]:
+def synthesise(model: NearFaultModel, vectors: Vectors, component: int = 0) -> Iterator[Floats]:
     """Yield the acceleration (m/s2, at ``model.time_step``) of each vector in turn.
 
-    The ``second`` horizontal component has the same scenario and timing, noise of its own, and no
-    pulse: it is the one parallel to the fault.
+    A further ``component`` has the same scenario and timing, noise of its own, and no pulse: 1 is
+    the horizontal parallel to the fault, and 2 what the vertical is shaped from.
     """
-    if second:
-        vectors = replace(vectors, stream=f"{vectors.stream}, second component")
+    if component:
+        ordinal = ("second", "third")[component - 1]
+        vectors = replace(vectors, stream=f"{vectors.stream}, {ordinal} component")
     drawn = scenarios(model, vectors.parameters)
     scale = point_source.spectrum_scale(drawn.magnitude, drawn.travel_km)
     dt = model.time_step
@@ -44,7 +45,7 @@ def synthesise(model: NearFaultModel, vectors: Vectors, second: bool = False) ->
         spectrum = fft.rfft(series)
         grid = _frequency_grid(size, dt, model.site_class)
         kernels.shape_spectrum(spectrum, _amplitude(drawn, row, scale[row], grid), dt)
-        if second or drawn.pulse_amplitude[row] == 0:
+        if component or drawn.pulse_amplitude[row] == 0:
             yield fft.irfft(spectrum, overwrite_x=True)
             continue
         centre = (lead - 1 + peak * (count + 1)) * dt

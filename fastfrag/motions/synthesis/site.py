@@ -7,10 +7,12 @@ import numpy as np
 from fastfrag.arrays import Floats
 
 SiteClass: TypeAlias = Literal["rock", "C", "soil", "D"]
+#: In m/s.
+VS30: dict[SiteClass, float] = {"rock": 620.0, "C": 520.0, "soil": 310.0, "D": 255.0}
 
 _TABLE = np.array(
     [
-        # Hz   rock     C  soil     D   (Vs30 of 620, 520, 310 and 255 m/s)
+        # Hz   rock     C  soil     D
         [0.01, 1.00, 1.00, 1.00, 1.00],
         [0.09, 1.10, 1.21, 1.34, 1.43],
         [0.16, 1.18, 1.32, 1.57, 1.71],

@@ -26,15 +26,17 @@ EUROCODE_GROUNDS = {
 def eurocode_8(periods: Floats, ag: float, ground_type: str, spectrum_type: int) -> Floats:
     """``ag`` is the design acceleration on rock. The last branch is continued beyond 4 s."""
     soil, *corners = EUROCODE_GROUNDS[spectrum_type][ground_type]
-    return 2.5 * ag * soil * _shape(periods, *corners)
+    return 2.5 * ag * soil * spectral_shape(periods, *corners)
 
 
 def asce_7(periods: Floats, sds: float, sd1: float, long_period: float) -> Floats:
     """The two-period design spectrum."""
-    return sds * _shape(periods, 0.2 * sd1 / sds, sd1 / sds, long_period)
+    return sds * spectral_shape(periods, 0.2 * sd1 / sds, sd1 / sds, long_period)
 
 
-def _shape(periods: Floats, rise: float, plateau: float, velocity: float) -> Floats:
-    """From 0.4 up to a plateau of 1, then at constant velocity, then at constant displacement."""
+def spectral_shape(
+    periods: Floats, rise: float, plateau: float, velocity: float, start: float = 0.4
+) -> Floats:
+    """From ``start`` to a plateau of 1, then at constant velocity and at constant displacement."""
     falling = np.minimum(1, plateau / periods) * np.minimum(1, velocity / periods)
-    return np.where(periods < rise, 0.4 + 0.6 * periods / rise, falling)
+    return np.where(periods < rise, start + (1 - start) * periods / rise, falling)

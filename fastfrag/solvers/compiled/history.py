@@ -7,12 +7,11 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from fastfrag.arrays import Floats
 from fastfrag.motions.record import Motion
 from fastfrag.solvers.analysis import Drive, Outcome, Settings, Status, drive
 from fastfrag.solvers.compiled.statics import Standing, stand
 from fastfrag.solvers.compiled.workspace import new_work
-from fastfrag.solvers.demands import outcome_of_rows
+from fastfrag.solvers.demands import Recording
 from fastfrag.structures.frame import Frame
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Work
@@ -21,7 +20,7 @@ from fastfrag_kernels.lanes import WIDTH
 
 _Key = TypeVar("_Key")
 
-_RECORDED_STEPS = 4096
+_RECORDED_VALUES = 100_000
 _TURNS = 2000  # between looks at whether to give up
 _STATUSES: dict[int, Status] = {
     at.ENDED: "ok",
@@ -46,7 +45,7 @@ class Task(Generic[_Key]):
 class _Lane(Generic[_Key]):
     task: Task[_Key]
     ground: Drive
-    rows: list[Floats]
+    recording: Recording
 
 
 def run_lanes(
@@ -57,19 +56,19 @@ def run_lanes(
     if task is None:
         return
     topology = task.standing.packed.topology
-    work = new_work(task.standing.packed, _RECORDED_STEPS)
+    work = new_work(task.standing.packed, _RECORDED_VALUES)
     lanes: dict[int, _Lane[_Key]] = {}
     while not abandoned():
         for lane in set(range(WIDTH)) - lanes.keys():
             if (task := task or _next(waiting)) is not None:
                 ground = drive(task.motion, task.settings, float(task.standing.modes.periods[0]))
                 work = _load(work, lane, task, ground)
-                lanes[lane], task = _Lane(task, ground, []), None
+                lanes[lane], task = _Lane(task, ground, Recording(task.frame)), None
         if not lanes:
             return
         advance(topology, work, _TURNS)
         for lane, running in list(lanes.items()):
-            running.rows.append(work.record[lane, : work.counts[at.RECORDED, lane]].copy())
+            running.recording.add(work.record[lane, : work.counts[at.RECORDED, lane]])
             work.counts[at.RECORDED, lane] = 0
             if status := _STATUSES.get(work.counts[at.STATUS, lane]):
                 yield running.task.key, _outcome(lanes.pop(lane), status)
@@ -100,7 +99,7 @@ def _load(work: Work, lane: int, task: Task[_Key], ground: Drive) -> Work:
 
     reals, counts, damping = work.reals[:, lane], work.counts[:, lane], task.frame.damping
     reals[:], counts[:] = 0.0, 0
-    reals[[at.ON_MASS, at.ON_STIFFNESS]] = damping.coefficients(standing.modes.periods[0])
+    reals[[at.ON_MASS, at.ON_STIFFNESS]] = damping.coefficients(standing.modes.periods.tolist())
     reals[[at.STEP, at.COMMITTED, at.LOAD_FACTOR]] = (
         ground.step,
         damping.stiffness == "committed",
@@ -114,8 +113,7 @@ def _load(work: Work, lane: int, task: Task[_Key], ground: Drive) -> Work:
 
 def _outcome(lane: _Lane[_Key], status: Status) -> Outcome:
     task, period = lane.task, float(lane.task.standing.modes.periods[0])
-    rows = np.concatenate(lane.rows)
-    return outcome_of_rows(task.frame, lane.ground, rows, period, status, task.histories)
+    return lane.recording.outcome(lane.ground, period, status, task.histories)
 
 
 def analyse(frame: Frame, motion: Motion, settings: Settings, histories: bool = False) -> Outcome:

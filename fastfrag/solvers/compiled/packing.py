@@ -70,14 +70,18 @@ def pack(frame: Frame) -> Packed:
     equations, size = _equations(frame)
     tables = _Tables()
     loads = np.array([node.load for node in frame.nodes], dtype=np.float64)
-    for element in frame.elements:
-        tables.add(frame, element, equations, size, loads)
-    gauges = tuple(
-        tables.stations[tables.elements[g.element][at.FIRST_STATION] + g.station][at.STATE]
-        for g in frame.gauges
-    )
+    readings = frame.instruments.readings
+    probed = {element for element, _ in readings}
+    for index, element in enumerate(frame.elements):
+        tables.add(frame, element, equations, size, loads, index in probed)
+    watched = [
+        tables.stations[tables.elements[g.element][at.FIRST_STATION] + g.station][at.STATE] + k
+        for g in frame.instruments.sections
+        for k in range(2)
+    ]
+    watched += [tables.elements[element][at.KEPT] + which for element, which in readings]
     floors = tuple(equations[list(frame.floors), X].tolist())
-    pattern = size, tuple(tables.elements), tuple(tables.stations), floors, gauges
+    pattern = size, tuple(tables.elements), tuple(tables.stations), floors, tuple(watched)
     topology, renumbered = _topology(*pattern)
     equations = renumbered[equations]
 
@@ -102,7 +106,7 @@ def _equations(frame: Frame) -> tuple[Integers, int]:
 
 @lru_cache(maxsize=32)
 def _topology(
-    size: int, elements: _Table, stations: _Table, floors: tuple[int, ...], gauges: tuple[int, ...]
+    size: int, elements: _Table, stations: _Table, floors: tuple[int, ...], watched: tuple[int, ...]
 ) -> tuple[Topology, Integers]:
     table = np.array(elements, dtype=np.int64)
     s = analyse_sparsity(table[:, at.EQUATIONS :], size)
@@ -113,7 +117,7 @@ def _topology(
         np.array(stations, dtype=np.int64).reshape(-1, at.STATE + 1),
         *(s.starts, s.below, s.updates, s.coupled),
         s.renumbered[list(floors)],
-        np.array(gauges, dtype=np.int64),
+        np.array(watched, dtype=np.int64),
     )
     return topology, s.renumbered
 
@@ -128,7 +132,13 @@ class _Tables:
         self.states = 0
 
     def add(
-        self, frame: Frame, element: Element, equations: Integers, size: int, loads: Floats
+        self,
+        frame: Frame,
+        element: Element,
+        equations: Integers,
+        size: int,
+        loads: Floats,
+        kept: bool,
     ) -> None:
         kind, first = _KINDS[type(element)], len(self.stations)
         ends = equations[list(element.nodes)].ravel().tolist()
@@ -152,7 +162,9 @@ class _Tables:
             for station in element.stations:
                 place = self._store([station.position, station.weight])
                 self._station(kind, place, sections[station.section])
-        self.elements.append((kind, geometry, start, first, len(self.stations) - first, *ends))
+        count, keeping = len(self.stations) - first, self.states if kept else -1
+        self.elements.append((kind, geometry, start, first, count, keeping, *ends))
+        self.states += 6 * kept
 
     def _store(self, values: list[float]) -> int:
         self.properties += values

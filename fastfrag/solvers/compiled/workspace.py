@@ -9,9 +9,13 @@ from fastfrag_kernels.frames.layout import Work
 from fastfrag_kernels.lanes import WIDTH
 
 
-def new_work(packed: Packed, recorded_steps: int = 1) -> Work:
-    """Arrays with the frame, unloaded, in every lane. Idle lanes then compute harmless numbers."""
+def new_work(packed: Packed, recorded: int = 0) -> Work:
+    """Arrays with the frame, unloaded, in every lane. Idle lanes then compute harmless numbers.
+
+    A lane's record has room for about ``recorded`` values.
+    """
     topology = packed.topology
+    columns = 1 + 2 * topology.floors.size + topology.watched.size
     work = Work(
         properties=aligned_zeros(packed.properties.size, WIDTH),
         old=aligned_zeros(packed.states, WIDTH),
@@ -22,9 +26,7 @@ def new_work(packed: Packed, recorded_steps: int = 1) -> Work:
         reals=aligned_zeros(at.REALS, WIDTH),
         counts=np.zeros((at.COUNTS, WIDTH), dtype=np.int64),
         ground=np.zeros((WIDTH, 2, 2)),
-        record=np.zeros(
-            (WIDTH, recorded_steps, 1 + 2 * (topology.floors.size + topology.gauges.size))
-        ),
+        record=np.zeros((WIDTH, recorded // columns + 1, columns)),
     )
     work.properties[:] = packed.properties[:, None]
     work.vectors[at.MASS : at.LOAD + 1] = packed.vectors[..., None]

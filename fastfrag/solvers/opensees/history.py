@@ -9,12 +9,14 @@ import numpy as np
 from fastfrag.errors import InputError
 from fastfrag.motions.record import Motion
 from fastfrag.solvers.analysis import Drive, Outcome, Settings, Status, drive
-from fastfrag.solvers.demands import Instrumented, outcome_of_rows
+from fastfrag.solvers.demands import Instrumented, Recording
 from fastfrag.solvers.modes import UNSTABLE, UnstableError
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.statics import gear_of, modes
 from fastfrag.solvers.opensees.stepping import SYSTEM, Gear, NotConvergedError, advance, configure
 from fastfrag.structures.frame import Damping, Frame
+
+_BASIC = ("basicDeformation", "basicForce")
 
 
 def analyse(
@@ -22,26 +24,26 @@ def analyse(
 ) -> Outcome:
     """Put gravity on the frame, shake it, and let it swing freely."""
     try:
-        period = float(modes(frame).periods[0])
+        periods = modes(frame).periods.tolist()
     except UnstableError:
         return Outcome("not_converged", {}, UNSTABLE)
     gear = replace(gear_of(frame), system=system)
-    return shake(frame, gear, period, frame.damping, motion, settings, histories)
+    return shake(frame, gear, periods, frame.damping, motion, settings, histories)
 
 
 def shake(
     model: Instrumented,
     gear: Gear,
-    period: float,
+    periods: list[float],
     damping: Damping | None,
     motion: Motion,
     settings: Settings,
     histories: bool = False,
 ) -> Outcome:
     """Shake the model that stands in OpenSees. Without ``damping``, it keeps its own."""
-    ops, ground = opensees(), drive(motion, settings, period)
+    ops, ground = opensees(), drive(motion, settings, periods[0])
     if damping is not None:
-        on_mass, on_stiffness = damping.coefficients(period)
+        on_mass, on_stiffness = damping.coefficients(periods)
         initial = damping.stiffness == "initial"
         ops.rayleigh(on_mass, 0.0, on_stiffness * initial, on_stiffness * (not initial))
     _load(ops, gear, ground)
@@ -50,25 +52,27 @@ def shake(
     ops.analysis("Transient")
 
     floors, axis, length, heights = gear.floors, gear.direction, gear.length, model.storey_heights
-    gauges = [(g.element + 1, "section", str(g.station + 1), "deformation") for g in model.gauges]
+    gauges, readings = model.instruments.sections, model.instruments.readings
+    queries = [(g.element + 1, "section", str(g.station + 1), "deformation") for g in gauges]
+    recording = Recording(model)
     status: Status = "ok"
-    rows = []
     try:
         for time in _times(ops, ground, settings):
             row = [length * ops.nodeDisp(floor, axis) for floor in floors]
             drift = max(abs(row[i + 1] - row[i]) / height for i, height in enumerate(heights))
             row += [length * ops.nodeAccel(floor, axis) for floor in floors]
-            for gauge in gauges:
-                row += ops.eleResponse(*gauge)
+            for query in queries:
+                row += ops.eleResponse(*query)
+            row += [ops.eleResponse(e + 1, _BASIC[which // 3])[which % 3] for e, which in readings]
             if not drift < np.inf:
                 raise NotConvergedError
-            rows.append([time, *row])
+            recording.add(np.array([[time, *row]]))
             if drift >= settings.stop_drift:
                 status = "collapsed"
                 break
     except NotConvergedError:
         status = "not_converged"
-    return outcome_of_rows(model, ground, np.array(rows), period, status, histories)
+    return recording.outcome(ground, periods[0], status, histories)
 
 
 def _load(ops: Any, gear: Gear, ground: Drive) -> None:

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
@@ -15,8 +15,8 @@ from fastfrag.solvers.modes import UnstableError
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.stepping import Gear, configure
 from fastfrag.solvers.own import calling, watching
-from fastfrag.structures.frame import StrainGauge
 from fastfrag.structures.own_model import OwnModel
+from fastfrag.structures.probes import Instruments
 
 BEAM_MASS = (
     "gives an elastic beam a -mass, which OpenSees shakes twice as hard as the ground in a plane "
@@ -43,7 +43,7 @@ class Built:
     effective_mass: float
     forces: dict[int, float]
     damped: bool
-    gauges: tuple[StrainGauge, ...] = ()
+    instruments: Instruments = field(default_factory=Instruments)
     yield_drifts: tuple[float, ...] = ()
 
 

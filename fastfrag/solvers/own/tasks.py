@@ -63,6 +63,8 @@ def _survey_by_trial(model: OwnModel, function: Callable[..., Any]) -> Survey:
 
 def _survey_built(model: OwnModel, built: Built) -> Survey:
     ops, outline = opensees(), Outline()
+    if model.damping is not None:
+        model.damping.check_modes(len(built.periods))
 
     def point(tag: int) -> tuple[float, float]:
         at = [model.length * value for value in ops.nodeCoord(tag)]
@@ -123,7 +125,7 @@ def analyse(model: OwnModel, motion: Motion, settings: Settings) -> Outcome:
     except (calling.FunctionError, InputError) as error:
         return Outcome("crashed", {}, str(error))
     damping = None if built.damped else model.damping
-    return history.shake(built, built.gear, built.periods[0], damping, motion, settings)
+    return history.shake(built, built.gear, built.periods, damping, motion, settings)
 
 
 def _own_outcome(model: OwnModel, function: Callable[..., Any], motion: Motion) -> Outcome:

@@ -101,7 +101,7 @@ class BracedLayout(FrameBuilding):
         if self.zippers is not None and self.bracing == "cross":
             raise error_at("zippers", "only chevron bracing has zipper columns")
         for name in self.braces or ():
-            if not shape_named(name).hollow:
+            if not name.startswith("HSS"):
                 raise error_at("braces", f"the fracture limits hold for HSS only, not for {name}")
         return self
 

@@ -11,8 +11,9 @@ from fastfrag.structures.braced.layout import BracedLayout, Storey
 from fastfrag.structures.braced.sizing import size_members
 from fastfrag.structures.building import Member
 from fastfrag.structures.elements import DisplacementBeam, ForceBeam, X, gauss, lobatto
-from fastfrag.structures.frame import Frame, Node, StrainGauge
+from fastfrag.structures.frame import Frame, Node
 from fastfrag.structures.materials import Bilinear
+from fastfrag.structures.probes import StrainGauge
 from fastfrag.structures.shapes import STEEL_DENSITY, Shape, shape_named
 from fastfrag.units import G
 

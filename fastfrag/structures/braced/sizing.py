@@ -166,5 +166,5 @@ def _candidates(layout: BracedLayout, role: str) -> list[Shape]:
         for shape in shapes
         if shape.name.startswith(series[role])
         and shape.width / (2 * shape.flange) <= 0.30 * root
-        and (shape.depth - 2 * shape.flange - 2 * shape.radius) / shape.web <= 1.49 * root
+        and shape.web_depth / shape.web <= 1.49 * root
     ]

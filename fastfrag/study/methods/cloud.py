@@ -1,17 +1,20 @@
 """Cloud analysis: each motion as it is."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from itertools import product
 
 import numpy as np
 
+from fastfrag.arrays import Floats
 from fastfrag.fragility.cloud import LEAST_ANALYSES, CloudFit, extrapolation, fit_cloud
 from fastfrag.fragility.curve import Fragility, NotIdentifiableError
 from fastfrag.fragility.ranking import rank_measures
 from fastfrag.motions.library import Library
-from fastfrag.results import Figures, RankedMeasure, Scatter
+from fastfrag.results import Figures, RankedMeasure, Scatter, Variation
 from fastfrag.study.candidates import candidates
 from fastfrag.study.curves import curve, listed
 from fastfrag.study.findings import Findings, Quantity, quantities
+from fastfrag.study.methods.comparisons import at_median_capacities, fitted, variation
 from fastfrag.study.methods.fitted import Points, described, judge_variations, numbered
 from fastfrag.study.schema import Study
 from fastfrag.study.session import Case, Session
@@ -21,7 +24,7 @@ from fastfrag.uncertainty.vectors import generator
 @dataclass(frozen=True, eq=False)
 class _Cloud(Points):
     study: Study
-    _fits: dict[tuple[int, bool], CloudFit] = field(default_factory=dict)
+    _fits: dict[tuple[int, bool], CloudFit] = field(default_factory=dict, init=False)
 
     def fit(self, state: int, failed_exceed: bool) -> CloudFit:
         if (state, failed_exceed) not in self._fits:
@@ -44,20 +47,9 @@ def run_cloud(session: Session) -> Findings:
     """Regress each limit state's ratio on the intensity."""
     plan, library = session.plan, session.plan.library
     assert library is not None
-    rows = np.tile(np.arange(len(library)), plan.models_per_motion)
-
-    def analyse(purpose: str, active: list[str]) -> _Cloud:
-        models = plan.models.hypercubes(len(library), plan.models_per_motion, 0, active)
-        cases = (
-            Case.of(library, row, plan.intensity[row], model)
-            for row, model in zip(rows.tolist(), models, strict=True)
-        )
-        observed = session.analyse(cases, purpose)
-        return _Cloud(
-            plan.intensity[rows], observed, numbered(library.recordings)[rows], plan.study
-        )
-
-    cloud, states, curves, shares = judge_variations(session, analyse)
+    cloud, states, curves, shares = judge_variations(
+        session, lambda *run: _analysed(session, library, plan.intensity, *run)
+    )
     for index, (name, result) in enumerate(states.items()):
         warnings = extrapolation(cloud.observed.exceeded(index, session.failed_exceed))
         if zeros := int(cloud.observed.zero(index).sum()):
@@ -74,9 +66,73 @@ def run_cloud(session: Session) -> Findings:
         f", scaled by {scale:g}." if scale != 1 else ", unscaled."
     )
     figures = Figures(fragility=curves, deaggregation=shares, clouds=scatters)
-    return Findings(
-        states, motions, figures, ranking=_ranking(session, library.subset(rows), cloud, each)
-    )
+    ranking = _ranking(session, _repeated(session, library), cloud, each)
+    for name, rows in _of_motions(session, cloud, ranking).items():
+        states[name] = states[name].model_copy(
+            update={"variations": rows + states[name].variations}
+        )
+    return Findings(states, motions, figures, ranking=ranking)
+
+
+def _repeated(session: Session, library: Library) -> Library:
+    """With a row for each analysis."""
+    return library.subset(np.tile(np.arange(len(library)), session.plan.models_per_motion))
+
+
+def _analysed(
+    session: Session,
+    library: Library,
+    intensity: Floats,
+    purpose: str,
+    active: list[str],
+    vertical: bool = True,
+) -> _Cloud:
+    plan, rows = session.plan, _repeated(session, library)
+    models = plan.models.hypercubes(len(library), plan.models_per_motion, 0, active)
+    intensity = np.tile(intensity, plan.models_per_motion)
+    cases = (Case.of(rows, row, intensity[row], model) for row, model in enumerate(models))
+    if not vertical:
+        cases = (case._replace(motion=replace(case.motion, vertical=None)) for case in cases)
+    return _Cloud(intensity, session.analyse(cases, purpose), numbered(rows.recordings), plan.study)
+
+
+def _of_motions(
+    session: Session, own: _Cloud, ranking: dict[str, list[RankedMeasure]]
+) -> dict[str, list[Variation]]:
+    """Each state under each selection, with and without the vertical, and in its best measure."""
+    plan, table = session.plan, session.plan.study.motions
+    assert plan.library is not None
+    selections = [(str(table.strongest_by), (plan.library, plan.intensity))]
+    if plan.other_selection is not None:
+        other = "vertical" if table.strongest_by == "horizontal" else "horizontal"
+        selections.append((other, plan.other_selection))
+    ways = [table.vertical, *[False] * ("without-vertical" in plan.study.cloud.compare)]
+    clouds: dict[str, tuple[Library, _Cloud]] = {}
+    for (by, motions), vertical in product(selections, ways):
+        name = f"strongest {by}s, " * (len(selections) > 1) + (
+            "with vertical" if vertical else "horizontal alone"
+        )
+        cloud = _analysed(session, *motions, name, plan.models.names, vertical) if clouds else own
+        clouds[name] = _repeated(session, motions[0]), cloud
+    named = {
+        str(m): m for m in candidates(plan.study.cloud.rank, plan.measure, plan.survey.periods)
+    }
+    found: dict[str, list[Variation]] = {}
+    for quantity in quantities(plan.states):
+        measures = [plan.measure] * (len(clouds) > 1)
+        if "best-measure" in plan.study.cloud.compare and quantity.name in ranking:
+            measures.append(named[ranking[quantity.name][0].measure])
+        for measure, (name, (library, cloud)) in product(dict.fromkeys(measures), clouds.items()):
+            same, label = measure == plan.measure, f"{measure}, {measure.unit}"
+            moved = cloud if same else replace(cloud, intensity=library.measure([measure])[:, 0])
+            for state in quantity.thresholds:
+                usable = bool((moved.intensity > 0).all())
+                fit = fitted(session, moved, list(plan.states).index(state)) if usable else None
+                more = {"kind": "motions", "measure": None if same else label}
+                found.setdefault(state, []).append(
+                    variation(session, name, fit, rated=same, **more)
+                )
+    return found
 
 
 def _scatter(session: Session, cloud: _Cloud, quantity: Quantity) -> Scatter:
@@ -101,7 +157,7 @@ def _scatter(session: Session, cloud: _Cloud, quantity: Quantity) -> Scatter:
 def _ranking(
     session: Session, library: Library, cloud: _Cloud, each: list[Quantity]
 ) -> dict[str, list[RankedMeasure]]:
-    """Rank the candidates for each quantity, on the analyses that ran to their end."""
+    """Rank the candidates for each quantity, on the analyses that ended with a demand."""
     plan = session.plan
     measures = candidates(plan.study.cloud.rank, plan.measure, plan.survey.periods)
     kept = np.flatnonzero(~cloud.observed.stopped)
@@ -116,11 +172,16 @@ def _ranking(
     }
     known = [library.columns.get(key) for key in ("magnitude", "distance_km")]
     magnitude, distance = (x if x is not None and np.isfinite(x).all() else None for x in known)
-    ranking = {}
+    ranking, observed = {}, at_median_capacities(session, cloud.observed)[kept]
     for quantity in each:
-        demand = np.exp(cloud.observed.log_ratios[kept, quantity.state])
-        positive = np.isfinite(demand).all() and not cloud.observed.zero(quantity.state)[kept].any()
-        if usable and positive and np.ptp(demand) > 0:
-            found = rank_measures(usable, demand, magnitude=magnitude, distance=distance)
+        demand = np.exp(observed.log_ratios[:, quantity.state])
+        rows = np.isfinite(demand) & ~observed.zero(quantity.state)
+        if usable and rows.sum() >= LEAST_ANALYSES and np.ptp(demand[rows]) > 0:
+            found = rank_measures(
+                {name: x[rows] for name, x in usable.items()},
+                demand[rows],
+                magnitude=None if magnitude is None else magnitude[rows],
+                distance=None if distance is None else distance[rows],
+            )
             ranking[quantity.name] = [RankedMeasure(**asdict(rank)) for rank in found.ranks]
     return ranking

@@ -58,11 +58,13 @@ class _Curves:
         rng = generator(self.study.seed, "bootstrap")
         return fit_capacities(values, side, self.recordings, rng, estimator)
 
-    def dispersion_about(self, median: "_Curves", state: int) -> float | None:
+    def dispersion_about(self, median: "_Curves", state: int) -> tuple[float, str] | None:
         policy = self.study.analysis.failed_analyses == "exceeded"
         own, other = self.capacities(state, policy), median.capacities(state, policy)
         both = (own[1] == 0) & (other[1] == 0)
-        return float(np.log(own[0] / other[0])[both].std(ddof=1)) if both.sum() > 2 else None
+        if both.sum() <= 2:
+            return None
+        return float(np.log(own[0] / other[0])[both].std(ddof=1)), "capacities"
 
 
 def run_ida(session: Session) -> Findings:

@@ -13,6 +13,7 @@ from fastfrag.results import Figures, Match, Scatter, Stripe, StripeDemand
 from fastfrag.study.curves import curve, listed
 from fastfrag.study.findings import Findings, Quantity, quantities
 from fastfrag.study.methods.fitted import Points, described, judge_variations, numbered
+from fastfrag.study.methods.median_motion import UnderMedianMotion
 from fastfrag.study.models import Realisation
 from fastfrag.study.session import Case, Session
 from fastfrag.study.stripe_sets import StripeSet
@@ -38,7 +39,7 @@ def run_stripes(session: Session) -> Findings:
     recordings = numbered([name for s in sets for name in s.library.recordings * repeats])
     fitted = own if _fits_each_motion(session) else levels
 
-    def cases(active: list[str]) -> Iterator[Case]:
+    def cases(sets: list[StripeSet], active: list[str]) -> Iterator[Case]:
         models: list[Realisation] = []
         for index, each in enumerate(sets):
             # A motion that is in every stripe keeps its model, so the two are resampled together.
@@ -49,12 +50,17 @@ def run_stripes(session: Session) -> Findings:
                 more = {"stripe": index + 1}
                 yield Case.of(each.library, row, each.intensity[row], model, each.scales[row], more)
 
-    def analyse(purpose: str, active: list[str]) -> _Stripes:
-        return _Stripes(
-            fitted, session.analyse(cases(active), purpose), recordings, plan.study.seed
-        )
+    def analyse(purpose: str, active: list[str]) -> _Stripes | UnderMedianMotion:
+        if not (plan.median_stripes and purpose.endswith(" alone")):
+            observed = session.analyse(cases(sets, active), purpose)
+            return _Stripes(fitted, observed, recordings, plan.study.seed)
+        observed = session.analyse(cases(plan.median_stripes, active), purpose)
+        models = np.arange(len(plan.median_stripes[0].library) * repeats)
+        each = np.repeat([s.level for s in sets], models.size), observed, np.tile(models, len(sets))
+        return UnderMedianMotion(*each, plan.study.seed, session.failed_exceed)
 
     found, states, curves, shares = judge_variations(session, analyse)
+    assert isinstance(found, _Stripes)
     each, at = quantities(plan.states), [levels == s.level for s in sets]
     exceeded = {
         name: found.observed.exceeded(k, session.failed_exceed) for k, name in enumerate(states)
@@ -94,7 +100,12 @@ def _fits_each_motion(session: Session) -> bool:
     scattered = any(s.target and s.target.condition is None for s in session.plan.stripes)
     unconditional = study.target is not None and study.target.spectrum == "unconditional"
     chosen = study.stripes.fit_to or ("motion" if unconditional else "level")
-    if scattered and chosen == "level" and session.plan.hazard is not None:
+    if (
+        scattered
+        and chosen == "level"
+        and not study.stripes.fit_to
+        and session.plan.hazard is not None
+    ):
         session.warn(
             "The motions' intensities scatter about each stripe's level, and the fragility has "
             'that scatter in it; if the hazard curve has too, set stripes.fit_to = "motion"'
@@ -148,8 +159,8 @@ def _match(each: StripeSet) -> Match | None:
 
 
 def _described(session: Session) -> str:
-    plan, table = session.plan, session.plan.study.target
-    if table is None or table.spectrum == "none":
+    plan, table = session.plan, session.plan.target
+    if table is None:
         return f"{described(session, plan.stripes[0].library)}, each scaled to every stripe."
     spectrum = {
         "table": "the tabulated",

@@ -35,5 +35,9 @@ def assemble(topology: Topology, work: Work) -> None:
             q, k = elastic_beam.respond(p, v, factor)
         else:
             q, k = bar.respond(stations[0], properties, p, old, new, v[0])
+        if element[at.KEPT] >= 0:
+            kept = new + element[at.KEPT]
+            kept[0], kept[1], kept[2] = v
+            kept[3], kept[4], kept[5] = q
         scatter(element, topology.repeats[index], p, chord, (q, k), (resistance, tangent))
     reals[at.UNSETTLED] = unsettled

@@ -100,7 +100,6 @@ def record(topology: Topology, work: Work, lane: int, time: float) -> float:
         row[1 + levels + level] = work.vectors[at.ACCELERATION, topology.floors[level], lane]
         if level:
             drift = max(drift, abs(row[1 + level] - row[level]) / work.heights[level - 1, lane])
-    for gauge in range(topology.gauges.size):
-        for k in range(2):
-            row[1 + 2 * (levels + gauge) + k] = work.old[topology.gauges[gauge] + k, lane]
+    for k in range(topology.watched.size):
+        row[1 + 2 * levels + k] = work.old[topology.watched[k], lane]
     return drift

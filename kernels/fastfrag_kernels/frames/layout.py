@@ -13,7 +13,8 @@ ELASTIC_BEAM, DISPLACEMENT_BEAM, FORCE_BEAM, TRUSS, SPRING = range(5)
 LINEAR, P_DELTA, COROTATIONAL = range(3)
 
 # Columns of Topology.elements. Six equations and the 21 slots of the lower triangle come last.
-KIND, GEOMETRY, PROPERTIES, FIRST_STATION, STATIONS, EQUATIONS = range(6)
+# Unless KEPT is negative, six rows of state from there keep the basic deformations and forces.
+KIND, GEOMETRY, PROPERTIES, FIRST_STATION, STATIONS, KEPT, EQUATIONS = range(7)
 SLOTS = EQUATIONS + 6
 
 # An element's properties, from its PROPERTIES: the chord, the rigid offsets of its two ends, the
@@ -66,8 +67,8 @@ class Topology(NamedTuple):
         The slots that the factorisation changes, in its order.
     coupled
         Slot, row and column of the entries below the diagonal that elements fill.
-    floors, gauges
-        The horizontal equation of each level, and the state row of each gauge's station.
+    floors, watched
+        The horizontal equation of each level, and the rows of state that are recorded.
     """
 
     elements: Integers
@@ -78,7 +79,7 @@ class Topology(NamedTuple):
     updates: Integers
     coupled: Integers
     floors: Integers
-    gauges: Integers
+    watched: Integers
 
 
 class Work(NamedTuple):
@@ -90,7 +91,7 @@ class Work(NamedTuple):
         Lanes by two components by steps.
     record
         Lanes by steps by columns: time, each level's displacement, each level's acceleration
-        relative to the ground, and each gauge's strain and curvature.
+        relative to the ground, and the watched rows.
     """
 
     properties: Floats

@@ -1,0 +1,54 @@
+"""Reducing what is recorded at a frame's probes and stress gauges, for either solver."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fastfrag.arrays import Floats, Integers
+from fastfrag.solvers.compiled.laws import LAWS
+from fastfrag.structures.materials import Material
+from fastfrag.structures.probes import Probe, Reading
+from fastfrag_kernels.frames.replay import strain_to_stress
+from fastfrag_kernels.lanes import WIDTH
+from fastfrag_kernels.probes import peaks as kernel
+
+_KINDS = {
+    "size": kernel.SIZE,
+    "positive": kernel.POSITIVE,
+    "damage": kernel.DAMAGE,
+    "stability": kernel.STABILITY,
+    "twisting": kernel.TWISTING,
+}
+
+
+class ProbeTable(NamedTuple):
+    """Probes as their kernel takes them."""
+
+    kinds: Integers
+    columns: Integers
+    constants: Floats
+
+    def raise_peaks(self, rows: Floats, peaks: Floats) -> None:
+        """Raise each probe's entry of ``peaks`` to its largest value over the rows."""
+        kernel.raise_peaks(rows, *self, peaks)
+
+
+def probe_table(probes: Sequence[Probe], readings: Sequence[Reading], first: int) -> ProbeTable:
+    """For rows that hold the ``readings`` from the column ``first`` on."""
+    places = {reading: column for column, reading in enumerate(readings, first)}
+    columns = np.zeros((len(probes), kernel.READINGS), dtype=np.int64)
+    constants = np.zeros((len(probes), kernel.CONSTANTS))
+    for row, probe in enumerate(probes):
+        columns[row, : len(probe.readings)] = [places[reading] for reading in probe.readings]
+        constants[row, : len(probe.constants)] = probe.constants
+    return ProbeTable(np.array([_KINDS[probe.kind] for probe in probes]), columns, constants)
+
+
+def peak_tension(material: Material, strain: Floats) -> float:
+    """The largest stress under histories of strain, steps by at most eight; 0 without tension."""
+    law, history = LAWS[type(material)](material), np.zeros((len(strain), WIDTH))
+    history[:, : strain.shape[1]] = strain
+    parameters = np.repeat(np.array(law.parameters, dtype=np.float64)[:, None], WIDTH, axis=1)
+    strain_to_stress(law.number, parameters, np.zeros((2, law.states, WIDTH)), history)
+    return float(history.max(initial=0.0))

@@ -1,0 +1,172 @@
+"""From a moment frame's keys and sections to its finite-element model."""
+
+from itertools import accumulate
+from typing import Literal, NamedTuple
+
+from fastfrag.errors import InputError
+from fastfrag.structures.assembly import Assembly
+from fastfrag.structures.elements import ForceBeam, X
+from fastfrag.structures.frame import Frame, Node
+from fastfrag.structures.moment import indexes, members
+from fastfrag.structures.moment.indexes import PlacedMember
+from fastfrag.structures.moment.joints import Face, Joint, yielding_joint
+from fastfrag.structures.moment.layout import MomentLayout, Sections, spread
+from fastfrag.structures.moment.panel_zone import panel_zone
+from fastfrag.structures.probes import StressGauge
+from fastfrag.units import G
+
+_SHORTEST = 0.3  # m, of a member between its joints' faces
+
+
+class _Level(NamedTuple):
+    """A storey and the floor above it. A basement's ``number`` is 0 or less."""
+
+    number: int
+    y: float
+    height: float
+
+    @property
+    def row(self) -> int:
+        """Its entry in the lists. A basement has the first storey's sections."""
+        return max(self.number - 1, 0)
+
+
+def build_frame(layout: MomentLayout, sections: Sections) -> Frame:
+    """The floors are rigid. A beam slides at one end, so that a floor puts no axial force in it."""
+    return _Builder(layout, sections).frame()
+
+
+class _Builder:
+    def __init__(self, layout: MomentLayout, sections: Sections) -> None:
+        self.layout, self.sections, self.parts = layout, sections, Assembly()
+        self.lines = [0.0, *accumulate(layout.widths)]
+        self.indexed = layout.design is not None if layout.indexes is None else layout.indexes
+
+    def frame(self) -> Frame:
+        layout, parts = self.layout, self.parts
+        y, support = -sum(layout.basements), (True, True, layout.base == "fixed")
+        below = [Joint(parts.node(Node(x, y, support))) for x in self.lines]
+        floors = [below[0].centre]
+        heights = [*layout.basements, *layout.heights]
+        for number, height in enumerate(heights, 1 - len(layout.basements)):
+            level = _Level(number, y := y + height, height)
+            centres = [parts.node(self._centre(level, line)) for line in range(len(self.lines))]
+            for centre in centres[1:] if number else ():
+                parts.tie(centres[0], centre, X)
+            above = [self._joint(level, line, centre) for line, centre in enumerate(centres)]
+            for line, ends in enumerate(zip(below, above, strict=True)):
+                self._column(level, line, *ends)
+            for bay in range(layout.bays):
+                self._beam(level, bay, above[bay], above[bay + 1])
+            below, floors = above, [*floors * (number > 0), centres[0]]
+        weights = [floor.leaning for floor in layout.floors]
+        if any(weights) and layout.geometry != "linear":
+            parts.leaning_column(-0.5 * layout.widths[0], floors, weights)
+        return parts.frame(floors, layout.rayleigh())
+
+    def _centre(self, level: _Level, line: int) -> Node:
+        """The ground's level is held horizontally. Below it there is neither mass nor load."""
+        layout, x = self.layout, self.lines[line]
+        if level.number <= 0:
+            return Node(x, level.y, (level.number == 0, False, False))
+        floor, widths = layout.floors[level.row], layout.widths
+        bays = [bay for bay in (line - 1, line) if 0 <= bay < layout.bays]
+        mass = floor.mass * sum(widths[bay] for bay in bays) / (2 * sum(widths))
+        carried = floor.on_joints[line] + sum(floor.on_beams[b] * widths[b] for b in bays) / 2
+        vertical = {"gravity": carried / G, "seismic": mass, "none": 0.0}[layout.vertical_mass]
+        # The joint also takes the beams' load over its own width.
+        sides = [floor.on_beams[bay] for bay in bays if not self._pins(bay)[bay < line]]
+        load = floor.on_joints[line] + sum(sides) * self._size(level, line)[0] / 2
+        return Node(x, level.y, mass=(mass, vertical, 0.0), load=(0.0, -load, 0.0))
+
+    def _pins(self, bay: int) -> tuple[bool, bool]:
+        kind = spread(self.layout.connections, self.layout.bays)[bay]
+        return kind in ("pinned", "pinned-left"), kind in ("pinned", "pinned-right")
+
+    def _beam_depth(self, row: int, line: int) -> float:
+        return max(beam.depth for beam in self.sections.beams[row][max(line - 1, 0) : line + 1])
+
+    def _size(self, level: _Level, line: int) -> tuple[float, float]:
+        if self.layout.panel_zones == "none":
+            return 0.0, 0.0
+        return self.sections.columns[level.row][line].depth, self._beam_depth(level.row, line)
+
+    def _joint(self, level: _Level, line: int, centre: int) -> Joint:
+        joint = Joint(centre, *self._size(level, line))
+        if self.layout.panel_zones != "yielding":
+            return joint
+        column = self.sections.columns[level.row][line]
+        doubler = self.sections.doublers[level.row][line]
+        steel = members.steel_of(self.layout, level.row, line)
+        panel = panel_zone(column, joint.depth, doubler, steel.stiffness, steel.strength)
+        rigidities = steel.stiffness * column.area, steel.stiffness * column.inertia
+        joint, spring = yielding_joint(self.parts, joint, panel.spring(joint.depth), rigidities)
+        if level.number > 0:
+            self.parts.probes.append(indexes.panel_probe(level.number, spring, panel.distortion))
+        return joint
+
+    def _column(self, level: _Level, line: int, below: Joint, above: Joint) -> None:
+        layout, parts, row = self.layout, self.parts, level.row
+        arms: Literal["linear", "p-delta"] = "linear" if layout.geometry == "linear" else "p-delta"
+        foot, head = below.column_face(parts, 1, arms), above.column_face(parts, -1, arms)
+        length = _clear(level.height - (below.depth + above.depth) / 2, "storey_height", level)
+        lower = upper = self.sections.columns[row][line], members.steel_of(layout, row, line)
+        if level.number in layout.splices:
+            lower = self.sections.columns[row - 1][line], members.steel_of(layout, row - 1, line)
+            stations = members.spliced(lower, upper, self._splice(level, line, below, length))
+            flange = (upper[0].depth - upper[0].flange * (upper[0].upright is None)) / 2
+            name, index = f"{level.number}_{line + 1}", len(parts.elements)
+            parts.splices.append(StressGauge(name, index, members.ABOVE_SPLICE, flange, upper[1]))
+        else:
+            stations = members.prismatic(layout, *upper, length)
+        element = ForceBeam(
+            (foot.node, head.node), stations, layout.geometry, offsets=(foot.arm, head.arm)
+        )
+        column = PlacedMember(level.number, parts.element(element), element, length, (lower, upper))
+        if self.indexed and level.number > 0:
+            parts.probes += indexes.damage_probes(column, "column", layout.nominal_strength)
+            parts.probes += indexes.stability_probes(column, level.height, layout.nominal_strength)
+
+    def _splice(self, level: _Level, line: int, below: Joint, length: float) -> float:
+        """Its place, as a share of the column's ``length``."""
+        layout = self.layout
+        height = spread(layout.splice_height, len(layout.splices))[
+            layout.splices.index(level.number)
+        ]
+        share = (height + (self._beam_depth(level.row - 1, line) - below.depth) / 2) / length
+        if share > 0.95:
+            raise InputError(f"splice_height: {height:g} m is not within storey {level.number}")
+        return share
+
+    def _beam(self, level: _Level, bay: int, left: Joint, right: Joint) -> None:
+        """A pinned end is at the column's axis."""
+        layout, parts, pins = self.layout, self.parts, self._pins(bay)
+        start = Face(parts.hinge(left.centre, None)) if pins[0] else left.beam_face(parts, 1)
+        end = Face(right.centre) if pins[1] else right.beam_face(parts, -1)
+        at = parts.nodes[end.node]
+        sliding = parts.follower(at.x, at.y, None, end.node, None if pins[1] else end.node)
+        taken = (left.width * (not pins[0]) + right.width * (not pins[1])) / 2
+        length = _clear(layout.widths[bay] - taken, "bay_width", level)
+        shape = self.sections.beams[level.row][bay]
+        steel = members.steel_of(layout, level.row, layout.bays + 1 + bay)
+        if layout.rbs_cut and not all(pins):
+            stations = members.reduced(layout, shape, steel, length, (not pins[0], not pins[1]))
+        else:
+            stations = members.prismatic(layout, shape, steel, length)
+        load = -layout.floors[level.row].on_beams[bay] if level.number > 0 else 0.0
+        element = ForceBeam(
+            (start.node, sliding), stations, offsets=(start.arm, end.arm), load=load
+        )
+        ends = [(members.reduced_shape(layout, shape) if layout.rbs_cut else shape, steel)] * 2
+        beam = PlacedMember(level.number, parts.element(element), element, length, ends)
+        if self.indexed and level.number > 0:
+            found = indexes.damage_probes(beam, "beam", layout.nominal_strength)
+            parts.probes += [probe for probe, pinned in zip(found, pins, strict=True) if not pinned]
+
+
+def _clear(length: float, key: str, level: _Level) -> float:
+    if length < _SHORTEST:
+        raise InputError(
+            f"{key}: the joints of storey {level.number} leave no room for its members"
+        )
+    return length

@@ -1,0 +1,251 @@
+"""The keys of a moment frame, and the geometry and loads that follow from them."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Annotated, Literal, NamedTuple, Self, TypeAlias, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from fastfrag.motions.targets.site import SpectrumTable
+from fastfrag.schema import (
+    Kilograms,
+    Metres,
+    Number,
+    OneOrMore,
+    Pascals,
+    Spec,
+    Whole,
+    error_at,
+    in_unit,
+)
+from fastfrag.structures.building import FrameBuilding
+from fastfrag.structures.shapes import Shape, shape_named
+from fastfrag.units import G
+
+_Value = TypeVar("_Value")
+_List: TypeAlias = Annotated[tuple[_Value, ...], OneOrMore, Field(min_length=1)]
+_Name = Annotated[str, AfterValidator(lambda name: shape_named(name).name)]
+_Height = Annotated[Metres, Field(ge=1, le=30)]
+_Strength = Annotated[Pascals, Field(ge=1e7, le=1e10)]
+_Pressure = Annotated[Pascals, Field(ge=0, le=1e6)]
+_Force = Annotated[float, in_unit("N"), Field(ge=0)]
+_LineLoad = Annotated[float, in_unit("N/m"), Field(ge=0)]
+_Factor = Annotated[Number, Field(ge=1, le=2)]
+_Connection = Annotated[
+    Literal["rigid", "pinned", "pinned-left", "pinned-right"],
+    BeforeValidator(lambda text: str(text).lower()),
+]
+
+_BY_STOREY = ("storey_height", "floor_mass", "dead_load", "live_load", "wall_load", "leaning_load")
+_BY_STOREY_AND_PLACE = ("columns", "doublers", "column_load", "beams", "beam_load")
+_BY_MEMBER = ("elastic_modulus", "yield_stress", "beam_yield_stress", "hardening")
+
+
+class DesignTable(Spec):
+    """``[structure.design]``: the seismic design situation of Eurocode 8."""
+
+    spectrum: SpectrumTable
+    damage_spectrum: SpectrumTable | None = None
+    behaviour_factor: Annotated[Number, Field(ge=1, le=8)] = 4.0
+    drift_limit: Annotated[Number, Field(gt=0, le=0.05)] = 0.005
+    sensitivity_limit: Annotated[Number, Field(gt=0, le=0.3)] = 0.3
+    overstrength: _Factor = 1.25
+    partial_factor: _Factor = 1.05
+    column_series: Literal["HEA", "HEB", "HEM"] = "HEB"
+
+
+class Sections(NamedTuple):
+    """By storey: a column and a doubler's thickness (m) for each line, and a beam for each bay."""
+
+    columns: list[list[Shape]]
+    beams: list[list[Shape]]
+    doublers: list[list[float]]
+
+
+class Floor(NamedTuple):
+    """The seismic mass (kg), and gravity on each beam (N/m), each joint and the leaning column."""
+
+    mass: float
+    on_beams: list[float]
+    on_joints: list[float]
+    leaning: float
+
+
+def spread(values: Sequence[_Value], count: int) -> list[_Value]:
+    """One entry for all, one each, or those of the two ends and of the places between."""
+    if len(values) == count:
+        return list(values)
+    return [values[0] if place in (0, count - 1) else values[-1] for place in range(count)]
+
+
+class MomentLayout(FrameBuilding):
+    """A plane frame under rigid floors, with a leaning column for the gravity that it lacks.
+
+    A list has one entry for each storey from the lowest up, or one for all. The entries of
+    sections, doublers and loads on the frame may be lists themselves, as `spread` takes them.
+    """
+
+    type: Literal["moment-frame"] = "moment-frame"
+    storeys: Annotated[Whole, Field(ge=1, le=100)] = 3
+    bays: Annotated[Whole, Field(ge=1, le=30)] = 3
+    storey_height: _List[_Height] = (4.0,)
+    bay_width: _List[Annotated[Metres, Field(ge=1, le=50)]] = (6.0,)
+    basements: Annotated[tuple[_Height, ...], OneOrMore, Field(max_length=10)] = ()
+    base: Literal["fixed", "pinned"] = "fixed"
+
+    columns: _List[_List[_Name]] | None = None
+    beams: _List[_List[_Name]] | None = None
+    design: DesignTable | None = None
+    connections: _List[_Connection] = ("rigid",)
+    splices: Annotated[tuple[Annotated[Whole, Field(ge=2)], ...], OneOrMore] = ()
+    splice_height: _List[Annotated[Metres, Field(ge=0.1)]] = (1.2,)
+    rbs_cut: Annotated[Number, Field(ge=0, le=0.35)] = 0.0
+    panel_zones: Literal["rigid", "yielding", "none"] = "rigid"
+    doublers: _List[_List[Annotated[Metres, Field(ge=0, le=0.2)]]] | None = None
+
+    plasticity: Literal["distributed", "hinges"] = "distributed"
+    hinge_length: Annotated[Number, Field(ge=0.1, le=2)] = 1.0
+    geometry: Literal["p-delta", "corotational", "linear"] = "p-delta"
+    steel: Literal["bilinear", "menegotto-pinto"] = "bilinear"
+    elastic_modulus: _List[Annotated[Pascals, Field(ge=1e10, le=1e12)]] = (200e9,)
+    yield_stress: _List[_Strength] = (345e6,)
+    beam_yield_stress: _List[_Strength] | None = None
+    nominal_yield_stress: _Strength | None = None
+    hardening: _List[Annotated[Number, Field(ge=0.001, lt=1)]] = (0.02,)
+    indexes: bool | None = None
+
+    floor_mass: _List[Annotated[Kilograms, Field(ge=0)]] = (0.0,)
+    dead_load: _List[_Pressure] = (0.0,)
+    live_load: _List[_Pressure] = (0.0,)
+    wall_load: _List[_LineLoad] = (0.0,)
+    floor_area: Annotated[float, in_unit("m^2"), Field(gt=0)] | None = None
+    wall_length: Annotated[Metres, Field(gt=0)] | None = None
+    tributary_width: Annotated[Metres, Field(ge=0)] = 0.0
+    beam_load: _List[_List[_LineLoad]] = ((0.0,),)
+    column_load: _List[_List[_Force]] = ((0.0,),)
+    leaning_load: _List[_Force] | None = None
+    vertical_mass: Literal["gravity", "seismic", "none"] = "gravity"
+
+    @model_validator(mode="after")
+    def _lists_fit(self) -> Self:
+        def check(key: str, values: Sequence[object] | None, allowed: dict[int, str]) -> None:
+            if values is not None and len(values) not in (1, *allowed):
+                ways = [f"{count} {reason}" for count, reason in allowed.items() if count > 1]
+                raise error_at(key, f"has {len(values)} entries; give {', or '.join(['1', *ways])}")
+
+        storeys = {self.storeys: "for each storey"}
+        for key in (*_BY_STOREY, *_BY_STOREY_AND_PLACE):
+            check(key, getattr(self, key), storeys)
+        for key in _BY_STOREY_AND_PLACE:
+            count, place = (self.bays, "bay") if "beam" in key else (self.bays + 1, "column line")
+            places = {min(2, count): "for the outer and the inner ones", count: f"for each {place}"}
+            for storey, row in enumerate(getattr(self, key) or (), 1):
+                check(f"{key}.{storey}", row, places)
+        for key in _BY_MEMBER:
+            check(key, getattr(self, key), storeys | {self.counts()["member"]: "for each member"})
+        for key in ("bay_width", "connections"):
+            check(key, getattr(self, key), {self.bays: "for each bay"})
+        check("splice_height", self.splice_height, {len(self.splices): "for each splice"})
+        if (
+            list(self.splices) != sorted(set(self.splices))
+            or max(self.splices or [0]) > self.storeys
+        ):
+            raise error_at("splices", f"must be storeys from 2 to {self.storeys}, in rising order")
+        return self
+
+    @model_validator(mode="after")
+    def _has_its_mass(self) -> Self:
+        if self.floor_area is None and any(self.dead_load + self.live_load):
+            raise error_at("floor_area", "is missing; give the area whose mass this frame takes")
+        if self.wall_length is None and any(self.wall_load):
+            raise error_at("wall_length", "is missing; give the length whose mass this frame takes")
+        if min(floor.mass for floor in self.floors) < 1e3:
+            raise error_at(
+                "floor_mass",
+                'is in kg, and no floor is under 1,000; write "480 t" for tonnes, or give '
+                "dead_load and floor_area",
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _has_its_sections(self) -> Self:
+        for key in ("columns", "beams"):
+            if getattr(self, key) is None and self.design is None:
+                raise error_at(key, "is missing; name the sections, or give [structure.design]")
+        others = {
+            "basements": self.basements,
+            "rbs_cut": self.rbs_cut,
+            "connections": set(self.connections) - {"rigid"},
+            "beams": self._odd(self.beams),
+            "columns": self._odd(self.columns),
+        }
+        for key in (key for key, given in others.items() if given and self.design):
+            raise error_at(
+                key,
+                "the design checks are for whole, upright I shapes that are rigidly joined, "
+                "without a basement",
+            )
+        if (odd := self._odd(self.beams)) and self.rbs_cut:
+            raise error_at("rbs_cut", f"needs upright I beams, and {odd} is none")
+        if (odd := self._odd(self.columns)) and self.panel_zones == "yielding":
+            raise error_at("panel_zones", f"yield only in upright I columns, and {odd} is none")
+        return self
+
+    @staticmethod
+    def _odd(rows: Sequence[Sequence[str]] | None) -> str | None:
+        return next((n for row in rows or () for n in row if not shape_named(n).plain), None)
+
+    def counts(self) -> dict[str, int]:
+        """The members go storey by storey: its columns from the left, and then its beams."""
+        return {"storey": self.storeys, "member": self.storeys * (2 * self.bays + 1)}
+
+    def of_member(self, values: Sequence[float], storey: int, place: int) -> float:
+        """One member's entry of a key. Both numbers count from 0, and beams follow the columns."""
+        if len(values) > self.storeys:
+            return values[storey * (2 * self.bays + 1) + place]
+        return values[storey % len(values)]
+
+    def grid(self, rows: Sequence[Sequence[_Value]], count: int) -> list[list[_Value]]:
+        """A key's entry for each storey, and for each of ``count`` places in it."""
+        return [spread(row, count) for row in spread(rows, self.storeys)]
+
+    def shapes(self, rows: Sequence[Sequence[str]], count: int) -> list[list[Shape]]:
+        """The `grid` of named sections."""
+        return [list(map(shape_named, row)) for row in self.grid(rows, count)]
+
+    @property
+    def heights(self) -> list[float]:
+        """Of the storeys above the ground."""
+        return spread(self.storey_height, self.storeys)
+
+    @property
+    def widths(self) -> list[float]:
+        """Of the bays, from the left."""
+        return spread(self.bay_width, self.bays)
+
+    @property
+    def nominal_strength(self) -> float:
+        """The yield stress that classifies sections and designs them; by default the least."""
+        return self.nominal_yield_stress or min(self.yield_stress + (self.beam_yield_stress or ()))
+
+    @cached_property
+    def floors(self) -> list[Floor]:
+        """The leaning column by default takes the part of the weight that the frame does not."""
+        floors, widths = [], self.widths
+        keys = self.floor_mass, self.dead_load, self.live_load, self.wall_load
+        given = zip(*(spread(values, self.storeys) for values in keys), strict=True)
+        beams, joints = (
+            self.grid(self.beam_load, self.bays),
+            self.grid(self.column_load, self.bays + 1),
+        )
+        for storey, (mass, dead, live, wall) in enumerate(given):
+            weight = (dead + live) * (self.floor_area or 0.0) + wall * (self.wall_length or 0.0)
+            on_beams = [load + (dead + live) * self.tributary_width for load in beams[storey]]
+            carried = sum(w * x for w, x in zip(on_beams, widths, strict=True)) + sum(
+                joints[storey]
+            )
+            leaning = max(G * mass + weight - carried, 0.0)
+            if self.leaning_load is not None:
+                leaning = spread(self.leaning_load, self.storeys)[storey]
+            floors.append(Floor(mass + weight / G, on_beams, joints[storey], leaning))
+        return floors

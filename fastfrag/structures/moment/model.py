@@ -1,0 +1,65 @@
+"""The building type ``moment-frame``."""
+
+from functools import cached_property
+from typing import Any
+
+from fastfrag.structures.building import DesignCheck, Member
+from fastfrag.structures.frame import Frame
+from fastfrag.structures.moment.building import build_frame
+from fastfrag.structures.moment.eurocode8 import Ratios, check_frame
+from fastfrag.structures.moment.layout import MomentLayout, Sections
+from fastfrag.structures.moment.sizing import named_sections, size_frame
+
+
+class MomentFrame(MomentLayout):
+    """Fibre members between rigid or yielding joints, named or sized to Eurocode 8."""
+
+    @cached_property
+    def sections(self) -> Sections:
+        """Named or chosen."""
+        named = self.columns and self.beams and self.doublers
+        return named_sections(self) if named or not self.design else size_frame(self, self.design)
+
+    def frame(self) -> Frame:
+        """Build the model."""
+        return build_frame(self, self.sections)
+
+    def as_built(self) -> dict[str, Any]:
+        """A drawn frame is neither sized nor classified again."""
+        columns, beams = ([[s.name for s in row] for row in rows] for rows in self.sections[:2])
+        doublers = {"doublers": self.sections.doublers} if self.design else {}
+        nominal = self.nominal_strength
+        return {"columns": columns, "beams": beams, "nominal_yield_stress": nominal} | doublers
+
+    def schedule(self) -> list[Member]:
+        """A role lists its different sections from the left."""
+        members = []
+        for storey, (columns, beams, doublers) in enumerate(zip(*self.sections, strict=True), 1):
+            names, plates = [s.name for s in columns], [f"{1e3 * t:.3g} mm" for t in doublers]
+            roles = {
+                "outer column": [names[0], names[-1]],
+                "inner column": names[1:-1],
+                "beam": [beam.name for beam in beams],
+                "doublers": plates * any(doublers),
+            }
+            members += [
+                Member(role, storey, " / ".join(dict.fromkeys(each)))
+                for role, each in roles.items()
+                if each
+            ]
+        return members
+
+    def design_checks(self) -> list[DesignCheck]:
+        """The worst place of each storey."""
+        if self.design is None:
+            return []
+        ratios: Ratios = check_frame(self, self.design, self.sections)
+        checks = (
+            ratios.storeys | ratios.beams | ratios.columns | {"panel shear": ratios.panel_shear}
+        )
+        return [
+            DesignCheck(
+                name, [x or None for x in each.reshape(self.storeys, -1).max(axis=1).tolist()]
+            )
+            for name, each in checks.items()
+        ]

@@ -1,0 +1,169 @@
+"""Choosing light IPE beams and HE columns that pass the checks of Eurocode 8."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from fastfrag.arrays import Floats, Integers
+from fastfrag.errors import InputError
+from fastfrag.structures.moment.eurocode8 import Ratios, check_frame
+from fastfrag.structures.moment.layout import DesignTable, MomentLayout, Sections, spread
+from fastfrag.structures.shapes import STEEL_DENSITY, Shape, catalogue
+
+_BEAM, _OUTER, _INNER = range(3)
+_SEARCHED_STOREYS = 10  # a taller frame would take minutes
+_ROLES = ("beams", "outer columns", "inner columns")
+
+
+def steel_mass(layout: MomentLayout, sections: Sections) -> float:
+    """Of the frame's columns and beams, in kg."""
+    columns, beams = ([[s.area for s in row] for row in rows] for rows in sections[:2])
+    return STEEL_DENSITY * float(
+        np.sum(np.dot(layout.heights, columns)) + np.sum(np.dot(beams, layout.widths))
+    )
+
+
+def named_sections(layout: MomentLayout) -> Sections:
+    """Those that the study names. What it leaves open is an empty list, or no doubler."""
+    lines = layout.bays + 1
+    return Sections(
+        layout.shapes(layout.columns, lines) if layout.columns else [],
+        layout.shapes(layout.beams, layout.bays) if layout.beams else [],
+        layout.grid(layout.doublers or [[0.0]], lines),
+    )
+
+
+def size_frame(layout: MomentLayout, design: DesignTable) -> Sections:
+    """Choose what the study leaves open. Doublers are whole millimetres."""
+    sections = named_sections(layout)
+    with threadpool_limits(1):
+        if not (sections.columns and sections.beams):
+            sections = _Sizer(layout, design).sized()
+        if layout.doublers is None:
+            needed = np.ceil(1e3 * check_frame(layout, design, sections).doublers) / 1e3
+            sections = sections._replace(doublers=needed.tolist())
+    return sections
+
+
+class _Sizer:
+    """A choice is storeys by groups, each a place in the group's series of shapes.
+
+    No column is lighter than the one above it.
+    """
+
+    def __init__(self, layout: MomentLayout, design: DesignTable) -> None:
+        self._layout, self._design, self._named = layout, design, named_sections(layout)
+        beams, columns = _series("IPE"), _series(design.column_series)
+        self._series = beams, columns, columns
+        self._largest = np.array([len(series) - 1 for series in self._series])
+        open_columns = not self._named.columns
+        self._open = np.array(
+            [not self._named.beams, open_columns, open_columns and layout.bays > 1]
+        )
+
+    def sized(self) -> Sections:
+        """Mend the lightest frame. Then mend it again from storeys that are made lighter.
+
+        A heavier beam asks for heavier columns, so one group alone often cannot be lowered.
+        """
+        best = self._mended(np.zeros((self._layout.storeys, 3), dtype=np.int64))
+        while True:
+            mass = self._mass(best)
+            for storey in range(len(best) if len(best) <= _SEARCHED_STOREYS else 0):
+                start = best.copy()
+                start[storey] = np.maximum(start[storey] - 2, 0)
+                with suppress(InputError):
+                    best = min(best, self._mended(_tapering(start)), key=self._mass)
+            if self._mass(best) == mass:
+                return self._sections(best)
+
+    def _mended(self, choice: Integers) -> Integers:
+        """Raise groups until all checks pass, and then lower any that can be."""
+        while (step := self._step(choice)) is not None:
+            choice = step
+        while (lighter := next(filter(self._passes, self._lighter(choice)), None)) is not None:
+            choice = lighter
+        return choice
+
+    def _mass(self, choice: Integers) -> float:
+        return steel_mass(self._layout, self._sections(choice))
+
+    def _sections(self, choice: Integers) -> Sections:
+        shapes = [
+            [series[k] for series, k in zip(self._series, row, strict=True)] for row in choice
+        ]
+        bays, named = self._layout.bays, self._named
+        return Sections(
+            named.columns or [spread(row[_OUTER : 2 + (bays > 1)], bays + 1) for row in shapes],
+            named.beams or [[row[_BEAM]] * bays for row in shapes],
+            named.doublers,
+        )
+
+    def _ratios(self, choice: Integers) -> tuple[Floats, Floats]:
+        """The worst ratio of each storey, and of each group that is open."""
+        ratios: Ratios = check_frame(self._layout, self._design, self._sections(choice))
+        storeys, beams, columns = (np.max(list(each.values()), axis=0) for each in ratios[:3])
+        groups = (
+            beams.max(axis=1),
+            columns[:, [0, -1]].max(axis=1),
+            columns[:, 1:-1].max(axis=1, initial=0),
+        )
+        return storeys, np.column_stack(groups) * self._open
+
+    def _passes(self, choice: Integers) -> bool:
+        return all(ratios.max() <= 1 for ratios in self._ratios(choice))
+
+    def _step(self, choice: Integers) -> Integers | None:
+        """Beams come first, since the columns are designed for their strength."""
+        storeys, groups = self._ratios(choice)
+        failing = groups > 1
+        failing[:, _OUTER:] &= ~failing[:, _BEAM].any()
+        if not failing.any():
+            return self._stiffened(choice, storeys) if storeys.max() > 1 else None
+        for storey, group in np.argwhere(failing & (choice == self._largest))[:1].tolist():
+            raise self._refusal(f"strong enough for the {_ROLES[group]} of storey {storey + 1}")
+        return _tapering(choice + failing)
+
+    def _stiffened(self, choice: Integers, storeys: Floats) -> Integers:
+        """The one step around the worst storey that helps it most for its steel."""
+        worst, mass = int(storeys.argmax()), self._mass(choice)
+        near = [(worst, group) for group in range(3)] + [(worst - 1, _BEAM)] * (worst > 0)
+        options = []
+        for storey, group in near:
+            if self._open[group] and choice[storey, group] < self._largest[group]:
+                options.append(choice.copy())
+                options[-1][storey, group] += 1
+        if not options:
+            raise self._refusal(f"stiff enough for storey {worst + 1}")
+
+        def gain(option: Integers) -> float:
+            added = self._mass(option) - mass
+            return round(float(storeys[worst] - self._ratios(option)[0][worst]) / added, 12)
+
+        return max(map(_tapering, options), key=gain)
+
+    def _lighter(self, choice: Integers) -> Iterator[Integers]:
+        for storey, group in np.argwhere((choice > 0) & self._open)[::-1].tolist():
+            option = choice.copy()
+            option[storey, group] -= 1
+            if (option == _tapering(option)).all():
+                yield option
+
+    def _refusal(self, cause: str) -> InputError:
+        return InputError(
+            f"design: no listed shape is {cause}; name the sections, or change column_series, "
+            "behaviour_factor or the loads"
+        )
+
+
+def _series(prefix: str) -> list[Shape]:
+    shapes = (shape for shape in catalogue().values() if shape.name.startswith(prefix))
+    return sorted(shapes, key=lambda shape: shape.area)
+
+
+def _tapering(choice: Integers) -> Integers:
+    tapered = choice.copy()
+    tapered[::-1, _OUTER:] = np.maximum.accumulate(choice[::-1, _OUTER:], axis=0)
+    return tapered

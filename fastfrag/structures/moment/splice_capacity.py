@@ -1,0 +1,153 @@
+"""The flange stress at which a partly welded column splice fractures.
+
+These are equations (8) to (14) and tables 2 and 3 of Song, Galasso and Kanvinde (2020), after
+Stillmaker et al. (2016). The coefficients are those of an edge crack between unequal flanges.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from fastfrag.arrays import Floats
+from fastfrag.errors import InputError
+from fastfrag.schema import Metres, Number, Pascals, Spec, Whole, error_at, in_unit
+from fastfrag.structures.shapes import shape_named
+from fastfrag.uncertainty.hypercube import hypercube
+from fastfrag.uncertainty.vectors import generator
+
+_F1, _F2 = (4.31, 0.247, 1.12), (4.25, 0.390, 1.0)
+_G1_SLOPE, _G1_START = (1.34e-6, -4.13e-4, 0.0161, 0.0), (-6.91e-7, 2.25e-4, -6.00e-3, 1.0)
+_G2 = (2.48e-4, -0.0697, 3.46)
+#: Bias and c.o.v.: both flanges, the crack, the toughness (lognormal), the error of (9), the
+#: simulations over the formula, and the tests over the simulations.
+_VARIABLES = np.array(
+    [
+        (1.01, 0.01),
+        (1.01, 0.01),
+        (1.01, 0.03),
+        (1.0, 0.07),
+        (1.0, 0.11),
+        (1.02, 0.123),
+        (1.1475, 0.065),
+    ]
+)
+_PENETRATIONS = (0.4, 0.6)  # those of the splices that the paper describes
+_Thickness = Annotated[Metres, Field(ge=0.003, le=0.3)]
+
+
+class Splice(Spec):
+    """The ``upper`` and ``lower`` flange, each as a thickness or as its section's name."""
+
+    upper: _Thickness
+    lower: _Thickness
+    penetration: Annotated[Number, Field(ge=0.1, le=0.95)] = 0.5
+    toughness: Annotated[float, in_unit("J"), Field(ge=1, le=100)] = 13.6
+    elastic_modulus: Annotated[Pascals, Field(ge=1e11, le=3e11)] = 200e9
+    crack: Literal["edge", "centre"] = "edge"
+    samples: Annotated[Whole, Field(ge=10, le=1_000_000)] = 1000
+
+    @model_validator(mode="before")
+    @classmethod
+    def _flanges_of_sections(cls, data: Any) -> Any:
+        def read(key: Any, value: Any) -> Any:
+            if str(key).lower() not in ("upper", "lower") or not str(value)[:1].isalpha():
+                return value
+            try:
+                shape = shape_named(str(value))
+            except InputError as error:
+                raise error_at(key, str(error)) from None
+            return (shape.upright or shape).flange
+
+        return {k: read(k, v) for k, v in data.items()} if isinstance(data, dict) else data
+
+    @model_validator(mode="after")
+    def _tapers(self) -> Self:
+        if self.upper > self.lower * (1 + 1e-9):
+            raise error_at("upper", "is the thicker flange; the formula has the thinner one on top")
+        return self
+
+    def stress(self, factors: Floats) -> Floats:
+        """In MPa, for rows of factors on the seven variables."""
+        upper, lower, crack, toughness, correlation, simulated, tested = factors.T
+        upper, lower = self.upper * upper, self.lower * lower
+        crack = (1 - self.penetration) * self.upper * crack
+        xi, eta = upper / lower, crack / lower
+        k = correlation * np.sqrt(0.979e-9 * self.toughness * toughness * self.elastic_modulus)
+        shape = np.polyval(_F1, eta) * np.polyval(_F2, xi - 1)
+        shape *= np.polyval(_G1_SLOPE, k) * eta + np.polyval(_G1_START, k)
+        shape *= np.polyval(_G2, k) * (xi - 1) ** 2 + 1
+        gamma = 2.0 if self.crack == "edge" else 1.0
+        estimate = k / np.sqrt(np.pi * eta / (2 * xi) * upper) / (xi * math.sqrt(gamma) * shape)
+        return np.asarray(simulated * tested * estimate)
+
+    def capacity(self, seed: int) -> "SpliceCapacity":
+        """At the nominal values, and for a Latin hypercube of the variables."""
+        z = hypercube(self.samples, np.eye(len(_VARIABLES)), generator(seed, "splice"))
+        bias, cov = _VARIABLES.T
+        factors, beta = bias * (1 + cov * z), math.sqrt(math.log1p(cov[3] ** 2))
+        factors[:, 3] = np.exp(beta * z[:, 3] - beta**2 / 2)
+        nominal, drawn = float(self.stress(np.ones((1, z.shape[1])))[0]), self.stress(factors)
+        if not min(nominal, drawn.min()) > 0:
+            raise InputError("the formula gives no positive capacity for so unusual a splice")
+        return SpliceCapacity(
+            nominal, float(drawn.mean()), float(drawn.std() / drawn.mean()), drawn, self._doubts()
+        )
+
+    def _doubts(self) -> list[str]:
+        doubts = {
+            "a crack in the flange's centre": self.crack != "edge",
+            "equal flanges": self.upper > 0.98 * self.lower,
+            f"a penetration of {self.penetration:.0%}": not (
+                _PENETRATIONS[0] <= self.penetration <= _PENETRATIONS[1]
+            ),
+            f"flanges in the ratio {self.upper / self.lower:.2f}": self.upper < 0.6 * self.lower,
+            f"a toughness of {self.toughness:g} J": self.toughness > 27,
+        }
+        return [
+            f"the splice's capacity is extrapolated to {doubt}; its coefficients are for an edge "
+            "crack through about half of the thinner of two unequal, brittle flanges"
+            for doubt, raised in doubts.items()
+            if raised
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class SpliceCapacity:
+    """The tension in the upper flange at fracture, in MPa.
+
+    Attributes
+    ----------
+    nominal_mpa
+        By the formula alone. The samples also have its bias against tests, which raises them.
+    """
+
+    nominal_mpa: float
+    mean_mpa: float
+    cov: float
+    samples_mpa: Floats
+    warnings: list[str]
+
+
+def splice_capacity(
+    upper: float | str, lower: float | str, *, seed: int = 0, **options: Any
+) -> SpliceCapacity:
+    """Find the fracture capacity of a welded column splice with partial penetration.
+
+    Parameters
+    ----------
+    upper, lower
+        Each flange's thickness, in m or as text with its unit, or its section's name.
+    options
+        ``penetration`` (0.5 of the upper flange), the Charpy ``toughness`` (13.6 J),
+        ``elastic_modulus``, ``crack`` (``edge``) and ``samples`` (1,000).
+
+    Examples
+    --------
+    >>> found = splice_capacity("W14x257", "W14x342")
+    >>> round(found.nominal_mpa, 1), round(found.mean_mpa)
+    (97.4, 113)
+    """
+    return Splice.parse({"upper": upper, "lower": lower, **options}).capacity(seed)

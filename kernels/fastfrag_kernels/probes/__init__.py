@@ -1,0 +1,1 @@
+"""Demands that follow, step by step, from the end forces and deformations of elements."""
