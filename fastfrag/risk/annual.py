@@ -18,6 +18,7 @@ from fastfrag.uncertainty.estimate import Estimate
 if TYPE_CHECKING:
     import pandas as pd
 
+BEYOND_ENDS = "of the annual rate lies beyond the hazard curve's ends"
 _EXTRAPOLATION_LIMIT = 0.1
 _MISFIT_LIMIT = 1.25
 _LARGEST = {"median": 1e12, "beta": 5.0}
@@ -97,7 +98,7 @@ def risk_of(hazard: HazardCurve, fragility: Fragility, years: float) -> AnnualRi
     if fragility.shape is not None:
         ends = np.interp(hazard.intensity[[0, -1]], edges, below)
         share = float(1 - ends[1] + ends[0])
-    warning = f"{share:.0%} of the annual rate lies beyond the hazard curve's ends"
+    warning = f"{share:.0%} {BEYOND_ENDS}"
     fit = hazard.coefficients or SecondOrder.fitted(hazard.intensity, hazard.rate)
     chance, uncertain = in_years(rate, years), fragility.medians.size > 1
     return AnnualRisk(

@@ -19,7 +19,7 @@ from fastfrag.results import (
     Stripe,
     SurrogateSummary,
 )
-from fastfrag.risk.annual import in_years, rate_of, risk_of
+from fastfrag.risk.annual import BEYOND_ENDS, in_years, rate_of, risk_of
 from fastfrag.risk.predictor import leading_states
 from fastfrag.study.curves import curve
 from fastfrag.study.plan import Plan
@@ -78,7 +78,7 @@ def judge_states(
     """
     plan, policy = session.plan, session.failed_exceed
     any_failed = session.counts().failed > 0
-    results, fitted, shares = {}, {}, []
+    results, fitted, shares, beyond = {}, {}, [], {}
     for index, (name, state) in enumerate(plan.states.items()):
         ways, more = {}, dict[str, Any]()
         for way in (True, False) if any_failed else (policy,):
@@ -95,7 +95,10 @@ def judge_states(
         if name in fitted and plan.hazard is not None:
             risk = risk_of(plan.hazard, fitted[name].best(), 1.0)
             for warning in risk.warnings:
-                session.warn(f"{name}: {warning}")
+                if warning.endswith(BEYOND_ENDS):
+                    beyond[name] = risk.extrapolated_share
+                else:
+                    session.warn(f"{name}: {warning}")
             more = {key: getattr(risk, key) for key in ("extrapolated_share", "closed_form_rate")}
             shares.append(curve(name, risk.intensity[::4], risk.share_below[::4]))
         results[name] = LimitStateResult(
@@ -106,6 +109,9 @@ def judge_states(
             if_failed_exceeded=ways[True] if any_failed else None,
             if_failed_not_exceeded=ways[False] if any_failed else None,
         )
+    if beyond:
+        listed = ", ".join(f"{name}: {share:.0%}" for name, share in beyond.items())
+        session.warn(f"{listed} {BEYOND_ENDS}")
     return results, _fragility_curves(fitted), shares
 
 

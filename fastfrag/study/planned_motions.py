@@ -77,7 +77,10 @@ def with_stripes(plan: Plan, inputs: Inputs) -> Plan:
     """The plan of multiple stripes."""
     study, measure, table = plan.study, plan.measure, plan.target
     with at_place("stripes"):
-        levels = stripe_sets.stripe_levels(study.stripes, plan.hazard)
+        of_spectra = (
+            study.hazard is not None and bool(study.hazard.spectra) and not study.hazard.file
+        )
+        levels = stripe_sets.stripe_levels(study.stripes, plan.hazard, of_spectra)
     if table is None:
         source = _motions(plan, inputs, len(levels), study.stripes.count)
         sets = stripe_sets.scaled_sets(levels, *source, measure)

@@ -63,6 +63,8 @@ def _unused(study: Study, method: str) -> list[str]:
         "cloud.compare": method != "cloud" and study.cloud.compare,
         "uncertainty.alone_under": method != "stripes"
         and study.uncertainty.alone_under != "all-motions",
+        'uncertainty.compare = "capacities"': method == "ida"
+        and "capacities" in study.uncertainty.compare,
         "importance.proposal": method != "importance" and study.importance.proposal,
         "motions.event_rate": method not in SAMPLING and study.motions.event_rate,
         "analysis.target_cov": (not trains or method == "importance") and study.analysis.target_cov,

@@ -39,12 +39,19 @@ class StripeSet:
     spectra: Floats | None = None
 
 
-def stripe_levels(table: StripesTable, hazard: HazardCurve | None) -> list[float]:
-    """The levels as given, or at their return periods."""
+def stripe_levels(
+    table: StripesTable, hazard: HazardCurve | None, extend: bool = False
+) -> list[float]:
+    """The levels as given, or at their return periods, for which the curve may be continued."""
     if table.levels is not None:
         return list(table.levels)
     if hazard is None:
         raise InputError("levels: is needed, since there is no hazard curve to take them from")
+    if extend:
+        points = np.unique(
+            [hazard.intensity[0] / 1e3, *hazard.intensity, hazard.intensity[-1] * 1e3]
+        )
+        hazard = replace(hazard, intensity=points, rate=hazard.rate_at(points))
     within = [years for years in _RETURN_PERIODS if hazard.rate[-1] <= 1 / years <= hazard.rate[0]]
     if len(years := table.return_periods or within) < 2:
         raise InputError("levels: is needed, since the hazard curve spans too few return periods")

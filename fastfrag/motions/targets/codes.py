@@ -38,5 +38,5 @@ def spectral_shape(
     periods: Floats, rise: float, plateau: float, velocity: float, start: float = 0.4
 ) -> Floats:
     """From ``start`` to a plateau of 1, then at constant velocity and at constant displacement."""
-    falling = np.minimum(1, plateau / periods) * np.minimum(1, velocity / periods)
+    falling = plateau / np.maximum(periods, plateau) * velocity / np.maximum(periods, velocity)
     return np.where(periods < rise, start + (1 - start) * periods / rise, falling)

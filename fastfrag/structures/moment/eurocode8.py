@@ -66,7 +66,8 @@ def check_frame(layout: MomentLayout, design: DesignTable, sections: Sections) -
     if sensitivity.max() > 0.1:
         accelerations = accelerations / (1 - min(sensitivity.max(), design.sensitivity_limit))
     beams, omega = _beams(layout, design, sections, found, accelerations)
-    raised = 1.1 * design.overstrength * max(omega, 1.0) * accelerations  # equations (6) to (8)
+    # Equations (6) to (8), up to the forces of a frame that stays elastic.
+    raised = min(1.1 * design.overstrength * max(omega, 1.0), q) * accelerations
     columns = _columns(layout, design, sections, found, raised)
     return Ratios(storeys, beams, columns, *_panels(layout, design, sections))
 

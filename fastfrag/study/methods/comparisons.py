@@ -68,11 +68,14 @@ def of_models(
     for label, run in runs.items():
         if run is not median:
             added[label], source = run.dispersion_about(median, state) or (None, None)
-            fit = fitted(session, run, state)
-            if label != "all variables" and session.plan.median_stripes:
-                fit, label = None, f"{label}, under the median motion"
+            # One motion's curve says nothing of the risk, so only its dispersion is given.
+            single = label != "all variables" and bool(session.plan.median_stripes)
+            shown, fit = (
+                label + ", under the median motion" * single,
+                None if single else fitted(session, run, state),
+            )
             rows.append(
-                variation(session, label, fit, dispersion=added[label], dispersion_from=source)
+                variation(session, shown, fit, dispersion=added[label], dispersion_from=source)
             )
     alone = [value for label, value in added.items() if label != "all variables"]
     if table.dispersions and not alone:
@@ -99,9 +102,14 @@ def of_capacity(session: Session, run: _Analysed, state: int, name: str) -> list
     """The curves of a drawn capacity's mean and of its 5% and 95% points, and the mean curve.
 
     The last averages the median capacity's curve, moved as the others show, over the distribution.
+    An IDA has none, since it hunts only for the capacities that it drew.
     """
     plan, capacity = session.plan, session.plan.sole_capacity(name)
-    if capacity is None or "capacities" not in plan.study.uncertainty.compare:
+    if (
+        capacity is None
+        or "capacities" not in plan.study.uncertainty.compare
+        or plan.method == "ida"
+    ):
         return []
     values: Callable[[Floats], Floats] = next(
         v for v in plan.models.variables.each if v.name == capacity

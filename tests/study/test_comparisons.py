@@ -1,0 +1,139 @@
+"""Comparisons of capacities, motions and single variables, and hazard from a site's spectra."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import fastfrag
+from tests.study.test_methods import MEDIAN, elastic
+
+SPECTRA = [
+    {"return_period": 50, "ag": 0.1, "tc": 0.3},
+    {"return_period": 5000, "ag": 1.0, "tc": 0.3},
+]
+
+
+def rows(state, kind, measure=False):
+    own = (row for row in state.variations if row.kind == kind and bool(row.measure) == measure)
+    return {row.name.split(",")[0] if kind == "capacity" else row.name: row for row in own}
+
+
+@pytest.mark.parametrize("method", ["cloud", "stripes"])
+def test_capacity_curves_of_the_elastic_oscillator(tmp_path, method):
+    """A capacity of dispersion 0.4 moves a curve of 0.3, and their mean has 0.5."""
+    results = fastfrag.run(elastic(method, uncertainty={"compare": "capacities"}), tmp_path)
+    found = rows(results.limit_states["cracking"], "capacity")
+    factors = {
+        "5% capacity": np.exp(-0.658),
+        "mean capacity": np.exp(0.08),
+        "95% capacity": np.exp(0.658),
+    }
+    for name, factor in (factors | {"mean curve": 1}).items():
+        assert found[name].median.value == pytest.approx(factor * MEDIAN, rel=0.08)
+        assert found[name].beta.value == pytest.approx(0.3 if name in factors else 0.5, abs=0.05)
+    mean, hazard = found["mean curve"], fastfrag.HazardCurve.second_order(1e-4, 2.5, 0.2)
+    rate = fastfrag.annual_risk(hazard, mean.median.value, mean.beta.value).annual_rate
+    assert mean.annual_rate.low < mean.annual_rate.value == pytest.approx(rate, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "target", [None, {"spectrum": "eurocode-8", "motions": "artificial", "duration": 8}]
+)
+@pytest.mark.parametrize(("beta", "source"), [(0.3, "counts"), (0.02, "capacities")])
+def test_dispersions_under_one_motion_a_stripe(tmp_path, target, beta, source):
+    """The height's dispersion is the fragility's. The strength is never reached, and adds none."""
+    compare = {
+        "compare": "one-at-a-time",
+        "alone_under": "median-motion",
+        "groups": {"both": ["height", "drift"]},
+    }
+    study = elastic("stripes", uncertainty=compare, target=target)
+    study["capacities"]["drift"]["beta"] = 0.75 * beta
+    study["structure"]["height"]["beta"] = beta
+    study["structure"]["strength"] = {"distribution": "lognormal", "median": 50, "beta": 0.05}
+    study["stripes"]["count"] = 40
+    results = fastfrag.run(study, tmp_path)
+    found = {
+        row.name.split(" alone")[0]: row for row in results.limit_states["cracking"].variations
+    }
+    assert found["both"].dispersion == pytest.approx(1.25 * beta, rel=0.2)
+    assert found["both"].dispersion_from == source
+    assert found["strength"].dispersion == pytest.approx(0, abs=1e-6)
+    alone = results.analyses_frame().query("set == 'both alone'")
+    assert (alone.groupby("stripe").motion.nunique() == 1).all()
+    assert results.analyses.total == fastfrag.check(study).analyses == 4 * 6 * 40
+
+
+def test_hazard_from_spectra_and_targets_for_its_rates(tmp_path):
+    """The spectra have one shape, so the hazard is a power law of slope 2, with a closed form."""
+    targets = {"cracking": 1e-4}
+    target = {"spectrum": "uniform-hazard", "motions": "records-or-artificial", "duration": 8}
+    study = elastic("stripes", hazard={"spectra": SPECTRA, "target_rates": targets}, target=target)
+    study["stripes"] = {"return_periods": [200, 700, 2000, 5000, 20_000], "count": 20}
+    results = fastfrag.run(study, tmp_path)
+    state, at_5000 = results.limit_states["cracking"], 2.5 * 0.3 / 0.5
+    assert results.stripes[3].level == pytest.approx(at_5000, rel=1e-3)
+    rate = (state.median.value / at_5000) ** -2 / 5000 * np.exp(2 * state.beta.value**2)
+    assert state.annual_rate.value == pytest.approx(rate, rel=1e-3)
+    assert "Artificial" in results.motions.description
+    assert "misses the target of 1.00" in (tmp_path / "report.html").read_text()
+
+
+def spliced(**settings):
+    small = {
+        "structure.bays": 1,
+        "motions.count": 16,
+        "motions.strongest": 12,
+        "analysis.time_step": 0.01,
+    }
+    near = {
+        "motions.magnitude": 6.5,
+        "motions.scale": 2,
+        "motions.pulse": "never",
+        "motions.distance_km": {"distribution": "uniform", "lower": 1, "upper": 60},
+    }
+    return small | near | {"structure.floor_mass": 1e5, "structure.beam_load": 2e3} | settings
+
+
+def test_a_splice_study_with_and_without_the_vertical(tmp_path):
+    """SciPy's regression of each set in the table gives its row's median."""
+    settings = spliced(**{"capacities.splice.value": "nominal", "uncertainty.compare": []})
+    results = fastfrag.run("splice-4", tmp_path, settings=settings)
+    table, state = results.analyses_frame(), results.limit_states["fracture"]
+    found = rows(state, "motions")
+    assert len(found) == len(rows(state, "motions", True)) == table.set.nunique() == 4
+    for row, (_, own) in zip(found.values(), table.groupby("set", sort=False), strict=True):
+        line = stats.linregress(np.log(own.intensity_g), np.log(own.splice_stress_3_1_mpa / 97.397))
+        assert row.median.value == pytest.approx(np.exp(-line.intercept / line.slope), rel=1e-4)
+    both, alone = (table[table.set == name] for name in table.set.unique()[:2])
+    assert list(both.motion) == list(alone.motion)
+    assert (both.splice_stress_mpa.to_numpy() != alone.splice_stress_mpa.to_numpy()).all()
+    assert len(results.ranking["fracture ratio"]) == 41
+    assert results.analyses.total == fastfrag.check("splice-4", settings=settings).analyses
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"capacities.splice.storey": 2}, "capacities.splice: the frame has no splice in storey 2"),
+        ({"capacities.splice.toughness": "0 J"}, "capacities.splice: toughness: must be"),
+        ({"capacities.splice.tough": 1}, "capacities.splice.tough: unknown key"),
+        ({"limit_states.fracture": "peak_drift > splice"}, "splice is a stress in MPa"),
+        ({"limit_states.drift": "damage_index > 1"}, "indexes = true"),
+        ({"motions.vertical": False}, "without-vertical needs motions.vertical"),
+        ({"uncertainty.groups.steel": "fy"}, "groups.steel: 'fy' is not a variable"),
+        ({"hazard": {"spectra": SPECTRA[::-1]}}, "hazard.spectra: return_period and ag must rise"),
+        ({"hazard": {"spectra": SPECTRA, "target_rates": {"a": 1}}}, "'a' is not a limit state"),
+    ],
+)
+def test_bad_settings_are_named(settings, message):
+    with pytest.raises(fastfrag.InputError, match=message):
+        fastfrag.check("splice-4", settings=spliced(**settings))
+
+
+def test_doubtful_splices_and_failed_checks_are_warned_of():
+    centre = fastfrag.check("splice-4", settings=spliced(**{"capacities.splice.crack": "centre"}))
+    assert "extrapolated to a crack in the flange's centre" in centre.warnings[0]
+    weak = fastfrag.check("eurocode-3", settings={"structure.beams": "IPE240", "stripes.count": 6})
+    assert "fails its design checks of" in weak.warnings[0]
+    assert "beam bending" in weak.warnings[0]
