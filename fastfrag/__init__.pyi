@@ -3,12 +3,17 @@ from .errors import InputError as InputError
 from .errors import SolverError as SolverError
 from .errors import StorageError as StorageError
 from .examples import example as example
+from .fragility.columns import column_damage as column_damage
 from .fragility.fits import Fit as Fit
 from .fragility.fits import fit_cloud as fit_cloud
 from .fragility.fits import fit_ida as fit_ida
 from .fragility.fits import fit_stripes as fit_stripes
+from .fragility.ordinal import OrdinalFit as OrdinalFit
+from .fragility.ordinal import fit_ordinal as fit_ordinal
 from .fragility.ranking import Ranking as Ranking
 from .fragility.ranking import rank_measures as rank_measures
+from .fragility.specimens import SpecimenFit as SpecimenFit
+from .fragility.specimens import fit_tests as fit_tests
 from .motions.inelastic import InelasticSpectrum as InelasticSpectrum
 from .motions.inelastic import inelastic_spectrum as inelastic_spectrum
 from .motions.measures import Intensities as Intensities
@@ -38,5 +43,7 @@ from .structures.moment.splice_capacity import SpliceCapacity as SpliceCapacity
 from .structures.moment.splice_capacity import splice_capacity as splice_capacity
 from .study.checking import Check as Check
 from .study.checking import check as check
+from .study.loss_file import Loss as Loss
+from .study.loss_file import building_loss as building_loss
 from .study.running import run as run
 from .uncertainty.variables import latin_hypercube as latin_hypercube

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self, TypeVar, cast, get_args, get_origin
+from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar, cast, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
@@ -10,6 +10,7 @@ from pydantic_core import InitErrorDetails, PydanticCustomError
 from fastfrag.errors import InputError, suggestion
 from fastfrag.units import quantity
 
+_Entry = TypeVar("_Entry")
 _Spec = TypeVar("_Spec", bound="Spec")
 
 
@@ -62,6 +63,8 @@ Positive = Annotated[Number, Field(gt=0)]
 NonNegative = Annotated[Number, Field(ge=0)]
 #: Lets a single value stand for a list of one.
 OneOrMore = BeforeValidator(_listed)
+#: One or more of a type.
+Listed: TypeAlias = Annotated[tuple[_Entry, ...], OneOrMore, Field(min_length=1)]
 
 
 def error_at(key: str, message: str) -> ValidationError:

@@ -7,7 +7,13 @@ from typing import Annotated
 
 import typer
 
-from fastfrag.cli import motion_commands, record_commands, risk_commands, study_commands
+from fastfrag.cli import (
+    component_commands,
+    motion_commands,
+    record_commands,
+    risk_commands,
+    study_commands,
+)
 from fastfrag.errors import FastfragError, InputError
 
 app = typer.Typer(
@@ -26,6 +32,7 @@ for _command in (
     motion_commands.simulate,
     risk_commands.fit,
     risk_commands.risk,
+    component_commands.loss,
 ):
     app.command()(_command)
 

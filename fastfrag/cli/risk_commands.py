@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 import fastfrag
+from fastfrag.cli.component_commands import show_tests
 from fastfrag.cli.printing import Json, flag, parsed, print_columns, warn
 from fastfrag.errors import InputError
 
@@ -44,7 +45,7 @@ def risk(
 
 
 def fit(
-    kind: Literal["stripes", "ida", "cloud"],
+    kind: Literal["stripes", "ida", "cloud", "tests"],
     file: Annotated[Path, typer.Argument(help="A table of results.")],
     threshold: Annotated[
         str | None, typer.Option(metavar="X", help="The limit state's demand, as 0.02 or 2%.")
@@ -61,6 +62,13 @@ def fit(
     collapse: Annotated[
         Literal["auto", "logistic", "censored"], typer.Option(help="For a cloud.")
     ] = "auto",
+    predictors: Annotated[
+        str | None,
+        typer.Option(metavar="A,B,..", help="Tests: columns for an ordinal fit, or all."),
+    ] = None,
+    confidence: Annotated[
+        float | None, typer.Option(help="Tests: of the bounds. [default: 0.95]")
+    ] = None,
     hazard: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Go on to annual risk.")
     ] = None,
@@ -74,7 +82,14 @@ def fit(
     seed: int = 0,
     as_json: Json = False,
 ) -> None:
-    """Fit a fragility curve to stripes (im,records,failures), IDA (im) or a cloud (im,demand)."""
+    """Fit a fragility curve to stripes, IDA, a cloud, or tests of a component."""
+    if kind == "tests":
+        if threshold or truncate or hazard or (estimator, collapse) != ("auto", "auto"):
+            raise InputError("tests takes only --demand, --predictors and --confidence")
+        show_tests(file, demand, predictors, 0.95 if confidence is None else confidence, as_json)
+        return
+    if predictors or confidence is not None:
+        raise InputError("--predictors and --confidence are for tests")
     from fastfrag.risk.result_files.fitting import Choices, fit_file
 
     if kind != "ida" and (truncate is not None or estimator != "auto"):

@@ -69,9 +69,19 @@ def run(
             if kind == "probability" and state.surrogate_probability is not None:
                 raw = wording.percent(state.surrogate_probability, plain=True)
                 rows[-1][-1] = f"surrogate alone {raw}"
+            if kind == "probability_in_years":
+                others = state.probability_in_other_years.items()
+                rows[-1][-1] = ", ".join(
+                    f"{wording.percent(p.value, plain=True)} in {n}" for n, p in others
+                )
             if kind == "annual_rate":
                 rows[-1][-1] = wording.against_target(state, plain=True)
         print_columns(rows)
+    annual = [(case.columns, case.annual) for case in results.losses if case.annual]
+    if annual:
+        print("Expected annual loss (95% interval)")
+        texts = [(name, *wording.with_interval(x, "loss", plain=True)) for name, x in annual]
+        print_columns([[f"  columns: {name}", value, f"({span})"] for name, value, span in texts])
     counts = results.analyses
     print(f"{counts.total} analyses: {counts.reused} reused, {counts.failed} failed")
     print(f"Report: {results.folder / 'report.html'}")

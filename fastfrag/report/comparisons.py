@@ -49,5 +49,7 @@ def _image(rows: list[Variation], measure: str) -> str | None:
     axes.set(xscale="log", ylim=(0, 1))
     axes.margins(x=0)
     label_logarithmic(axes.xaxis)
-    figure.legend(loc="outside upper center", ncols=2)
+    figure.legend(
+        loc="outside upper center", ncols=1 if max(len(c.name) for c in curves) > 28 else 2
+    )
     return data_address(figure)

@@ -5,7 +5,14 @@ from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fastfrag.report import input_figures, method_figures, risk_figures, sampling_figures, wording
+from fastfrag.report import (
+    input_figures,
+    loss_figures,
+    method_figures,
+    risk_figures,
+    sampling_figures,
+    wording,
+)
 from fastfrag.report.comparisons import comparisons
 from fastfrag.report.drawing import colour, data_address, house_style
 from fastfrag.results import Curve, Results
@@ -22,6 +29,7 @@ def report_html(results: Results) -> str:
     environment.filters.update(
         figure=lambda value: "\u2013" if value is None else wording.figure(value),
         percent=wording.percent,
+        amount=wording.amount,
         distribution=wording.distribution,
     )
     template = environment.get_template("report.html")
@@ -78,6 +86,11 @@ def _images(results: Results) -> dict[str, list[str]]:
         figures["entropy"] = sampling_figures.entropy_figures(found)
         figures["samples"] = sampling_figures.sample_figures(found)
         figures["sobol"] = [sampling_figures.sobol_figure(found)] if found.sobol else []
+    for case in results.losses[:1]:
+        worth = results.study["loss"]["replacement_cost"]
+        figures["vulnerability"] = [loss_figures.vulnerability_figure(case, worth, measure)]
+        figures["loss_groups"] = [loss_figures.group_figure(case, measure)]
+        figures["loss_storeys"] = [loss_figures.storey_figure(case, worth, results.intensity_unit)]
     if data.fragility:
         figures["fragility"] = [
             risk_figures.fragility_figure(data.fragility, seen, measure, colours)

@@ -16,13 +16,18 @@ _COMPONENTS = {
 
 def figure(value: float, *, plain: bool = False) -> str:
     """Three significant digits; ``plain`` keeps to ASCII."""
-    if value == 0 or 1e-3 <= abs(value) < 1e6:
+    if value == 0 or 1e-3 <= abs(value) < 1e12:
         rounded = float(f"{value:.3g}")
         decimals = max(2 - math.floor(math.log10(abs(rounded))), 0) if rounded else 0
         return f"{rounded:,.{decimals}f}"
     mantissa, exponent = f"{value:.2e}".split("e")
     power = str(int(exponent))
     return f"{mantissa}e{power}" if plain else f"{mantissa}\u00d710{power.translate(_SUPERSCRIPTS)}"
+
+
+def amount(value: float, whole: float) -> str:
+    """A part of a sum of money, or 0 if it is under a ten-millionth of the ``whole``."""
+    return figure(value if value >= 1e-7 * whole else 0.0)
 
 
 def percent(value: float, *, plain: bool = False) -> str:

@@ -21,6 +21,7 @@ from fastfrag.results.figures import (
     Structure,
     VariableRow,
 )
+from fastfrag.results.losses import LossCase, StripeLoss
 from fastfrag.results.tables import (
     Match,
     RankedMeasure,
@@ -43,6 +44,7 @@ __all__ = [
     "Ida",
     "Interval",
     "LimitStateResult",
+    "LossCase",
     "Match",
     "MemberRow",
     "Motions",
@@ -54,6 +56,7 @@ __all__ = [
     "SensitivityRow",
     "Stripe",
     "StripeDemand",
+    "StripeLoss",
     "Structure",
     "SurrogateSummary",
     "VariableRow",

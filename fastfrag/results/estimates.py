@@ -28,6 +28,8 @@ class Estimates(Part):
         own uncertainty.
     probability_in_years
         That of at least one exceedance in `Results.years`.
+    probability_in_other_years
+        The same for any further spans, by their years.
     """
 
     probability: Interval | None = None
@@ -35,6 +37,7 @@ class Estimates(Part):
     beta: Interval | None = None
     annual_rate: Interval | None = None
     probability_in_years: Interval | None = None
+    probability_in_other_years: dict[str, Interval] = Field(default_factory=dict)
 
 
 class Variation(Estimates):

@@ -9,8 +9,9 @@ from pydantic import Field, ValidationError
 
 from fastfrag.errors import StorageError
 from fastfrag.files.text import read_text
-from fastfrag.results.estimates import Analyses, Estimates, LimitStateResult, Repeat
+from fastfrag.results.estimates import Analyses, Estimates, Interval, LimitStateResult, Repeat
 from fastfrag.results.figures import Figures, Motions, Structure
+from fastfrag.results.losses import LossCase
 from fastfrag.results.part import Part
 from fastfrag.results.tables import RankedMeasure, Sensitivity, Stripe, SurrogateSummary
 
@@ -35,6 +36,10 @@ class Results(Part):
         ``(k0, k1, k2)``, where the rates come from a second-order curve.
     ranking
         A cloud's intensity measures for each quantity, the most efficient first.
+    adjustments
+        By rule, how many parts of the drawn models it had to make possible, and out of how many.
+    losses
+        One case for each model of the columns; the first is the study's own.
     study
         The study with every default filled in.
     folder
@@ -59,6 +64,8 @@ class Results(Part):
     ranking: dict[str, list[RankedMeasure]] = Field(default_factory=dict)
     sensitivity: Sensitivity | None = None
     surrogates: list[SurrogateSummary] = Field(default_factory=list)
+    adjustments: dict[str, tuple[int, int]] = Field(default_factory=dict)
+    losses: list[LossCase] = Field(default_factory=list)
     cross_check: list[Repeat] = Field(default_factory=list)
     warnings: list[str]
     study: dict[str, Any]
@@ -93,7 +100,7 @@ class Results(Part):
                 "with_pulse",
                 "without_pulse",
             )
-            if (interval := getattr(state, quantity)) is not None
+            if (interval := getattr(state, quantity)) and isinstance(interval, Interval)
         ]
         return pd.DataFrame(rows, columns=["limit_state", "quantity", "value", "low", "high"])
 

@@ -128,6 +128,6 @@ def _named(
                 each[f"{name}_{place}{unit}"] = value
     for probe, value in zip(frame.instruments.probes, at_probes.tolist(), strict=True):
         for name in probe.demands:
-            group = each if name[-1].isdigit() else largest
+            group = each if any(map(str.isdigit, name)) else largest
             group[name] = max(group.get(name, 0.0), value)
     return largest | each

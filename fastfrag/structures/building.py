@@ -1,8 +1,9 @@
 """What every building type offers."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
@@ -12,7 +13,15 @@ from fastfrag.structures.frame import Damping, Frame
 if TYPE_CHECKING:
     from fastfrag.structures.own_model import OwnModel
 
+_Value = TypeVar("_Value")
 _Mode = Annotated[Whole, Field(ge=1)]
+
+
+def spread(values: Sequence[_Value], count: int) -> list[_Value]:
+    """One entry for all, one each, or those of the two ends and of the places between."""
+    if len(values) == count:
+        return list(values)
+    return [values[0] if place in (0, count - 1) else values[-1] for place in range(count)]
 
 
 @dataclass(frozen=True)
@@ -53,7 +62,7 @@ class Building(Spec):
         """What a solver is given."""
 
     def counts(self) -> dict[str, int]:
-        """How many values a variable has that is drawn per ``storey`` or per ``member``."""
+        """How many values a variable has that is drawn per ``storey``, ``member`` or ``wall``."""
         return {}
 
     def as_built(self) -> dict[str, Any]:
@@ -67,6 +76,17 @@ class Building(Spec):
     def design_checks(self) -> list[DesignCheck]:
         """For the report, where the building is designed to a code."""
         return []
+
+    def adjustments(self) -> dict[str, tuple[int, int]]:
+        """For each rule that makes impossible values possible: the parts it changed, and all."""
+        return {}
+
+    @staticmethod
+    def check_entries(key: str, values: Sequence[object] | None, allowed: dict[int, str]) -> None:
+        """Refuse a list that has neither one entry nor one of the ``allowed`` numbers."""
+        if values is not None and len(values) not in (1, *allowed):
+            ways = [f"{count} {reason}" for count, reason in allowed.items() if count > 1]
+            raise error_at(key, f"has {len(values)} entries; give {', or '.join(['1', *ways])}")
 
     def rayleigh(self) -> Damping:
         """The damping that the table asks for."""

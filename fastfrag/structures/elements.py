@@ -24,6 +24,16 @@ class FibreSection:
     heights: tuple[float, ...]
     areas: tuple[float, ...]
 
+    @property
+    def modulus(self) -> float:
+        """Its material's first, or steel's where the law does not name one."""
+        return float(getattr(self.material, "stiffness", 200e9))
+
+    @property
+    def rigidity(self) -> float:
+        """E I, before it yields."""
+        return self.modulus * sum(a * y**2 for a, y in zip(self.areas, self.heights, strict=True))
+
 
 @dataclass(frozen=True)
 class Station:

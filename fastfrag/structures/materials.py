@@ -56,6 +56,74 @@ class Multilinear:
 
 
 @dataclass(frozen=True)
+class Backbone:
+    """One side of a `Deteriorating` law.
+
+    Attributes
+    ----------
+    peak, residual
+        Over the yield ``strength``.
+    plastic, softening
+        The deformations from yield to the peak, and from there to where no strength would be left.
+    ultimate
+        The deformation at which it breaks.
+    """
+
+    strength: float
+    peak: float
+    plastic: float
+    softening: float
+    residual: float
+    ultimate: float
+
+
+@dataclass(frozen=True)
+class Deteriorating:
+    """The hinge of Ibarra, Medina and Krawinkler (2005): bilinear, or ``peak_oriented``.
+
+    ``energies`` are those that exhaust its strength, its softening branch and its unloading
+    stiffness, over the yield strength; 0 leaves one as it is.
+    """
+
+    stiffness: float
+    positive: Backbone
+    negative: Backbone
+    energies: tuple[float, ...]
+    peak_oriented: bool = False
+
+
+@dataclass(frozen=True)
+class Pinching:
+    """A strut that has no tension, on four ``points`` of compressive (strain, stress).
+
+    ``pinching`` and ``damage`` are the three ratios and the sixteen constants of Pinching4.
+    """
+
+    points: tuple[tuple[float, float], ...]
+    pinching: tuple[float, float, float]
+    damage: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class ShearLimit:
+    """A column's shear spring, which softens once the column reaches Elwood's (2004) drift.
+
+    That is ``0.03 + 4 tie_ratio - V / unit_shear - P / (40 squash_load)``, and at least 0.01. P is
+    in the element ``column``, and the drift is between the nodes ``ends``.
+    """
+
+    stiffness: float
+    strength: float
+    softening: float
+    residual: float
+    tie_ratio: float
+    squash_load: float
+    unit_shear: float
+    column: int
+    ends: tuple[int, int]
+
+
+@dataclass(frozen=True)
 class OpenSeesMaterial:
     """Any ``uniaxialMaterial`` of OpenSees, by its name and the numbers that follow its tag."""
 
@@ -63,4 +131,13 @@ class OpenSeesMaterial:
     arguments: tuple[float, ...]
 
 
-Material: TypeAlias = Elastic | Bilinear | MenegottoPinto | Multilinear | OpenSeesMaterial
+Material: TypeAlias = (
+    Elastic
+    | Bilinear
+    | MenegottoPinto
+    | Multilinear
+    | Deteriorating
+    | Pinching
+    | ShearLimit
+    | OpenSeesMaterial
+)

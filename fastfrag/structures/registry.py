@@ -3,6 +3,7 @@
 from fastfrag.structures.braced.model import BracedFrame
 from fastfrag.structures.building import Building
 from fastfrag.structures.custom.model import CustomFrame
+from fastfrag.structures.infilled.model import InfilledFrame
 from fastfrag.structures.moment.model import MomentFrame
 from fastfrag.structures.own_model import OwnBuilding
 from fastfrag.structures.shear import ShearBuilding, YieldingOscillator
@@ -10,6 +11,7 @@ from fastfrag.structures.shear import ShearBuilding, YieldingOscillator
 BUILDING_TYPES: dict[str, type[Building]] = {
     "braced-frame": BracedFrame,
     "frame": CustomFrame,
+    "infilled-frame": InfilledFrame,
     "moment-frame": MomentFrame,
     "opensees": OwnBuilding,
     "oscillator": YieldingOscillator,

@@ -25,9 +25,10 @@ class _Drawing(Spec):
     """The keys beside a distribution's own that say how it is drawn."""
 
     name: Annotated[str, Field(min_length=1)] | None = None
-    per: Literal["storey", "member"] | None = None
+    per: Literal["storey", "member", "wall"] | None = None
     correlation: Annotated[Number, Field(ge=0, lt=1)] = 0.0
     times: Any = None
+    nominal: Any = None
 
 
 class _Slot(Deferred):
@@ -40,10 +41,13 @@ class _Slot(Deferred):
         self.name = self.drawing.name or path
         self.distribution: Distribution | None = None
         self.factors: list[float] = [1.0]
+        self.nominal: float | None = None
 
     def resolve(self, unit: str) -> float:
         times = self.drawing.times
         self.distribution = distribution_of(self._table, unit if times is None else "", "")
+        if self.drawing.nominal is not None:
+            self.nominal = quantity(str(self.drawing.nominal), unit if times is None else "")
         if times is not None:
             listed = times if isinstance(times, list) and times else [times]
             self.factors = [quantity(str(factor), unit) for factor in listed]
@@ -60,7 +64,7 @@ class _Slot(Deferred):
 
 @dataclass(frozen=True)
 class UncertainStructure:
-    """The ``[structure]`` table. ``median`` is the building with every variable at its median."""
+    """The ``[structure]`` table. ``median`` is the building with every variable held."""
 
     median: Building
     variables: tuple[Variable, ...]
@@ -97,7 +101,10 @@ def uncertain_structure(given: Any) -> UncertainStructure:
             raise InputError(f"{slot.path}: has the name {slot.name!r} of another distribution")
 
     def build(**moved: float) -> Building:
-        values = {n: v.values(np.full(v.count, moved.get(n, 0.0))) for n, v in variables.items()}
+        values = {
+            n: v.values(np.full(v.count, moved[n])) if n in moved else v.held()
+            for n, v in variables.items()
+        }
         return by_kind(_filled(table, values), "type", BUILDING_TYPES)
 
     try:
@@ -132,7 +139,9 @@ def _variable(slot: _Slot, building: Building) -> Variable:
     count = counts[per] if per else 1
     if per is not None and len(slot.factors) not in (1, count):
         raise InputError(f"{slot.path}: times needs one entry, or {count} for each {per}")
-    return Variable(slot.name, slot.distribution, per, count, slot.drawing.correlation)
+    return Variable(
+        slot.name, slot.distribution, per, count, slot.drawing.correlation, nominal=slot.nominal
+    )
 
 
 def _reach(build: Callable[..., Building], name: str) -> tuple[float, float]:

@@ -14,6 +14,7 @@ from fastfrag.results import (
     Figures,
     Interval,
     LimitStateResult,
+    LossCase,
     RankedMeasure,
     Sensitivity,
     Stripe,
@@ -29,7 +30,7 @@ from fastfrag.uncertainty.estimate import Estimate
 
 @dataclass(frozen=True)
 class Findings:
-    """What a method's workflow returns."""
+    """What a method's workflow returns. ``files`` are further texts to write, by name."""
 
     limit_states: dict[str, LimitStateResult]
     motions: str
@@ -39,6 +40,8 @@ class Findings:
     ranking: dict[str, list[RankedMeasure]] = field(default_factory=dict)
     sensitivity: Sensitivity | None = None
     surrogates: list[SurrogateSummary] = field(default_factory=list)
+    losses: list[LossCase] = field(default_factory=list)
+    files: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -120,10 +123,14 @@ def estimates(plan: Plan, probability: Estimate | None, fit: Fragility | None) -
     values = {} if probability is None else {"probability": probability}
     if fit is not None:
         values |= {"median": fit.median, "beta": fit.beta}
+    spans = {}
     if fit is not None and plan.hazard is not None and plan.study.hazard is not None:
-        values["annual_rate"] = rate_of(plan.hazard, fit)
-        values["probability_in_years"] = in_years(values["annual_rate"], plan.study.hazard.years)
-    return Estimates(**{key: Interval(**value._asdict()) for key, value in values.items()})
+        values["annual_rate"] = rate = rate_of(plan.hazard, fit)
+        first, *others = plan.study.hazard.years
+        values["probability_in_years"] = in_years(rate, first)
+        spans = {f"{years:g}": Interval(**in_years(rate, years)._asdict()) for years in others}
+    intervals = {key: Interval(**value._asdict()) for key, value in values.items()}
+    return Estimates(**intervals, probability_in_other_years=spans)
 
 
 def _fragility_curves(fitted: dict[str, Fragility]) -> list[Curve]:

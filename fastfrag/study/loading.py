@@ -16,7 +16,9 @@ from fastfrag.study.toml import parse_toml
 
 StudySource: TypeAlias = str | PathLike[str] | Mapping[str, Any]
 
+LOSS_FILES = ("component_file", "fragility_file", "cost_file", "loss_function_file")
 _PATH_KEYS = (
+    *(("loss", key) for key in LOSS_FILES),
     ("motions", "records"),
     ("motions", "metadata"),
     ("hazard", "file"),
@@ -46,10 +48,10 @@ def load_study(study: StudySource, settings: Mapping[str, Any] | None = None) ->
     else:
         path = Path(study)
         source, name = str(study), path.stem
-        tables = _tables_of(path, warnings)
+        tables = read_tables(path, warnings)
         _anchor_paths(tables, path.parent)
     for key, value in (settings or {}).items():
-        _assign(tables, key, _plain(value))
+        assign(tables, key, _plain(value))
     _anchor_paths(tables, Path.cwd())
     return Loaded(Study.parse(tables, source), source, name, warnings)
 
@@ -65,7 +67,8 @@ def parse_setting(text: str) -> tuple[str, Any]:
         return key.strip(), value.strip()
 
 
-def _tables_of(path: Path, warnings: list[str]) -> dict[str, Any]:
+def read_tables(path: Path, warnings: list[str]) -> dict[str, Any]:
+    """Those of a file, or of the example that has its name."""
     source = str(path)
     if len(path.parts) == 1 and not path.suffix and not path.is_file():
         if path.name in examples.names():
@@ -96,7 +99,8 @@ def _spelling(table: Mapping[str, Any], key: str) -> str:
     return next((name for name in table if str(name).lower() == key.lower()), key)
 
 
-def _assign(tables: dict[str, Any], dotted: str, value: Any) -> None:
+def assign(tables: dict[str, Any], dotted: str, value: Any) -> None:
+    """Set a dotted key, in whatever letter case the tables have it."""
     *parents, last = dotted.split(".")
     table = tables
     for depth, key in enumerate(parents):

@@ -21,6 +21,7 @@ class Realisation:
     model: Model
     factors: dict[str, float] = field(default_factory=dict)
     values: dict[str, float] = field(default_factory=dict)
+    adjustments: dict[str, tuple[int, int]] = field(default_factory=dict)
 
 
 class Models:
@@ -53,6 +54,10 @@ class Models:
         self.capacities = {n: c for n, c in given.items() if isinstance(c, float)}
         self.capacities |= {v.name: float(v.values(np.zeros(1))[0]) for v in uncertain}
         self.median = Realisation(model)
+        adjusted = self._structure.median.adjustments().items()
+        self.warnings += [
+            f"{rule}: {n} of {count} in the median model" for rule, (n, count) in adjusted if n
+        ]
 
     @property
     def names(self) -> list[str]:
@@ -66,14 +71,17 @@ class Models:
         drawn, values = {}, dict[str, float]()
         for variable in self.variables.each:
             z = normals[self.variables.columns[variable.name]]
-            drawn[variable.name] = variable.values(z * (variable.name in active))
+            drawn[variable.name] = (
+                variable.values(z) if variable.name in active else variable.held()
+            )
             values |= dict(zip(variable.headings, drawn[variable.name].tolist(), strict=True))
         factors = {
             name: values.get(name, median) / median for name, median in self.capacities.items()
         }
         if not self._of_structure & set(active):
             return replace(self.median, factors=factors, values=values)
-        return Realisation(self._structure.realised(drawn).model(), factors, values)
+        building = self._structure.realised(drawn)
+        return Realisation(building.model(), factors, values, building.adjustments())
 
     def hypercubes(
         self, count: int, repeats: int, stripe: int, active: Collection[str]

@@ -9,6 +9,7 @@ from fastfrag.fragility.limit_states import LimitState
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.library import Library
 from fastfrag.risk.hazard import HazardCurve
+from fastfrag.risk.loss.components import Placed
 from fastfrag.solvers.survey import Survey
 from fastfrag.study.method_tables import TargetTable
 from fastfrag.study.models import Models
@@ -54,6 +55,7 @@ class Plan:
     intensity: Floats = field(default_factory=lambda: np.empty(0))
     stripes: list[StripeSet] = field(default_factory=list)
     median_stripes: list[StripeSet] = field(default_factory=list)
+    components: list[Placed] = field(default_factory=list)
     other_selection: tuple[Library, Floats] | None = None
 
     @property

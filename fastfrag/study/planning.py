@@ -12,6 +12,7 @@ from fastfrag.study.models import Models
 from fastfrag.study.plan import SAMPLING, Plan
 from fastfrag.study.planned_motions import with_library, with_stripes
 from fastfrag.study.schema import Study
+from fastfrag.study.stripe_losses import planned_components
 
 
 def make_plan(inputs: Inputs, survey: Survey) -> Plan:
@@ -43,6 +44,9 @@ def make_plan(inputs: Inputs, survey: Survey) -> Plan:
             warnings,
         )
         warnings += _unused(study, method)
+        if study.loss is not None and method == "stripes":
+            with at_place("loss"):
+                plan = replace(plan, components=planned_components(plan, study.loss))
         if method in SAMPLING:
             _check_sampling(study)
             return replace(plan, analyses=study.analysis.sample_budget)
@@ -60,6 +64,7 @@ def _unused(study: Study, method: str) -> list[str]:
     trains = method in SAMPLING and study.trains
     unused = {
         "[target]": method != "stripes" and study.target and study.target.spectrum != "none",
+        "[loss]": method != "stripes" and study.loss,
         "cloud.compare": method != "cloud" and study.cloud.compare,
         "uncertainty.alone_under": method != "stripes"
         and study.uncertainty.alone_under != "all-motions",

@@ -74,6 +74,8 @@ def run(
             results = _results(session, findings, repeats, folder)
             page = report_html(results)
             write_whole(folder / "analyses.csv", session.table())
+            for name, text in findings.files.items():
+                write_whole(folder / name, text)
             stored = results.model_dump(mode="json", exclude_none=True)
             write_whole(folder / "results.json", json.dumps(stored, indent=1) + "\n")
             write_whole(folder / "report.html", page)
@@ -121,8 +123,10 @@ def _results(session: Session, findings: Findings, repeats: list[Repeat], folder
         stripes=findings.stripes,
         ranking=findings.ranking,
         sensitivity=findings.sensitivity,
+        adjustments=session.adjusted,
+        losses=findings.losses,
         surrogates=findings.surrogates,
-        years=plan.study.hazard.years if plan.study.hazard else None,
+        years=plan.study.hazard.years[0] if plan.study.hazard else None,
         hazard_coefficients=plan.hazard.coefficients if plan.hazard else None,
         motions=session.motions.result(findings.motions),
         figures=figures,

@@ -21,7 +21,9 @@ from fastfrag.motions.readers.base import Given
 from fastfrag.motions.synthesis.model import NearFaultModel
 from fastfrag.motions.targets.site import HazardSpectrum
 from fastfrag.risk.hazard_files.offer import HazardGiven, Ordinate
+from fastfrag.risk.loss.tables import LossTable
 from fastfrag.schema import (
+    Listed,
     NonNegative,
     Number,
     OneOrMore,
@@ -135,7 +137,7 @@ class HazardTable(HazardGiven):
     spectra: Annotated[tuple[HazardSpectrum, ...], Field(min_length=2)] | None = None
     target_rates: dict[str, Positive] = Field(default_factory=dict)
     fit: Literal["none", "second-order"] = "none"
-    years: Annotated[Years, Field(gt=0, le=1e6)] = 50.0
+    years: Listed[Annotated[Years, Field(gt=0, le=1e6)]] = (50.0,)
 
     @property
     def ordinates(self) -> list[tuple[Ordinate, tuple[float, ...]]]:
@@ -177,6 +179,7 @@ class Study(Spec):
     limit_states: Annotated[dict[str, _State], Field(min_length=1)]
     capacities: dict[str, Capacity] = Field(default_factory=dict)
     hazard: HazardTable | None = None
+    loss: LossTable | None = None
     cloud: CloudTable = Field(default_factory=CloudTable)
     stripes: StripesTable = Field(default_factory=StripesTable)
     target: TargetTable | None = None

@@ -68,6 +68,8 @@ class Session:
     motions: MotionSummary = field(default_factory=MotionSummary)
     #: By state, the analyses that stopped as collapses before they had reached it.
     cut_short: Counter[str] = field(default_factory=Counter)
+    #: By rule, the parts of the study's own drawn models that it changed, and all of them.
+    adjusted: dict[str, tuple[int, int]] = field(default_factory=dict)
     _rows: list[dict[str, object]] = field(default_factory=list)
     _jobs: list[Job] = field(default_factory=list)
     _outcomes: list[Outcome] = field(default_factory=list)
@@ -111,6 +113,10 @@ class Session:
                 row: dict[str, object] = {"set": purpose, "motion": motion.name, heading: intensity}
                 drawn = {f"drawn_{name}": value for name, value in realisation.values.items()}
                 self._rows.append(row | columns | drawn)
+                for rule, (changed, count) in realisation.adjustments.items():
+                    before = self.adjusted.get(rule, (0, 0))
+                    own = not purpose.endswith(" alone")
+                    self.adjusted[rule] = before[0] + own * changed, before[1] + own * count
                 factors.append(realisation.factors)
                 self.motions.add(motion, intensity)
                 job = Job(realisation.model, motion, settings)
@@ -134,6 +140,12 @@ class Session:
     def drawn(self, purpose: str, variable: str) -> Floats:
         """A variable's value in each analysis of a set."""
         return np.array([row[f"drawn_{variable}"] for row in self._rows if row["set"] == purpose])
+
+    def outcomes(self, purpose: str) -> list[Outcome]:
+        """Those of a set."""
+        return [
+            o for row, o in zip(self._rows, self._outcomes, strict=True) if row["set"] == purpose
+        ]
 
     def repeatable(self) -> list[tuple[Job, Outcome]]:
         """The first analyses, if the study asks for some to be repeated."""

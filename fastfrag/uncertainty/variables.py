@@ -45,6 +45,15 @@ class Variable:
     count: int = 1
     among: float = 0.0
     reach: tuple[float, float] = (-np.inf, np.inf)
+    nominal: float | None = None
+
+    def held(self) -> Floats:
+        """Its values where it is not drawn: the ``nominal`` one, or else the median."""
+        return (
+            self.values(np.zeros(self.count))
+            if self.nominal is None
+            else np.full(self.count, self.nominal)
+        )
 
     def values(self, z: Floats) -> Floats:
         """The value at each standard normal."""

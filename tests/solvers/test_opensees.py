@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from fastfrag.solvers.opensees.loading import opensees
-from fastfrag.solvers.opensees.model import material_command
+from fastfrag.solvers.opensees.materials import define
 from fastfrag.structures.materials import Bilinear, Elastic, MenegottoPinto, Multilinear
 
 # To five times yield, back through the reverse yield point, on to minus five, and up again.
@@ -28,8 +28,7 @@ CORNERS = [0, 1, 5, 3, -5, -3, 5]
 def test_each_material_follows_its_backbone_through_a_cycle(material, stresses):
     ops = opensees()
     ops.wipe()
-    name, *arguments = material_command(material)
-    ops.uniaxialMaterial(name, 1, *arguments)
+    define(ops, 1, material)
     ops.testUniaxialMaterial(1)
     places = np.linspace(0, 6, 121)
     found = []

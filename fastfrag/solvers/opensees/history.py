@@ -54,7 +54,8 @@ def shake(
     floors, axis, length, heights = gear.floors, gear.direction, gear.length, model.storey_heights
     gauges, readings = model.instruments.sections, model.instruments.readings
     queries = [(g.element + 1, "section", str(g.station + 1), "deformation") for g in gauges]
-    recording = Recording(model)
+    entries = [((element + 1, _BASIC[which // 3]), which % 3) for element, which in readings]
+    asked, recording = dict(entries), Recording(model)
     status: Status = "ok"
     try:
         for time in _times(ops, ground, settings):
@@ -63,7 +64,8 @@ def shake(
             row += [length * ops.nodeAccel(floor, axis) for floor in floors]
             for query in queries:
                 row += ops.eleResponse(*query)
-            row += [ops.eleResponse(e + 1, _BASIC[which // 3])[which % 3] for e, which in readings]
+            answers = {query: ops.eleResponse(*query) for query in asked}
+            row += [answers[query][entry] for query, entry in entries]
             if not drift < np.inf:
                 raise NotConvergedError
             recording.add(np.array([[time, *row]]))

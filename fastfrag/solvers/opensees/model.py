@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any, assert_never
 
+from fastfrag.solvers.opensees.materials import define
 from fastfrag.structures.elements import (
     Beam,
     DisplacementBeam,
@@ -16,36 +17,13 @@ from fastfrag.structures.elements import (
 )
 from fastfrag.structures.frame import Frame
 from fastfrag.structures.materials import (
-    Bilinear,
-    Elastic,
     Material,
-    MenegottoPinto,
-    Multilinear,
-    OpenSeesMaterial,
 )
 
 _TRANSFORMATIONS = {"linear": "Linear", "p-delta": "PDelta", "corotational": "Corotational"}
 # Trusses and springs take no Rayleigh damping unless they are told to.
 _DAMPED = ("-doRayleigh", 1)
 _RIGID = 1e3  # an arm's rigidities over its beam's
-
-
-def material_command(material: Material) -> tuple[Any, ...]:
-    """The name and arguments of the ``uniaxialMaterial`` that follows the same law."""
-    match material:
-        case Elastic():
-            return "Elastic", material.stiffness
-        case Bilinear():
-            return "Steel01", material.strength, material.stiffness, material.hardening
-        case MenegottoPinto():
-            corners = material.r0, material.cr1, material.cr2
-            return "Steel02", material.strength, material.stiffness, material.hardening, *corners
-        case Multilinear():
-            return "MultiLinear", *(value for point in material.points for value in point)
-        case OpenSeesMaterial():
-            return material.name, *material.arguments
-        case _:
-            assert_never(material)
 
 
 def build(ops: Any, frame: Frame) -> None:
@@ -84,11 +62,7 @@ def _on_stiff_arms(parts: "_Parts", frame: Frame, tag: int, beam: Beam) -> Beam:
         axial, flexural = beam.axial, beam.flexural
     else:
         section = beam.stations[0].section
-        modulus = getattr(section.material, "stiffness", 200e9)
-        axial = modulus * sum(section.areas)
-        flexural = modulus * sum(
-            a * y**2 for a, y in zip(section.areas, section.heights, strict=True)
-        )
+        axial, flexural = section.modulus * sum(section.areas), section.rigidity
     ends = list(beam.nodes)
     for end, (node, (x, y)) in enumerate(zip(beam.nodes, beam.offsets, strict=True)):
         if x or y:
@@ -144,8 +118,7 @@ class _Parts:
     def _material(self, material: Material) -> int:
         if material not in self._tags:
             tag = self._tags[material] = len(self._tags) + 1
-            name, *arguments = material_command(material)
-            self._ops.uniaxialMaterial(name, tag, *map(float, arguments))
+            define(self._ops, tag, material)
         return self._tags[material]
 
     def _section(self, section: FibreSection) -> int:

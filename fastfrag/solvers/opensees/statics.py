@@ -11,8 +11,9 @@ from fastfrag.solvers.modes import Modes, UnstableError, sway_modes
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.model import build
 from fastfrag.solvers.opensees.stepping import Gear, NotConvergedError, advance, configure
-from fastfrag.structures.elements import X
+from fastfrag.structures.elements import Truss, X
 from fastfrag.structures.frame import Frame
+from fastfrag.structures.materials import Elastic, Pinching
 
 _STATIC = Settings(tolerance=1e-10)
 
@@ -24,7 +25,25 @@ def gear_of(frame: Frame) -> Gear:
 
 def modes(frame: Frame) -> Modes:
     """Build the frame, put gravity on it, and return its modes. The model stays in OpenSees."""
-    ops = opensees()
+    ops, swaying = opensees(), _in_sway(frame)
+    _stand(ops, swaying)
+    found = _modes_now(ops, swaying)
+    if swaying is not frame:
+        _stand(ops, frame)
+    return found
+
+
+def _in_sway(frame: Frame) -> Frame:
+    """Gravity presses both struts of a wall, but in a sway only one acts: each counts half."""
+    elements = list(frame.elements)
+    for index, element in enumerate(elements):
+        if isinstance(element, Truss) and isinstance(element.material, Pinching):
+            strain, stress = element.material.points[0]
+            elements[index] = replace(element, material=Elastic(0.5 * stress / strain))
+    return frame if tuple(elements) == frame.elements else replace(frame, elements=tuple(elements))
+
+
+def _stand(ops: Any, frame: Frame) -> None:
     build(ops, frame)
     configure(ops, _STATIC, gear_of(frame))
     ops.integrator("LoadControl", 1 / GRAVITY_STEPS)
@@ -32,7 +51,6 @@ def modes(frame: Frame) -> Modes:
     if ops.analyze(GRAVITY_STEPS) != 0:
         raise UnstableError
     ops.loadConst("-time", 0.0)
-    return _modes_now(ops, frame)
 
 
 def _modes_now(ops: Any, frame: Frame) -> Modes:

@@ -183,7 +183,7 @@ def _node(table: NodeTable) -> Node:
 
 
 def _modulus(material: laws.Material) -> float:
-    if isinstance(material, laws.OpenSeesMaterial):
+    if isinstance(material, laws.OpenSeesMaterial | laws.Pinching):
         raise InputError("its elastic part needs a material whose stiffness is known")
     return material.slopes[0] if isinstance(material, laws.Multilinear) else material.stiffness
 

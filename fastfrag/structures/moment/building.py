@@ -1,18 +1,19 @@
 """From a moment frame's keys and sections to its finite-element model."""
 
+from dataclasses import replace
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from fastfrag.errors import InputError
 from fastfrag.structures.assembly import Assembly
-from fastfrag.structures.elements import ForceBeam, X
+from fastfrag.structures.building import spread
+from fastfrag.structures.elements import X
 from fastfrag.structures.frame import Frame, Node
 from fastfrag.structures.moment import indexes, members
-from fastfrag.structures.moment.indexes import PlacedMember
 from fastfrag.structures.moment.joints import Face, Joint, yielding_joint
-from fastfrag.structures.moment.layout import MomentLayout, Sections, spread
+from fastfrag.structures.moment.layout import MomentLayout, Sections
 from fastfrag.structures.moment.panel_zone import panel_zone
-from fastfrag.structures.probes import StressGauge
+from fastfrag.structures.moment.placing import Splice, place_beam, place_column
 from fastfrag.units import G
 
 _SHORTEST = 0.3  # m, of a member between its joints' faces
@@ -41,6 +42,8 @@ class _Builder:
         self.layout, self.sections, self.parts = layout, sections, Assembly()
         self.lines = [0.0, *accumulate(layout.widths)]
         self.indexed = layout.design is not None if layout.indexes is None else layout.indexes
+        sprung = layout.plasticity == "deteriorating"
+        self.watched = sprung if layout.column_demands is None else layout.column_demands
 
     def frame(self) -> Frame:
         layout, parts = self.layout, self.parts
@@ -72,7 +75,7 @@ class _Builder:
         floor, widths = layout.floors[level.row], layout.widths
         bays = [bay for bay in (line - 1, line) if 0 <= bay < layout.bays]
         mass = floor.mass * sum(widths[bay] for bay in bays) / (2 * sum(widths))
-        carried = floor.on_joints[line] + sum(floor.on_beams[b] * widths[b] for b in bays) / 2
+        carried = layout.carried(level.row, line)
         vertical = {"gravity": carried / G, "seismic": mass, "none": 0.0}[layout.vertical_mass]
         # The joint also takes the beams' load over its own width.
         sides = [floor.on_beams[bay] for bay in bays if not self._pins(bay)[bay < line]]
@@ -93,13 +96,15 @@ class _Builder:
 
     def _joint(self, level: _Level, line: int, centre: int) -> Joint:
         joint = Joint(centre, *self._size(level, line))
-        if self.layout.panel_zones != "yielding":
-            return joint
         column = self.sections.columns[level.row][line]
-        doubler = self.sections.doublers[level.row][line]
         steel = members.steel_of(self.layout, level.row, line)
-        panel = panel_zone(column, joint.depth, doubler, steel.stiffness, steel.strength)
         rigidities = steel.stiffness * column.area, steel.stiffness * column.inertia
+        if self.layout.panel_zones != "yielding":
+            # A spring needs a node at the face, which an element's offset does not give.
+            sprung = self.layout.plasticity == "deteriorating" and joint.width > 0
+            return replace(joint, twin=centre, rigidities=rigidities) if sprung else joint
+        doubler = self.sections.doublers[level.row][line]
+        panel = panel_zone(column, joint.depth, doubler, steel.stiffness, steel.strength)
         joint, spring = yielding_joint(self.parts, joint, panel.spring(joint.depth), rigidities)
         if level.number > 0:
             self.parts.probes.append(indexes.panel_probe(level.number, spring, panel.distortion))
@@ -110,22 +115,18 @@ class _Builder:
         arms: Literal["linear", "p-delta"] = "linear" if layout.geometry == "linear" else "p-delta"
         foot, head = below.column_face(parts, 1, arms), above.column_face(parts, -1, arms)
         length = _clear(level.height - (below.depth + above.depth) / 2, "storey_height", level)
-        lower = upper = self.sections.columns[row][line], members.steel_of(layout, row, line)
+        own, splice = (self.sections.columns[row][line], members.steel_of(layout, row, line)), None
+        place, nominal = f"{level.number}_{line + 1}", layout.nominal_strength
         if level.number in layout.splices:
             lower = self.sections.columns[row - 1][line], members.steel_of(layout, row - 1, line)
-            stations = members.spliced(lower, upper, self._splice(level, line, below, length))
-            flange = (upper[0].depth - upper[0].flange * (upper[0].upright is None)) / 2
-            name, index = f"{level.number}_{line + 1}", len(parts.elements)
-            parts.splices.append(StressGauge(name, index, members.ABOVE_SPLICE, flange, upper[1]))
-        else:
-            stations = members.prismatic(layout, *upper, length)
-        element = ForceBeam(
-            (foot.node, head.node), stations, layout.geometry, offsets=(foot.arm, head.arm)
-        )
-        column = PlacedMember(level.number, parts.element(element), element, length, (lower, upper))
+            splice = Splice(place, self._splice(level, line, below, length), lower)
+        gravity = sum(layout.carried(storey, line) for storey in range(row, layout.storeys))
+        column = place_column(parts, layout, (foot, head), length, own, splice, gravity)
         if self.indexed and level.number > 0:
-            parts.probes += indexes.damage_probes(column, "column", layout.nominal_strength)
-            parts.probes += indexes.stability_probes(column, level.height, layout.nominal_strength)
+            parts.probes += indexes.damage_probes(column, level.number, "column", nominal)
+            parts.probes += indexes.stability_probes(column, level.number, level.height, nominal)
+        if self.watched and level.number > 0:
+            parts.probes += indexes.column_probes(column, place, gravity, nominal)
 
     def _splice(self, level: _Level, line: int, below: Joint, length: float) -> float:
         """Its place, as a share of the column's ``length``."""
@@ -147,21 +148,16 @@ class _Builder:
         sliding = parts.follower(at.x, at.y, None, end.node, None if pins[1] else end.node)
         taken = (left.width * (not pins[0]) + right.width * (not pins[1])) / 2
         length = _clear(layout.widths[bay] - taken, "bay_width", level)
-        shape = self.sections.beams[level.row][bay]
-        steel = members.steel_of(layout, level.row, layout.bays + 1 + bay)
-        if layout.rbs_cut and not all(pins):
-            stations = members.reduced(layout, shape, steel, length, (not pins[0], not pins[1]))
-        else:
-            stations = members.prismatic(layout, shape, steel, length)
-        load = -layout.floors[level.row].on_beams[bay] if level.number > 0 else 0.0
-        element = ForceBeam(
-            (start.node, sliding), stations, offsets=(start.arm, end.arm), load=load
+        own = (
+            self.sections.beams[level.row][bay],
+            members.steel_of(layout, level.row, layout.bays + 1 + bay),
         )
-        ends = [(members.reduced_shape(layout, shape) if layout.rbs_cut else shape, steel)] * 2
-        beam = PlacedMember(level.number, parts.element(element), element, length, ends)
+        load = -layout.floors[level.row].on_beams[bay] if level.number > 0 else 0.0
+        beam = place_beam(parts, layout, (start, Face(sliding, end.arm)), length, own, pins, load)
         if self.indexed and level.number > 0:
-            found = indexes.damage_probes(beam, "beam", layout.nominal_strength)
-            parts.probes += [probe for probe, pinned in zip(found, pins, strict=True) if not pinned]
+            parts.probes += indexes.damage_probes(
+                beam, level.number, "beam", layout.nominal_strength
+            )
 
 
 def _clear(length: float, key: str, level: _Level) -> float:

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Annotated, Literal, NamedTuple, Self, TypeAlias, TypeVar
+from typing import Annotated, Literal, NamedTuple, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fastfrag.motions.targets.site import SpectrumTable
 from fastfrag.schema import (
     Kilograms,
+    Listed,
     Metres,
     Number,
     OneOrMore,
@@ -18,12 +19,11 @@ from fastfrag.schema import (
     error_at,
     in_unit,
 )
-from fastfrag.structures.building import FrameBuilding
+from fastfrag.structures.building import FrameBuilding, spread
 from fastfrag.structures.shapes import Shape, shape_named
 from fastfrag.units import G
 
 _Value = TypeVar("_Value")
-_List: TypeAlias = Annotated[tuple[_Value, ...], OneOrMore, Field(min_length=1)]
 _Name = Annotated[str, AfterValidator(lambda name: shape_named(name).name)]
 _Height = Annotated[Metres, Field(ge=1, le=30)]
 _Strength = Annotated[Pascals, Field(ge=1e7, le=1e10)]
@@ -71,13 +71,6 @@ class Floor(NamedTuple):
     leaning: float
 
 
-def spread(values: Sequence[_Value], count: int) -> list[_Value]:
-    """One entry for all, one each, or those of the two ends and of the places between."""
-    if len(values) == count:
-        return list(values)
-    return [values[0] if place in (0, count - 1) else values[-1] for place in range(count)]
-
-
 class MomentLayout(FrameBuilding):
     """A plane frame under rigid floors, with a leaning column for the gravity that it lacks.
 
@@ -88,51 +81,50 @@ class MomentLayout(FrameBuilding):
     type: Literal["moment-frame"] = "moment-frame"
     storeys: Annotated[Whole, Field(ge=1, le=100)] = 3
     bays: Annotated[Whole, Field(ge=1, le=30)] = 3
-    storey_height: _List[_Height] = (4.0,)
-    bay_width: _List[Annotated[Metres, Field(ge=1, le=50)]] = (6.0,)
+    storey_height: Listed[_Height] = (4.0,)
+    bay_width: Listed[Annotated[Metres, Field(ge=1, le=50)]] = (6.0,)
     basements: Annotated[tuple[_Height, ...], OneOrMore, Field(max_length=10)] = ()
     base: Literal["fixed", "pinned"] = "fixed"
 
-    columns: _List[_List[_Name]] | None = None
-    beams: _List[_List[_Name]] | None = None
+    columns: Listed[Listed[_Name]] | None = None
+    beams: Listed[Listed[_Name]] | None = None
     design: DesignTable | None = None
-    connections: _List[_Connection] = ("rigid",)
+    connections: Listed[_Connection] = ("rigid",)
     splices: Annotated[tuple[Annotated[Whole, Field(ge=2)], ...], OneOrMore] = ()
-    splice_height: _List[Annotated[Metres, Field(ge=0.1)]] = (1.2,)
+    splice_height: Listed[Annotated[Metres, Field(ge=0.1)]] = (1.2,)
     rbs_cut: Annotated[Number, Field(ge=0, le=0.35)] = 0.0
     panel_zones: Literal["rigid", "yielding", "none"] = "rigid"
-    doublers: _List[_List[Annotated[Metres, Field(ge=0, le=0.2)]]] | None = None
+    doublers: Listed[Listed[Annotated[Metres, Field(ge=0, le=0.2)]]] | None = None
 
-    plasticity: Literal["distributed", "hinges"] = "distributed"
+    plasticity: Literal["distributed", "hinges", "deteriorating"] = "distributed"
     hinge_length: Annotated[Number, Field(ge=0.1, le=2)] = 1.0
     geometry: Literal["p-delta", "corotational", "linear"] = "p-delta"
     steel: Literal["bilinear", "menegotto-pinto"] = "bilinear"
-    elastic_modulus: _List[Annotated[Pascals, Field(ge=1e10, le=1e12)]] = (200e9,)
-    yield_stress: _List[_Strength] = (345e6,)
-    beam_yield_stress: _List[_Strength] | None = None
+    elastic_modulus: Listed[Annotated[Pascals, Field(ge=1e10, le=1e12)]] = (200e9,)
+    yield_stress: Listed[_Strength] = (345e6,)
+    beam_yield_stress: Listed[_Strength] | None = None
     nominal_yield_stress: _Strength | None = None
-    hardening: _List[Annotated[Number, Field(ge=0.001, lt=1)]] = (0.02,)
+    hardening: Listed[Annotated[Number, Field(ge=0.001, lt=1)]] = (0.02,)
+    beam_overstrength: _Factor | None = None
+    beam_bracing: Annotated[Metres, Field(gt=0)] | None = None
     indexes: bool | None = None
+    column_demands: bool | None = None
 
-    floor_mass: _List[Annotated[Kilograms, Field(ge=0)]] = (0.0,)
-    dead_load: _List[_Pressure] = (0.0,)
-    live_load: _List[_Pressure] = (0.0,)
-    wall_load: _List[_LineLoad] = (0.0,)
+    floor_mass: Listed[Annotated[Kilograms, Field(ge=0)]] = (0.0,)
+    dead_load: Listed[_Pressure] = (0.0,)
+    live_load: Listed[_Pressure] = (0.0,)
+    wall_load: Listed[_LineLoad] = (0.0,)
     floor_area: Annotated[float, in_unit("m^2"), Field(gt=0)] | None = None
     wall_length: Annotated[Metres, Field(gt=0)] | None = None
     tributary_width: Annotated[Metres, Field(ge=0)] = 0.0
-    beam_load: _List[_List[_LineLoad]] = ((0.0,),)
-    column_load: _List[_List[_Force]] = ((0.0,),)
-    leaning_load: _List[_Force] | None = None
+    beam_load: Listed[Listed[_LineLoad]] = ((0.0,),)
+    column_load: Listed[Listed[_Force]] = ((0.0,),)
+    leaning_load: Listed[_Force] | None = None
     vertical_mass: Literal["gravity", "seismic", "none"] = "gravity"
 
     @model_validator(mode="after")
     def _lists_fit(self) -> Self:
-        def check(key: str, values: Sequence[object] | None, allowed: dict[int, str]) -> None:
-            if values is not None and len(values) not in (1, *allowed):
-                ways = [f"{count} {reason}" for count, reason in allowed.items() if count > 1]
-                raise error_at(key, f"has {len(values)} entries; give {', or '.join(['1', *ways])}")
-
+        check = self.check_entries
         storeys = {self.storeys: "for each storey"}
         for key in (*_BY_STOREY, *_BY_STOREY_AND_PLACE):
             check(key, getattr(self, key), storeys)
@@ -189,6 +181,12 @@ class MomentLayout(FrameBuilding):
             raise error_at("rbs_cut", f"needs upright I beams, and {odd} is none")
         if (odd := self._odd(self.columns)) and self.panel_zones == "yielding":
             raise error_at("panel_zones", f"yield only in upright I columns, and {odd} is none")
+        if (
+            odd := self._odd(self.columns) or self._odd(self.beams)
+        ) and self.plasticity == "deteriorating":
+            raise error_at(
+                "plasticity", f"only upright I shapes can deteriorate, and {odd} is none"
+            )
         return self
 
     @staticmethod
@@ -227,6 +225,11 @@ class MomentLayout(FrameBuilding):
     def nominal_strength(self) -> float:
         """The yield stress that classifies sections and designs them; by default the least."""
         return self.nominal_yield_stress or min(self.yield_stress + (self.beam_yield_stress or ()))
+
+    def carried(self, storey: int, line: int) -> float:
+        """The gravity (N) that one floor puts on a column line, by tributary widths."""
+        floor, bays = self.floors[storey], range(max(line - 1, 0), min(line + 1, self.bays))
+        return floor.on_joints[line] + sum(floor.on_beams[b] * self.widths[b] for b in bays) / 2
 
     @cached_property
     def floors(self) -> list[Floor]:

@@ -7,6 +7,7 @@ from fastfrag.structures.elements import (
     FibreSection,
     Station,
     elastic_section,
+    gauss,
     lobatto,
     plastic_hinges,
 )
@@ -56,9 +57,28 @@ def spliced(
     return _within(below, 0.0, at) + _within(above, at, 1.0)
 
 
+def stepped(
+    lower: tuple[Shape, Steel], upper: tuple[Shape, Steel], at: float, stiffening: float
+) -> tuple[Station, ...]:
+    """An elastic column with a splice, exactly, and with its inertias times ``stiffening``."""
+    below, above = (
+        gauss(elastic_section(steel.stiffness, s.area, stiffening * s.inertia), 2)
+        for s, steel in (lower, upper)
+    )
+    return _within(below, 0.0, at) + _within(above, at, 1.0)
+
+
 def reduced_shape(layout: MomentLayout, shape: Shape) -> Shape:
     """The narrowest section of a beam."""
     return replace(shape, width=shape.width * (1 - 2 * layout.rbs_cut))
+
+
+def cut_centre(shape: Shape, length: float) -> float:
+    """How far a beam's narrowest section is from the column's face."""
+    start, span = _RBS_START * shape.width, _RBS_LENGTH * shape.depth
+    if start + span > 0.4 * length:
+        raise InputError(f"rbs_cut: the cuts in {shape.name} are too long for its {length:.3g} m")
+    return start + span / 2
 
 
 def reduced(
@@ -69,9 +89,8 @@ def reduced(
     Simpson's rule over a circular cut gives its narrowest section the right share of the length.
     With hinges, only that section yields.
     """
-    start, span = _RBS_START * shape.width / length, _RBS_LENGTH * shape.depth / length
-    if start + span > 0.4:
-        raise InputError(f"rbs_cut: the cuts in {shape.name} are too long for its {length:.3g} m")
+    span = _RBS_LENGTH * shape.depth / length
+    start = cut_centre(shape, length) / length - span / 2
     distributed = layout.plasticity == "distributed"
     whole = shape.fibres(steel, _WEB_BANDS) if distributed else _elastic(shape, steel)
     narrow = reduced_shape(layout, shape).fibres(steel, _WEB_BANDS)

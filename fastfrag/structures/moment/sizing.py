@@ -8,8 +8,9 @@ from threadpoolctl import threadpool_limits
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.errors import InputError
+from fastfrag.structures.building import spread
 from fastfrag.structures.moment.eurocode8 import Ratios, check_frame
-from fastfrag.structures.moment.layout import DesignTable, MomentLayout, Sections, spread
+from fastfrag.structures.moment.layout import DesignTable, MomentLayout, Sections
 from fastfrag.structures.shapes import STEEL_DENSITY, Shape, catalogue
 
 _BEAM, _OUTER, _INNER = range(3)

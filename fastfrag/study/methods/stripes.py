@@ -7,6 +7,7 @@ import numpy as np
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.fragility.curve import Fragility
+from fastfrag.fragility.limit_states import Observations
 from fastfrag.fragility.stripes import fit_analyses, stripe_demand
 from fastfrag.motions.targets.selection import mismatch
 from fastfrag.results import Figures, Match, Scatter, Stripe, StripeDemand
@@ -16,6 +17,7 @@ from fastfrag.study.methods.fitted import Points, described, judge_variations, n
 from fastfrag.study.methods.median_motion import UnderMedianMotion
 from fastfrag.study.models import Realisation
 from fastfrag.study.session import Case, Session
+from fastfrag.study.stripe_losses import StripeAnalyses, demand_files, loss_cases
 from fastfrag.study.stripe_sets import StripeSet
 from fastfrag.uncertainty.vectors import generator
 
@@ -72,9 +74,7 @@ def run_stripes(session: Session) -> Findings:
                 f"{name}: at most {largest:.0%} of a stripe reached it, so its median lies well "
                 "beyond the stripes; add higher ones"
             )
-    collapsed = found.observed.collapsed | (found.observed.failed & session.failed_exceed)
-    for reached in (reached for name, reached in exceeded.items() if name.lower() == "collapse"):
-        collapsed = collapsed | reached
+    collapsed = _collapses(session, found.observed, session.failed_exceed)
     stripes = [
         Stripe(
             level=s.level,
@@ -91,7 +91,25 @@ def run_stripes(session: Session) -> Findings:
     figures = Figures(
         fragility=curves, deaggregation=shares, stripes=[_scatter(found, own, q) for q in each]
     )
-    return Findings(states, _described(session), figures, stripes=stripes)
+    outcomes, numbers = session.outcomes(plan.method), np.argmax(at, axis=0)
+    losses = []
+    if plan.study.loss is not None:
+        fallen = _collapses(session, found.observed, False)
+        analyses = StripeAnalyses(outcomes, numbers, recordings, fallen, found.observed.failed)
+        losses = loss_cases(session, plan.study.loss, analyses)
+    files = demand_files(plan, outcomes, numbers)
+    return Findings(
+        states, _described(session), figures, stripes=stripes, losses=losses, files=files
+    )
+
+
+def _collapses(session: Session, observed: Observations, failed_exceed: bool) -> Booleans:
+    """The analyses that stopped as collapses, or reached a state of that name."""
+    collapsed = observed.collapsed | (observed.failed & failed_exceed)
+    for index, name in enumerate(session.plan.states):
+        if name.lower() == "collapse":
+            collapsed = collapsed | observed.exceeded(index, failed_exceed)
+    return collapsed
 
 
 def _fits_each_motion(session: Session) -> bool:

@@ -1,0 +1,39 @@
+"""Losses, in the currency of the study's costs."""
+
+from pydantic import Field
+
+from fastfrag.results.estimates import Interval
+from fastfrag.results.part import Part
+
+
+class StripeLoss(Part):
+    """The loss at one level.
+
+    Attributes
+    ----------
+    fractiles
+        At 5, 16, 50, 84 and 95%.
+    by_group, by_storey
+        The parts of the mean. A group's last storey is the roof.
+    demolition, collapse
+        Their probabilities.
+    """
+
+    level: float
+    mean: Interval
+    fractiles: list[float]
+    by_group: dict[str, float]
+    by_storey: dict[str, list[float]]
+    demolition: float
+    collapse: float
+
+
+class LossCase(Part):
+    """The losses under one model of the ``columns``. The ``annual`` one needs a hazard curve."""
+
+    columns: str
+    stripes: list[StripeLoss]
+    annual: Interval | None = None
+    annual_by_group: dict[str, float] = Field(default_factory=dict)
+    if_failed_exceeded: Interval | None = None
+    if_failed_not_exceeded: Interval | None = None

@@ -1,0 +1,1 @@
+"""The cost of repairing, demolishing or replacing a building."""

@@ -1,0 +1,193 @@
+"""Components' fragilities and costs in pelicun's tables, among them the FEMA P-58 library."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from fastfrag.errors import InputError, suggestion
+from fastfrag.files.headed import Headed
+from fastfrag.files.numbers import to_number
+from fastfrag.risk.loss import components
+from fastfrag.risk.loss.components import Curve, Kind, Limit, Scatter
+from fastfrag.risk.loss.demands import unit_size
+from fastfrag.risk.loss.tables import LossSettings
+
+_Read = TypeVar("_Read")
+
+_LIBRARY = "seismic/building/component/FEMA P-58 2nd Edition"
+_DEMANDS = {
+    "story drift ratio": components.DRIFT,
+    "interstory drift ratio": components.DRIFT,
+    "residual interstory drift ratio": components.RESIDUAL,
+    "floor acceleration": components.ACCELERATION,
+    "floor velocity": components.VELOCITY,
+    "effective drift ratio": "EDR",
+    "link beam chord rotation": "LBR",
+    "link rotation angle": "LR",
+}
+_FOOT = 0.3048
+#: A quantity's size, and what it measures.
+_QUANTITIES = {
+    **dict.fromkeys(("ea", "each"), (1.0, "count")),
+    **dict.fromkeys(("lf", "ft"), (_FOOT, "length")),
+    **dict.fromkeys(("sf", "ft2"), (_FOOT**2, "area")),
+    "m": (1.0, "length"),
+    "m2": (1.0, "area"),
+}
+
+
+class _Entry(NamedTuple):
+    place: str
+    cells: dict[str, str]
+
+    def read(self, reader: Callable[[dict[str, str]], _Read]) -> _Read:
+        try:
+            if self.cells.get("incomplete") in ("1", "1.0"):
+                raise InputError("is marked incomplete; give it medians and costs of your own")
+            return reader(self.cells)
+        except KeyError as error:
+            raise InputError(f"{self.place}: has no {error.args[0]}") from None
+        except InputError as error:
+            raise InputError(f"{self.place}: {error}") from None
+
+
+class Databases:
+    """The user's tables come first, and then the library."""
+
+    def __init__(self, settings: LossSettings) -> None:
+        paths = settings.fragility_file, settings.cost_file, settings.loss_function_file
+        self._fragilities, self._costs, self._functions = (
+            _entries(Path(p)) if p else {} for p in paths
+        )
+        self._replacement = settings.replacement_cost or 1.0
+
+    def kind(self, name: str) -> Kind:
+        """Look an identifier up. One with a fragility of the user's own may have no costs."""
+        if entry := self._functions.get(f"{name}-Cost"):
+            return entry.read(lambda cells: _with_function(name, cells, self._replacement))
+        fragility, cost = self._fragilities.get(name), self._costs.get(f"{name}-Cost")
+        if fragility is None:
+            fragilities, costs = _library(name)
+            if name not in fragilities:
+                raise InputError(
+                    f"{name!r} is unknown; {suggestion(name, [*self._fragilities, *fragilities])}"
+                )
+            fragility, cost = fragilities[name], cost or costs.get(f"{name}-Cost")
+        kind = fragility.read(lambda cells: Kind(name, *_demand(cells), _limits(cells)))
+        return cost.read(lambda cells: _with_costs(kind, cells)) if cost else kind
+
+
+def quantity_unit(text: str) -> tuple[float, str]:
+    """The size of ``100 LF`` or ``ft2``, and what it measures."""
+    match = re.fullmatch(r"([\d.]+ +)?(\w+)", text.strip().lower().replace("^", ""))
+    count = to_number((match[1] or "1").strip()) if match else None
+    if not (match and count and match[2] in _QUANTITIES):
+        raise InputError(f"the unit {text[:20]!r} is none of {', '.join(_QUANTITIES)}")
+    size, measure = _QUANTITIES[match[2]]
+    return count * size, measure
+
+
+def _entries(path: Path) -> dict[str, _Entry]:
+    table, found = Headed.read(path), dict[str, _Entry]()
+    for row in table.rows:
+        if row.cells[0] in found:
+            table.refuse(f"has {row.cells[0][:40]!r} twice", row)
+        found[row.cells[0]] = _Entry(f"{table.place(row)}: {row.cells[0]}", table.entries(row))
+    return found
+
+
+@cache
+def _library_tables() -> tuple[dict[str, _Entry], dict[str, _Entry]]:
+    import dlml
+
+    fragilities, costs = (
+        {
+            k: e._replace(place=f"FEMA P-58's {k}")
+            for k, e in _entries(dlml.get_file(_LIBRARY, name)).items()
+        }
+        for name in ("fragility.csv", "consequence_repair.csv")
+    )
+    return fragilities, costs
+
+
+def _library(name: str) -> tuple[dict[str, _Entry], dict[str, _Entry]]:
+    try:
+        return _library_tables()
+    except ImportError:
+        raise InputError(
+            f"{name!r} has no medians of its own, and the FEMA P-58 library needs: "
+            'pip install "fastfrag[loss]"'
+        ) from None
+
+
+def _numbers(text: str, separator: str = ",") -> tuple[float, ...]:
+    values = [to_number(part.strip()) for part in text.split(separator)]
+    if any(value is None or not 0 <= value < 1e30 for value in values):
+        raise InputError(f"{text[:40]!r} must be numbers that are not negative")
+    return tuple(value or 0.0 for value in values)
+
+
+def _number(text: str) -> float:
+    if len(values := _numbers(text)) != 1:
+        raise InputError(f"{text[:40]!r} must be one number, with a decimal point")
+    return values[0]
+
+
+def _demand(cells: dict[str, str]) -> tuple[str, int, bool]:
+    kind = cells["demand-type"].lower().removeprefix("peak ")
+    if kind not in _DEMANDS:
+        raise InputError(f"its demand {kind[:40]!r} is unknown; {suggestion(kind, _DEMANDS)}")
+    offset, directional = (_number(cells[f"demand-{key}"]) for key in ("offset", "directional"))
+    return _DEMANDS[kind], int(offset), bool(directional)
+
+
+def _scatter(cells: dict[str, str], prefix: str) -> Scatter:
+    family = cells.get(f"{prefix}-family", "").lower()
+    if family in ("", "deterministic"):
+        return Scatter()
+    if family not in ("lognormal", "normal"):
+        raise InputError(f"{prefix}-family must be lognormal or normal, not {family[:40]!r}")
+    return Scatter(
+        "normal" if family == "normal" else "lognormal", _number(cells[f"{prefix}-theta_1"])
+    )
+
+
+def _limits(cells: dict[str, str]) -> tuple[Limit, ...]:
+    size, limits = unit_size(_demand(cells)[0], cells["demand-unit"]), []
+    for number in range(1, 1 + max(sum(bool(re.fullmatch(r"ls\d+-theta_0", k)) for k in cells), 1)):
+        weights = _numbers(cells.get(f"ls{number}-damagestateweights", "1"), "|")
+        median = size * _number(cells[f"ls{number}-theta_0"])
+        if abs(sum(weights) - 1) > 0.01 or median == 0:
+            raise InputError(f"ls{number} needs a positive median, and weights that sum to 1")
+        shares = tuple(weight / sum(weights) for weight in weights)
+        limits.append(Limit(median, _scatter(cells, f"ls{number}"), shares))
+    return tuple(limits)
+
+
+def _curve(cells: dict[str, str], prefix: str) -> Curve:
+    """``21750,14790|3,7`` is 21,750 up to 3, and 14,790 from 7."""
+    values, _, places = cells[f"{prefix}-theta_0"].partition("|")
+    curve = Curve(_numbers(values), _numbers(places or "0"), _scatter(cells, prefix))
+    if len(curve.values) != len(curve.places) or list(curve.places) != sorted(curve.places):
+        raise InputError(f"{prefix}-theta_0 needs as many values as rising places after its bar")
+    return curve
+
+
+def _with_costs(kind: Kind, cells: dict[str, str]) -> Kind:
+    prefixes = [f"ds{number}" for number in range(1, kind.states + 1)]
+    costs = tuple(_curve(cells, p) if f"{p}-theta_0" in cells else Curve() for p in prefixes)
+    return replace(kind, costs=costs, unit=quantity_unit(cells["quantity-unit"]))
+
+
+def _with_function(name: str, cells: dict[str, str], replacement: float) -> Kind:
+    """A loss ratio is of the replacement cost, where there is one."""
+    demand, curve = _demand(cells), _curve(cells, "lossfunction")
+    size, worth = (
+        unit_size(demand[0], cells["demand-unit"]),
+        replacement if cells.get("dv-unit") == "loss_ratio" else 1,
+    )
+    values, places = tuple(worth * x for x in curve.values), tuple(size * x for x in curve.places)
+    return Kind(name, *demand, loss=Curve(values, places, curve.scatter))

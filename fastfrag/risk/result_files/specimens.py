@@ -1,0 +1,84 @@
+"""A table of test specimens, and its fits."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from fastfrag.arrays import Floats
+from fastfrag.errors import InputError, suggestion
+from fastfrag.files.headed import Headed
+from fastfrag.files.tables import Row
+from fastfrag.fragility.ordinal import OrdinalFit, fit_ordinal
+from fastfrag.fragility.specimens import SpecimenFit, fit_tests
+
+_STATE = re.compile(r"(ds|ls|(damage.?)?state)[ _-]?\d+\b.*", re.IGNORECASE)
+_LABEL = re.compile(
+    r"(specimen|test|id|no|number|name|section|reference|#)\W*(id|no)?\.?|", re.IGNORECASE
+)
+_NOT_REACHED = ("", "-", "--", "na", "n/a", "nan")
+
+
+@dataclass(frozen=True)
+class SpecimenFits:
+    """Each damage state's fit by its heading, and the ordinal one if predictors were named."""
+
+    states: dict[str, SpecimenFit]
+    ordinal: OrdinalFit | None
+    warnings: list[str]
+
+
+def fit_specimen_file(
+    path: Path, demand: str | None, predictors: list[str], confidence: float
+) -> SpecimenFits:
+    """``demand`` picks one column. Otherwise those headed DS1, DS2, ... are the states."""
+    table = Headed.read(path)
+    if len(table.headings) == 1 and table.value(table.headings[0]) is not None:
+        rows = [Row(table.rows[0].line - 1, table.headings), *table.rows]
+        table = Headed(table.source, ["demand"], rows, table.decimal_comma)
+    names = [demand] if demand else [h for h in table.headings if _STATE.fullmatch(h)]
+    others = [h for h in table.headings if h not in names and not _LABEL.fullmatch(h)]
+    if not names and len(others) != 1:
+        table.refuse("needs columns headed DS1, DS2 and so on; or name one with --demand")
+    columns = {name: _column(table, name, gaps=True) for name in names or others}
+    states, warnings = {}, []
+    for name, values in columns.items():
+        known = values[~np.isnan(values)]
+        try:
+            states[name] = fit_tests(known, confidence=confidence)
+        except InputError as error:
+            warnings.append(f"{name}: {error}")
+            continue
+        if known.size < values.size:
+            warnings.append(
+                f"{name}: {values.size - known.size} of {values.size} specimens did not reach it "
+                "and are left out; if they were the stronger ones, its median is too low"
+            )
+    if not states:
+        table.refuse(warnings[0])
+    chosen = {
+        name: _column(table, name) for name in (others if predictors == ["all"] else predictors)
+    }
+    try:
+        ordinal = fit_ordinal(np.transpose(list(columns.values())), chosen) if chosen else None
+    except InputError as error:
+        table.refuse(str(error))
+    return SpecimenFits(states, ordinal, warnings)
+
+
+def _column(table: Headed, name: str, gaps: bool = False) -> Floats:
+    """A column with ``gaps`` is of demands, which are positive. Their percent signs are kept."""
+    headings = [heading.lower() for heading in table.headings]
+    if name.lower() not in headings:
+        table.refuse(f"has no column {name!r}; {suggestion(name, table.headings)}")
+    values = []
+    for row in table.rows:
+        cell = row.cell(headings.index(name.lower()))
+        if gaps and cell.lower() in _NOT_REACHED:
+            values.append(np.nan)
+            continue
+        values.append(table.number(row, cell.rstrip("% ")) / (100 if cell.endswith("%") else 1))
+        if gaps and not 0 < values[-1] < 1e30:
+            table.refuse(f"{name} must be positive, or empty if not reached; it is {cell}", row)
+    return np.array(values)

@@ -1,0 +1,1 @@
+"""Concrete frames with masonry infills."""
