@@ -13,21 +13,25 @@ from fastfrag.solvers.demands import Instrumented, Recording
 from fastfrag.solvers.modes import UNSTABLE, UnstableError
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.statics import gear_of, modes
-from fastfrag.solvers.opensees.stepping import SYSTEM, Gear, NotConvergedError, advance, configure
+from fastfrag.solvers.opensees.stepping import Gear, NotConvergedError, advance, configure
 from fastfrag.structures.frame import Damping, Frame
 
 _BASIC = ("basicDeformation", "basicForce")
 
 
 def analyse(
-    frame: Frame, motion: Motion, settings: Settings, histories: bool = False, system: str = SYSTEM
+    frame: Frame,
+    motion: Motion,
+    settings: Settings,
+    histories: bool = False,
+    system: str | None = None,
 ) -> Outcome:
     """Put gravity on the frame, shake it, and let it swing freely."""
     try:
         periods = modes(frame).periods.tolist()
     except UnstableError:
         return Outcome("not_converged", {}, UNSTABLE)
-    gear = replace(gear_of(frame), system=system)
+    gear = replace(gear_of(frame), system=system) if system else gear_of(frame)
     return shake(frame, gear, periods, frame.damping, motion, settings, histories)
 
 
