@@ -64,6 +64,12 @@ def sway_modes(frame: Frame, stiffness: Floats, equations: Integers) -> Modes:
     share = (vectors[np.isin(heavy, equations[on_floor, X])] ** 2).sum(axis=0)
     swaying = np.flatnonzero(share >= min(0.5, share.max()))[: len(levels) - 1]
 
+    # Where sway mixes with vertical motion, the modes that have the most of it make up the number.
+    mixed = np.setdiff1d(
+        np.argsort(-share, kind="stable")[: len(levels) - 1], swaying, assume_unique=True
+    )
+    mixed = mixed[(share[mixed] > 0.05) & (mixed > swaying[0])]
+    swaying = np.sort(np.append(swaying, mixed)[: len(levels) - 1])
     frame.damping.check_modes(swaying.size)
 
     shape = np.where(free[:, X], (response @ vectors[:, swaying[0]])[equations[:, X]], 0.0)

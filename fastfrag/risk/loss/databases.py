@@ -43,10 +43,12 @@ class _Entry(NamedTuple):
     place: str
     cells: dict[str, str]
 
+    @property
+    def incomplete(self) -> bool:
+        return self.cells.get("incomplete") in ("1", "1.0")
+
     def read(self, reader: Callable[[dict[str, str]], _Read]) -> _Read:
         try:
-            if self.cells.get("incomplete") in ("1", "1.0"):
-                raise InputError("is marked incomplete; give it medians and costs of your own")
             return reader(self.cells)
         except KeyError as error:
             raise InputError(f"{self.place}: has no {error.args[0]}") from None
@@ -64,8 +66,8 @@ class Databases:
         )
         self._replacement = settings.replacement_cost or 1.0
 
-    def kind(self, name: str) -> Kind:
-        """Look an identifier up. One with a fragility of the user's own may have no costs."""
+    def kind(self, name: str) -> Kind | None:
+        """Look an identifier up; None if its fragility is marked incomplete. It may lack costs."""
         if entry := self._functions.get(f"{name}-Cost"):
             return entry.read(lambda cells: _with_function(name, cells, self._replacement))
         fragility, cost = self._fragilities.get(name), self._costs.get(f"{name}-Cost")
@@ -76,8 +78,14 @@ class Databases:
                     f"{name!r} is unknown; {suggestion(name, [*self._fragilities, *fragilities])}"
                 )
             fragility, cost = fragilities[name], cost or costs.get(f"{name}-Cost")
+        if fragility.incomplete:
+            return None
         kind = fragility.read(lambda cells: Kind(name, *_demand(cells), _limits(cells)))
-        return cost.read(lambda cells: _with_costs(kind, cells)) if cost else kind
+        return (
+            cost.read(lambda cells: _with_costs(kind, cells))
+            if cost and not cost.incomplete
+            else kind
+        )
 
 
 def quantity_unit(text: str) -> tuple[float, str]:

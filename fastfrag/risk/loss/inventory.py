@@ -34,9 +34,13 @@ _NUMBERS = (
 def inventory(settings: LossSettings, storeys: int, warnings: list[str]) -> list[Placed]:
     """A file of components takes the place of the list."""
     databases, placed, kinds = Databases(settings), [], dict[str, Kind]()
+    incomplete: dict[str, None] = {}
     for place, row in _rows(settings):
         try:
             kind = _own(row) if row.medians else kinds.get(row.id) or databases.kind(row.id)
+            if kind is None:
+                incomplete[row.id] = None
+                continue
             if kinds.setdefault(row.id, kind) != kind:
                 raise InputError(f"{row.id} is described otherwise above")
             quantity, scatter = (
@@ -58,6 +62,11 @@ def inventory(settings: LossSettings, storeys: int, warnings: list[str]) -> list
             ]
         except ValueError as error:
             raise InputError(f"{place}: {error}") from None
+    if incomplete:
+        cause = f"the fragilities of {some(list(incomplete))} are marked incomplete"
+        if not placed:
+            raise InputError(f"{cause}; give them medians and costs of your own")
+        warnings.append(f"Some components are left out, since {cause}; give them medians and costs")
     if free := [name for name, kind in kinds.items() if not (kind.costs or kind.loss)]:
         warnings.append(f"No costs are given for {some(free)}, so their damage adds no loss")
     return placed

@@ -12,8 +12,8 @@ from fastfrag.solvers.analysis import Drive, Outcome, Settings, Status, drive
 from fastfrag.solvers.demands import Instrumented, Recording
 from fastfrag.solvers.modes import UNSTABLE, UnstableError
 from fastfrag.solvers.opensees.loading import opensees
-from fastfrag.solvers.opensees.statics import gear_of, modes
-from fastfrag.solvers.opensees.stepping import Gear, NotConvergedError, advance, configure
+from fastfrag.solvers.opensees.statics import gear_of, many_ties, modes
+from fastfrag.solvers.opensees.stepping import SYSTEM, Gear, NotConvergedError, advance, configure
 from fastfrag.structures.frame import Damping, Frame
 
 _BASIC = ("basicDeformation", "basicForce")
@@ -31,7 +31,8 @@ def analyse(
         periods = modes(frame).periods.tolist()
     except UnstableError:
         return Outcome("not_converged", {}, UNSTABLE)
-    gear = replace(gear_of(frame), system=system) if system else gear_of(frame)
+    usual = "SparseGeneral" if many_ties(frame) else SYSTEM
+    gear = replace(gear_of(frame), system=system or usual)
     return shake(frame, gear, periods, frame.damping, motion, settings, histories)
 
 

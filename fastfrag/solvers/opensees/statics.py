@@ -10,7 +10,7 @@ from fastfrag.solvers.analysis import GRAVITY_STEPS, Pushover, Settings
 from fastfrag.solvers.modes import Modes, UnstableError, sway_modes
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.model import build
-from fastfrag.solvers.opensees.stepping import SYSTEM, Gear, NotConvergedError, advance, configure
+from fastfrag.solvers.opensees.stepping import Gear, NotConvergedError, advance, configure
 from fastfrag.structures.elements import Truss, X
 from fastfrag.structures.frame import Frame
 from fastfrag.structures.materials import Elastic, Pinching
@@ -20,9 +20,13 @@ _STATIC = Settings(tolerance=1e-10)
 
 
 def gear_of(frame: Frame) -> Gear:
-    """Tags are indices plus one. Many ties widen the profile, so a sparse solver is faster."""
-    system = "SparseGeneral" if len(frame.ties) > _MANY_TIES else SYSTEM
-    return Gear([floor + 1 for floor in frame.floors], system=system)
+    """Tags are indices plus one."""
+    return Gear([floor + 1 for floor in frame.floors])
+
+
+def many_ties(frame: Frame) -> bool:
+    """OpenSees numbers the unknowns without regard to ties, so many call for a sparse solver."""
+    return len(frame.ties) > _MANY_TIES
 
 
 def modes(frame: Frame) -> Modes:
@@ -72,8 +76,8 @@ def pushover(frame: Frame, roof_drift: float = 0.03, steps: int = 150) -> Pushov
     """Push the roof to ``roof_drift``. The curve ends early where no equilibrium is found."""
     forces = modes(frame).shape * [node.mass[X] for node in frame.nodes]
     pattern = {index + 1: float(forces[index]) for index in np.flatnonzero(forces).tolist()}
-    gear = gear_of(frame)
-    gear = replace(gear, system="BandGeneral") if gear.system == SYSTEM else gear
+    # SparseGeneral, though faster, corrupts its memory in a static analysis.
+    gear = replace(gear_of(frame), system="UmfPack" if many_ties(frame) else "BandGeneral")
     return push(gear, pattern, sum(frame.storey_heights), roof_drift, steps)
 
 
