@@ -84,7 +84,8 @@ def fit(
 ) -> None:
     """Fit a fragility curve to stripes, IDA, a cloud, or tests of a component."""
     if kind == "tests":
-        if threshold or truncate or hazard or (estimator, collapse) != ("auto", "auto"):
+        others = threshold, truncate, hazard, imt, site, units, investigation_time, columns
+        if any(others) or second_order or (estimator, collapse, years) != ("auto", "auto", 50.0):
             raise InputError("tests takes only --demand, --predictors and --confidence")
         show_tests(file, demand, predictors, 0.95 if confidence is None else confidence, as_json)
         return

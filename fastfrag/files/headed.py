@@ -1,5 +1,6 @@
 """A table whose first row names its columns, and whose cells may be text, lists or empty."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NoReturn, Self
@@ -9,6 +10,10 @@ from fastfrag.files.numbers import not_a_number, to_number
 from fastfrag.files.tables import Row
 from fastfrag.files.text import read_bytes
 from fastfrag.files.workbooks import tables_of
+
+# A lone # heads a column of numbers, and #8 is a specimen or a bar.
+_COMMENT = re.compile(r"#(?![\d,;\t]|$)")
+_GROUPED = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,9 @@ class Headed:
         tables = list(tables_of(read_bytes(path), str(path)).values())
         if len(tables) > 1:
             raise InputError(f"{path}: has {len(tables)} sheets; keep the table alone in a file")
-        lines = [x for x in tables[0].text[:100_000].split("\n") if x.strip() and x[0] != "#"]
+        lines = [
+            x for x in tables[0].text[:100_000].split("\n") if x.strip() and not _COMMENT.match(x)
+        ]
         first = next((x for x in lines[:3] if any(mark in x for mark in "\t;,")), "")
         single = (
             len(lines) > 1
@@ -36,19 +43,26 @@ class Headed:
         separator = "\t" if single else tables[0].known or max("\t;,", key=first.count)
         spaced = not (first or single or tables[0].known)
         table = replace(tables[0], known=None if spaced else separator)
-        rows = [row for row in table.rows() if not row.cells[0].startswith("#")]
+        rows = [row for row in table.rows() if not _COMMENT.match(row.cells[0])]
+        rows = [row for row in rows if len(row.cells) > 1 or not row.cells[0].startswith("#")]
         while len(rows) > 1 and len(rows[0].cells) == 1 < len(rows[1].cells):
             del rows[0]
         if len(rows) < 2:
             raise InputError(f"{path}: needs a row of headings, and rows under it")
-        return cls(str(path), rows[0].cells, rows[1:], separator != ",")._checked()
+        return cls(str(path), rows[0].cells, rows[1:], separator != ",")._checked(separator)
 
-    def _checked(self) -> Self:
+    def _checked(self, separator: str) -> Self:
         named = [heading.lower() for heading in self.headings if heading]
         for heading in (heading for heading in self.headings if named.count(heading.lower()) > 1):
             self.refuse(f"has the heading {heading[:40]!r} twice")
         for row in (row for row in self.rows if len(row.cells) > len(self.headings)):
             self.refuse("has more values than headings", row)
+        parts = [(row, x.strip("% ")) for row in self.rows for c in row.cells for x in c.split("|")]
+        if separator == "\t" and not any(re.fullmatch(r"0,\d+", part) for _, part in parts):
+            for row, part in (each for each in parts if _GROUPED.fullmatch(each[1])):
+                self.refuse(
+                    f"the comma in {part} may mark decimals or thousands; leave it out", row
+                )
         return self
 
     def refuse(self, cause: str, row: Row | None = None) -> NoReturn:

@@ -97,7 +97,10 @@ def fit_ordinal(
     eliminate
         Drop the predictor with the largest c.o.v. while that raises the deviance by under 1%.
     """
-    table = np.asarray(demands, dtype=np.float64)
+    try:
+        table = np.asarray(demands, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError("demands must be numbers, as specimens by states") from None
     known = positive_floats(table[~np.isnan(table)], "demands")
     columns = {name: finite_floats(values, name) for name, values in predictors.items()}
     if table.ndim != 2 or any(values.shape != table.shape[:1] for values in columns.values()):

@@ -16,8 +16,6 @@ FAILED: tuple[Status, ...] = ("not_converged", "crashed", "timed_out")
 RESULTS_VERSION = 1
 #: Gravity goes on in this many equal steps.
 GRAVITY_STEPS = 4
-#: Residual drift is the mean over this many first periods at the end of the free vibration.
-RESIDUAL_PERIODS = 5
 
 
 @dataclass(frozen=True)
@@ -82,22 +80,23 @@ class Pushover:
 
 @dataclass(frozen=True, eq=False)
 class Drive:
-    """A motion at the steps of its analysis, followed by the still ground of free vibration."""
+    """A motion at the steps of its analysis, followed by ``still`` seconds of free vibration."""
 
     step: float
     horizontal: Floats
     vertical: Floats | None
+    still: float
 
 
 def drive(motion: Motion, settings: Settings, first_period: float) -> Drive:
     """Interpolate a motion linearly and append the free vibration."""
     parts = math.ceil(motion.dt / settings.time_step * (1 - 1e-9))
     size = motion.horizontal.size
-    still = math.ceil(settings.free_vibration * first_period * parts / motion.dt)
-    places = np.arange(size * parts + 1 + still) / parts
+    still = settings.free_vibration * first_period
+    places = np.arange(size * parts + 1 + math.ceil(still * parts / motion.dt)) / parts
 
     def sampled(values: Floats) -> Floats:
         return np.asarray(np.interp(places, np.arange(size + 1), np.append(values, 0.0)))
 
     vertical = None if motion.vertical is None else sampled(motion.vertical)
-    return Drive(motion.dt / parts, sampled(motion.horizontal), vertical)
+    return Drive(motion.dt / parts, sampled(motion.horizontal), vertical, still)

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.solvers.analysis import RESIDUAL_PERIODS, Drive, Histories, Outcome, Status
+from fastfrag.solvers.analysis import Drive, Histories, Outcome, Status
 from fastfrag.structures.probes import Instruments
 from fastfrag.units import G
 
@@ -45,7 +45,7 @@ class Recording:
         if self._table is not None:
             self._table.raise_peaks(rows, self._peaks)
 
-    def outcome(self, ground: Drive, first_period: float, status: Status, keep: bool) -> Outcome:
+    def outcome(self, ground: Drive, status: Status, keep: bool) -> Outcome:
         """Reduce the rows, and ``keep`` the histories if asked.
 
         There is no residual drift unless the analysis ran to its end.
@@ -53,7 +53,7 @@ class Recording:
         frame, run, residuals = self._frame, self._histories(ground), None
         drift = np.diff(run.displacement, axis=1) / frame.storey_heights
         if status == "ok":
-            late = run.time[1:] > run.time[-1] - RESIDUAL_PERIODS * first_period
+            late = run.time[1:] > run.time[-1] - ground.still / 2
             residuals = np.abs(np.average(drift[1:][late], axis=0, weights=np.diff(run.time)[late]))
         demands = _named(
             frame,

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
@@ -57,6 +57,9 @@ class Building(Spec):
             raise error_at("damping_modes", "give these or damping_periods, not both")
         return self
 
+    #: The first periods of free vibration that it needs to show its residual drift.
+    settling_periods: ClassVar[float] = 10.0
+
     @abstractmethod
     def model(self) -> "Frame | OwnModel":
         """What a solver is given."""
@@ -75,6 +78,10 @@ class Building(Spec):
 
     def design_checks(self) -> list[DesignCheck]:
         """For the report, where the building is designed to a code."""
+        return []
+
+    def warnings(self) -> list[str]:
+        """What a user might not expect of the model."""
         return []
 
     def adjustments(self) -> dict[str, tuple[int, int]]:

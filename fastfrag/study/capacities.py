@@ -1,5 +1,6 @@
 """The ``[capacities]`` of a study: numbers, distributions, and the model of a splice."""
 
+import re
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -36,14 +37,21 @@ class SpliceTable(Spec):
         values = np.quantile(found.samples_mpa, (np.arange(count) + 0.5) / count, method="hazen")
         return Empirical(values=tuple(values.round(4).tolist())), found.warnings
 
-    def _flanges(self, building: Building) -> dict[str, str]:
+    def is_of_another(self, demand: str) -> bool:
+        """Whether it names one splice, and the demand another."""
+        place = re.fullmatch(r"splice_stress_(\d+)_(\d+)_mpa", demand)
+        return bool(self.storey and place and place.groups() != (str(self.storey), str(self.line)))
+
+    def _flanges(self, building: Building) -> dict[str, str | float]:
         if self.storey is None:
             return {}
         spliced = isinstance(building, MomentFrame) and self.storey in building.splices
         if not (isinstance(building, MomentFrame) and spliced and self.line <= building.bays + 1):
             raise InputError(f"the frame has no splice in storey {self.storey} on line {self.line}")
         lower, upper = building.sections.columns[self.storey - 2 : self.storey]
-        return {"upper": upper[self.line - 1].name, "lower": lower[self.line - 1].name}
+        modulus = building.of_member(building.elastic_modulus, self.storey - 1, self.line - 1)
+        flanges = {"upper": upper[self.line - 1].name, "lower": lower[self.line - 1].name}
+        return {**flanges, "elastic_modulus": modulus}
 
 
 _PLAIN: TypeAdapter[Any] = TypeAdapter(Uncertain, config=ConfigDict(defer_build=True))

@@ -113,8 +113,8 @@ def judge_states(
             if_failed_not_exceeded=ways[False] if any_failed else None,
         )
     if beyond:
-        listed = ", ".join(f"{name}: {share:.0%}" for name, share in beyond.items())
-        session.warn(f"{listed} {BEYOND_ENDS}")
+        listed = ", ".join(f"{share:.0%} for {name}" for name, share in beyond.items())
+        session.warn(f"Much {BEYOND_ENDS}: {listed}")
     return results, _fragility_curves(fitted), shares
 
 

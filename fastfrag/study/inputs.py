@@ -91,6 +91,9 @@ def _states(study: Study, models: Models) -> dict[str, LimitState]:
                 spliced = isinstance(study.capacities[capacity], SpliceTable)
                 if spliced and not demand.endswith("_mpa"):
                     raise InputError(f"{capacity} is a stress in MPa, and {demand} is not")
+                table = study.capacities[capacity]
+                if isinstance(table, SpliceTable) and table.is_of_another(demand):
+                    models.warnings.append(f"{name}: {capacity} is not of the splice of {demand}")
     used = {capacity for state in states.values() for _, capacity in state.capacities}
     for name in study.capacities.keys() - used:
         raise InputError(

@@ -119,7 +119,11 @@ def _assessed(given: LossFile, warnings: list[str]) -> Loss:
         demands.largest(DRIFT),
     )
     collapsed = np.zeros(len(demands))
-    if given.collapse_drift is not None and drift is not None:
+    if 2 in {key[2] for key in demands.columns} and {each.direction for each in placed} == {1}:
+        warnings.append("No component is in direction 2, so its demands damage nothing")
+    if given.collapse_drift is not None:
+        if drift is None:
+            raise InputError(f"collapse_drift: the demands have no {DRIFT}")
         collapsed = (drift > given.collapse_drift).astype(np.float64)
     if given.collapse_capacity is not None:
         if collapsed.all():
@@ -167,9 +171,13 @@ def _collapse_chance(given: LossFile, demands: Demands) -> Floats:
 def _demolition_chance(given: LossFile, demands: Demands, warnings: list[str]) -> Floats:
     """Without residual drifts, a ``yield_drift`` infers them from the peaks as FEMA P-58 does."""
     residual, peak = demands.largest(RESIDUAL), demands.largest(DRIFT)
+    if not given.demolition:
+        return np.zeros(len(demands))
     if given.replacement_cost is None:
         warnings += ["Without replacement_cost, no demolition is counted"] * (residual is not None)
     elif residual is not None:
+        if given.yield_drift is not None:
+            warnings.append("The demands have residual drifts, so yield_drift is not used")
         return demolition_chance(given, residual)
     elif given.yield_drift is None or peak is None:
         warnings.append(

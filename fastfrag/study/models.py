@@ -54,9 +54,27 @@ class Models:
         self.capacities = {n: c for n, c in given.items() if isinstance(c, float)}
         self.capacities |= {v.name: float(v.values(np.zeros(1))[0]) for v in uncertain}
         self.median = Realisation(model)
+        self.warnings += [*self._structure.median.warnings(), *self._idle()]
         adjusted = self._structure.median.adjustments().items()
         self.warnings += [
             f"{rule}: {n} of {count} in the median model" for rule, (n, count) in adjusted if n
+        ]
+
+    def _idle(self) -> list[str]:
+        """Members are sized once, so a distribution on a key that only sizes them does nothing."""
+        held = {variable.name: variable.held() for variable in self._structure.variables}
+
+        def digest(variable: Variable, z: float) -> str:
+            moved = {variable.name: variable.values(np.full(variable.count, z))}
+            try:
+                return self._structure.realised(held | moved).model().digest
+            except InputError as error:
+                return f"{z} {error}"
+
+        return [
+            f"The variable {variable.name} does not change the model"
+            for variable in self._structure.variables
+            if digest(variable, -2.0) == digest(variable, 2.0)
         ]
 
     @property

@@ -15,14 +15,18 @@ _DRAWN_POINTS = 1200
 
 
 class MotionSummary:
-    """Keeps the spectrum and a thinned trace of each of the first few hundred motions."""
+    """Keeps the spectrum and a thinned trace of a few hundred motions, evenly spread."""
 
     def __init__(self) -> None:
         self._kept: list[tuple[float, str, Floats, Floats]] = []
+        self._seen, self._stride = 0, 1
 
     def add(self, motion: Motion, intensity: float) -> None:
         """Note one motion."""
-        if len(self._kept) < _MOST_MOTIONS:
+        if len(self._kept) == _MOST_MOTIONS:
+            self._kept, self._stride = self._kept[::2], 2 * self._stride
+        self._seen += 1
+        if (self._seen - 1) % self._stride == 0:
             spectrum = response_spectrum(motion.horizontal, motion.dt, _PERIODS).psa / G
             self._kept.append((intensity, motion.name, spectrum, _thinned(motion)))
 

@@ -43,7 +43,7 @@ def make_plan(inputs: Inputs, survey: Survey) -> Plan:
             variations,
             warnings,
         )
-        warnings += _unused(study, method)
+        warnings += [*_unused(study, method), *_blind_spots(plan)]
         if study.loss is not None and method == "stripes":
             with at_place("loss"):
                 plan = replace(plan, components=planned_components(plan, study.loss))
@@ -62,11 +62,13 @@ def make_plan(inputs: Inputs, survey: Survey) -> Plan:
 def _unused(study: Study, method: str) -> list[str]:
     """Keys that would change the answer under another method."""
     trains = method in SAMPLING and study.trains
+    alone = "one-at-a-time" in study.uncertainty.compare
     unused = {
         "[target]": method != "stripes" and study.target and study.target.spectrum != "none",
         "[loss]": method != "stripes" and study.loss,
+        "uncertainty.groups without one-at-a-time": not alone and study.uncertainty.groups,
         "cloud.compare": method != "cloud" and study.cloud.compare,
-        "uncertainty.alone_under": method != "stripes"
+        "uncertainty.alone_under": not (method == "stripes" and alone)
         and study.uncertainty.alone_under != "all-motions",
         'uncertainty.compare = "capacities"': method == "ida"
         and "capacities" in study.uncertainty.compare,
@@ -76,6 +78,24 @@ def _unused(study: Study, method: str) -> list[str]:
         "sensitivity.sobol": not trains and study.sensitivity.sobol,
     }
     return [f"The {method} method here does not use {key}" for key, idle in unused.items() if idle]
+
+
+def _blind_spots(plan: Plan) -> list[str]:
+    """What the study asks for, and its model cannot show."""
+    study, found = plan.study, []
+    if study.motions.vertical and plan.survey.mass and plan.survey.vertical_period is None:
+        cause = "structure has no vertical mass, so the vertical motions have no effect"
+        if plan.method == "cloud" and "without-vertical" in study.cloud.compare:
+            raise InputError(f"cloud.compare: the {cause}")
+        found.append(f"The {cause}")
+    demands = [demand for state in plan.states.values() for demand, _ in state.thresholds]
+    least = study.structure.median.settling_periods
+    if study.analysis.free_vibration < least and (study.loss or "residual" in "".join(demands)):
+        found.append(
+            "The structure's period grows as it is damaged, so its residual drift may hold a "
+            f"swing; set analysis.free_vibration to {least:g}"
+        )
+    return found
 
 
 def _check_sampling(study: Study) -> None:

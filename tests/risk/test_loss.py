@@ -188,3 +188,53 @@ def test_the_annual_loss_of_a_power_law():
     assert annual_weights(hazard, levels, levels**1.5) @ levels**1.5 == pytest.approx(
         expected, rel=1e-3
     )
+
+
+COMPONENTS = "id\tquantity\tdemand\tmedians\tbetas\tcosts\n"
+BROKEN = {"PID-1-1": [0.2]}
+
+
+def test_tables_with_grouped_digits_and_names_that_start_with_a_hash(tmp_path):
+    path = tmp_path / "components.tsv"
+    assessment = {"component_file": path, "demands": BROKEN}
+    path.write_text(COMPONENTS + "wall\t1,200\tdrift\t0.01\t0\t5\n")
+    with pytest.raises(InputError, match="line 2: the comma in 1,200 may mark decimals"):
+        building_loss(assessment)
+    path.write_text(
+        COMPONENTS + "# wall\t1\tdrift\t0,01\t0\t7\n#8 bars\t1,200\tdrift\t0,01\t0\t5\n"
+    )
+    assert building_loss(assessment).mean.value == pytest.approx(6.0)
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "outcome"),
+    [
+        ("DS1-Theta_0", "B.10.35.001-Cost,1 EA,loss_ratio,0.1", 1e5),
+        ("DS1-Theta0", "B.10.35.001-Cost,1 EA,USD,5", "needs costs under DS1-Theta_0"),
+        ("DS9-Theta_0", "B.10.35.001-Cost,1 EA,USD,5", "for at most 3 states"),
+        ("DS1-Theta_0", "B.10.35.001,1 EA,USD,5", "must end in -Cost"),
+    ],
+)
+def test_a_table_of_costs(tmp_path, heading, row, outcome):
+    """At the first state's median, a joint is in that state or a later one half of the time."""
+    (tmp_path / "costs.csv").write_text(f"ID,Quantity-Unit,DV-Unit,{heading}\n{row}\n")
+    assessment = {
+        "components": [{"id": "B.10.35.001", "quantity": 1}],
+        "cost_file": tmp_path / "costs.csv",
+        "demands": {"PID-1-1": [0.03]},
+        "replacement_cost": 1e6,
+    }
+    if isinstance(outcome, str):
+        with pytest.raises(InputError, match=outcome):
+            building_loss(assessment)
+    else:
+        first = 0.5 - stats.norm.cdf(np.log(0.75) / 0.3)
+        assert building_loss(assessment).mean.value == pytest.approx(first * outcome, rel=0.05)
+
+
+def test_demands_that_play_no_part_are_named():
+    demands = BROKEN | {"PID-1-2": [0.2], "RID-1-1": [0.2]}
+    assessment = {"components": [WALL], "demands": demands, "replacement_cost": 100}
+    found = building_loss(assessment | {"yield_drift": 0.01})
+    assert ["direction 2" in found.warnings[0], "yield_drift" in found.warnings[1]] == [True, True]
+    assert building_loss(assessment | {"demolition": False}).probabilities["demolition"] == 0

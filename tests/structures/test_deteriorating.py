@@ -63,7 +63,7 @@ def test_a_hinge_cycled_through_the_corner_at_its_residual_strength(peak_oriente
     frame = on_spring(Deteriorating(1e4, SIDE, SIDE, (3.0, 3.0, 3.0), peak_oriented), 0.2)
     time = np.arange(0, 1.2, 0.002)
     motion = Motion(
-        "cycles", 0.002, 260 * np.sin(2 * np.pi * time / 0.14) * np.sin(np.pi * time / 1.2)
+        "cycles", 0.002, 310 * np.sin(2 * np.pi * time / 0.14) * np.sin(np.pi * time / 1.2)
     )
     outcome = history.analyse(
         frame, motion, Settings(0.002, max_iterations=iterations, stop_drift=0.5), True

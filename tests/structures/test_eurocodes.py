@@ -185,3 +185,22 @@ def test_named_members_are_kept_and_an_impossible_frame_is_refused():
     assert {s.name for row in building(beams="IPE500").sections.beams for s in row} == {"IPE500"}
     with pytest.raises(InputError, match="no listed shape is strong enough for the beams"):
         building(floor_mass=5e6).frame()
+
+
+def test_stronger_beams_count_against_the_columns():
+    """The strong-column ratio is in proportion to the beams' plastic moments."""
+
+    def ratio(beam_stress):
+        frame = MomentFrame.parse(
+            {
+                "columns": "HEB300",
+                "beams": "IPE400",
+                "floor_mass": 1e5,
+                "yield_stress": 235e6,
+                "beam_yield_stress": beam_stress,
+                "design": {"spectrum": {"ag": 0.01}},
+            }
+        )
+        return next(c.ratios[0] for c in frame.design_checks() if c.name == "strong columns")
+
+    assert ratio(470e6) == pytest.approx(2 * ratio(235e6))

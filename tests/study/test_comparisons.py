@@ -5,6 +5,9 @@ import pytest
 from scipy import stats
 
 import fastfrag
+from fastfrag.fragility.limit_states import Observations
+from fastfrag.study.methods.fitted import Points
+from tests.studies import small_study
 from tests.study.test_methods import MEDIAN, elastic
 
 SPECTRA = [
@@ -137,3 +140,26 @@ def test_doubtful_splices_and_failed_checks_are_warned_of():
     weak = fastfrag.check("eurocode-3", settings={"structure.beams": "IPE240", "stripes.count": 6})
     assert "fails its design checks of" in weak.warnings[0]
     assert "beam bending" in weak.warnings[0]
+
+
+def test_zero_demands_do_not_steepen_the_slope_behind_an_added_dispersion():
+    """Demands in proportion to the intensity, which the models scatter by 0.2."""
+    intensity, rng = np.repeat([0.01, 0.5, 1.0, 2.0], 500), np.random.default_rng(1)
+
+    def points(scatter):
+        logs = np.log(intensity) + scatter * rng.standard_normal(intensity.size)
+        none = np.zeros(intensity.size, dtype=bool)
+        ratios = np.where(intensity < 0.1, np.log(1e-9), logs)[:, None]
+        return Points(intensity, Observations(ratios, none, none), np.arange(intensity.size))
+
+    assert points(0.2).dispersion_about(points(0.0), 0)[0] == pytest.approx(0.2, rel=0.06)
+
+
+def test_keys_without_effect_are_named():
+    sizing = {"distribution": "uniform", "lower": 0.1, "upper": 0.2}
+    settings = {"structure.base_shear_coefficient": sizing}
+    warnings = fastfrag.check(small_study(), settings=settings).warnings
+    assert "The variable base_shear_coefficient does not change the model" in warnings
+    study = elastic("cloud") | {"cloud": {"compare": "without-vertical"}}
+    with pytest.raises(fastfrag.InputError, match="has no vertical mass"):
+        fastfrag.check(study, settings={"motions.vertical": True})

@@ -86,18 +86,29 @@ def test_a_cloud_on_real_records_and_a_real_hazard(data, tmp_path):
     assert_cloud_follows_from_its_table(results, "slight", 0.003, hazard)
 
 
+#: Their analyses on 54 recorded horizontals. The one hazard file has no curve at their periods.
+OWN_MEASURE = {
+    "splice-4": 106,
+    "splice-20": 106,
+    "eurocode-3": 450,
+    "eurocode-5": 450,
+    "column-loss-8": 48,
+    "infilled-3": 96,
+}
+
+
 @pytest.mark.parametrize("name", examples.names())
 def test_each_example_is_valid_and_takes_records_and_hazard_by_one_setting_each(name, data):
-    assert [x for x in fastfrag.check(name).warnings if not x.startswith("OpenSees is used")] == []
-    own = {"motions.records": data / "records/near-fault", "hazard.file": data / LOS_ANGELES}
-    # There are 54 horizontals, and not all reach every stripe within the cap on scaling.
-    expected = {"braced-ida": 540, "braced-stripes": 410}.get(name, 54)
-    if name.startswith(("splice", "eurocode")):  # the file has no curve at their first periods
-        own["analysis.intensity"] = "Sa(1.0)"
-        own["hazard.site"], expected = "Los Angeles", 108 if "splice" in name else 3750
-    if name in ("column-loss-8", "infilled-3"):
-        expected = {"column-loss-8": 432, "infilled-3": 0}[name]
-    assert fastfrag.check(name, settings=own).analyses == expected
+    own, few = {"motions.records": data / "records/near-fault"}, {}
+    if name in OWN_MEASURE:
+        few = {"motions.count": 120} if "splice" in name else {"stripes.count": 6}
+    else:
+        own["hazard.file"] = data / LOS_ANGELES
+    warnings = fastfrag.check(name, settings=few).warnings
+    assert [text for text in warnings if not text.startswith("OpenSees is used")] == []
+    # Not all records reach every stripe within the cap on scaling.
+    expected = ({"braced-ida": 540, "braced-stripes": 410} | OWN_MEASURE).get(name, 54)
+    assert fastfrag.check(name, settings=own | few).analyses == expected
 
 
 @pytest.mark.verify

@@ -69,7 +69,7 @@ class Kind:
     offset
         1 for what hangs from the floor above its storey.
     costs
-        For each damage state, the cost of a ``unit`` against the number of units that are damaged.
+        For each damage state, the cost of a ``unit`` against the number of units in that state.
     loss
         In place of limits and costs: the cost of a unit against the demand.
     """

@@ -65,6 +65,9 @@ class Databases:
             _entries(Path(p)) if p else {} for p in paths
         )
         self._replacement = settings.replacement_cost or 1.0
+        for name, entry in (*self._costs.items(), *self._functions.items()):
+            if not re.search("-(Cost|Time|Carbon|Energy)$", name):
+                raise InputError(f"{entry.place}: the identifier of a cost must end in -Cost")
 
     def kind(self, name: str) -> Kind | None:
         """Look an identifier up; None if its fragility is marked incomplete. It may lack costs."""
@@ -82,7 +85,7 @@ class Databases:
             return None
         kind = fragility.read(lambda cells: Kind(name, *_demand(cells), _limits(cells)))
         return (
-            cost.read(lambda cells: _with_costs(kind, cells))
+            cost.read(lambda cells: _with_costs(kind, cells, self._replacement))
             if cost and not cost.incomplete
             else kind
         )
@@ -154,6 +157,8 @@ def _demand(cells: dict[str, str]) -> tuple[str, int, bool]:
 
 def _scatter(cells: dict[str, str], prefix: str) -> Scatter:
     family = cells.get(f"{prefix}-family", "").lower()
+    if not family and f"{prefix}-theta_1" in cells:
+        raise InputError(f"{prefix}-theta_1 needs {prefix}-family")
     if family in ("", "deterministic"):
         return Scatter()
     if family not in ("lognormal", "normal"):
@@ -184,18 +189,24 @@ def _curve(cells: dict[str, str], prefix: str) -> Curve:
     return curve
 
 
-def _with_costs(kind: Kind, cells: dict[str, str]) -> Kind:
+def _worth(cells: dict[str, str], replacement: float) -> float:
+    """A loss ratio is of the replacement cost, where there is one."""
+    return replacement if cells.get("dv-unit") == "loss_ratio" else 1.0
+
+
+def _with_costs(kind: Kind, cells: dict[str, str], replacement: float) -> Kind:
+    priced = [int(match[1]) for key in cells if (match := re.fullmatch(r"ds(\d+)-theta_0", key))]
+    if not 0 < max(priced, default=0) <= kind.states:
+        raise InputError(f"needs costs under DS1-Theta_0 and on, for at most {kind.states} states")
     prefixes = [f"ds{number}" for number in range(1, kind.states + 1)]
-    costs = tuple(_curve(cells, p) if f"{p}-theta_0" in cells else Curve() for p in prefixes)
+    curves = (_curve(cells, p) if f"{p}-theta_0" in cells else Curve() for p in prefixes)
+    worth = _worth(cells, replacement)
+    costs = tuple(c._replace(values=tuple(worth * x for x in c.values)) for c in curves)
     return replace(kind, costs=costs, unit=quantity_unit(cells["quantity-unit"]))
 
 
 def _with_function(name: str, cells: dict[str, str], replacement: float) -> Kind:
-    """A loss ratio is of the replacement cost, where there is one."""
     demand, curve = _demand(cells), _curve(cells, "lossfunction")
-    size, worth = (
-        unit_size(demand[0], cells["demand-unit"]),
-        replacement if cells.get("dv-unit") == "loss_ratio" else 1,
-    )
+    size, worth = (unit_size(demand[0], cells["demand-unit"]), _worth(cells, replacement))
     values, places = tuple(worth * x for x in curve.values), tuple(size * x for x in curve.places)
     return Kind(name, *demand, loss=Curve(values, places, curve.scatter))

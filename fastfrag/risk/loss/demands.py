@@ -79,6 +79,8 @@ class Demands:
         if len({values.size for values in columns.values()}) != 1 or len(columns) < len(given):
             raise InputError("needs columns of one length, each of another demand")
         for (kind, place, direction), values in columns.items():
+            if not values.size:
+                raise InputError("has no analyses, or all are marked as errors")
             if values.min() < 0 or (kind in (DRIFT, RESIDUAL) and values.max() > _LARGEST_DRIFT):
                 raise InputError(
                     f"{kind}-{place}-{direction} runs from {values.min():g} to {values.max():g}; "

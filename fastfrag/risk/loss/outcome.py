@@ -40,7 +40,8 @@ class Losses:
 
 def demolition_chance(settings: LossSettings, residual: Floats) -> Floats:
     """From the largest residual drift of any storey."""
-    return Scatter(size=settings.demolition_beta).reached(residual / settings.demolition_drift)
+    ratio = settings.demolition * residual / settings.demolition_drift
+    return Scatter(size=settings.demolition_beta).reached(ratio)
 
 
 def building_losses(

@@ -45,6 +45,7 @@ def pelicun_settings(path: Path, warnings: list[str]) -> dict[str, Any]:
         "yield_drift": next(iter(yielding), None),
         "collapse_demand": taken(collapse + "DemandType"),
     }
+    table["demolition"] = table["demolition_drift"] is not None
     if table["collapse_demand"]:
         try:
             kind, length = (
@@ -70,11 +71,13 @@ def _unused(path: Path, flat: dict[str, Any], costs: list[str]) -> list[str]:
         "DL.Asset.ComponentDatabase": "FEMA P-58",
         "DL.Damage.CollapseFragility.CapacityDistribution": "lognormal",
         "DL.Damage.DamageProcess": "FEMA P-58",
+        "DL.Losses.Repair.ConsequenceDatabase": "FEMA P-58",
+        "DL.Losses.BldgRepair.ConsequenceDatabase": "FEMA P-58",
         "DL.Demands.InferResidualDrift.method": "FEMA P-58",
     } | dict.fromkeys(costs, "normal")
     for key, value in (pair for pair in usual.items() if flat.get(pair[0], pair[1]) != pair[1]):
         raise InputError(f"{path}: {key} must be {value}")
-    harmless = ("Database", "MapApproach", "OccupancyType", "PlanArea", "Unit", "SampleSize")
+    harmless = ("MapApproach", "OccupancyType", "PlanArea", "Unit", "SampleSize")
     left = [k for k in flat if k.startswith("DL.") and k not in usual and not k.endswith(harmless)]
     names = dict.fromkeys(
         key.split(".")[3 if ".Losses." in key and key.count(".") > 2 else min(2, key.count("."))]

@@ -69,9 +69,9 @@ def simulate_repairs(
             * (quantity / each.blocks)[..., None]
             for each, p, quantity in zip(own, chances, quantities, strict=True)
         ]
-        # The price of a unit falls with the number that are damaged in the whole building.
-        total = np.asarray(sum(units.sum(axis=-1) for units in damaged))
-        prices = [curve.at(total) for curve in kind.costs]
+        # The price of a unit falls with the number that need the same repair in the whole building.
+        total = np.asarray(sum(damaged))
+        prices = [curve.at(total[..., state]) for state, curve in enumerate(kind.costs)]
         for each, units in zip(own, damaged, strict=True):
             cost = np.zeros(shape)
             for state, (curve, price) in enumerate(zip(kind.costs, prices, strict=True)):

@@ -63,6 +63,8 @@ class ComponentRow(Spec):
         for key in (key for key, value in own.items() if value is None and any(own.values())):
             raise error_at(key, f"is missing; a component of your own needs {', '.join(own)}")
         count = len(self.medians or ())
+        if self.cost_cov and not count:
+            raise error_at("cost_cov", "is for a component of your own; one looked up has its own")
         if count and (len(self.costs or ()) != count or len(self.betas or ()) not in (1, count)):
             raise error_at("medians", f"has {count} entries, and so must costs and betas")
         if list(self.medians or ()) != sorted(self.medians or ()):
@@ -113,6 +115,7 @@ class LossSettings(Spec):
     loss_function_file: str | None = None
     replacement_cost: Positive | None = None
     replacement_cov: _Beta = 0.0
+    demolition: bool = True
     demolition_drift: _Drift = 0.015
     demolition_beta: _Beta = 0.3
     any_direction: Annotated[Number, Field(ge=1, le=2)] = 1.2

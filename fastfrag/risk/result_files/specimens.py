@@ -13,7 +13,7 @@ from fastfrag.files.tables import Row
 from fastfrag.fragility.ordinal import OrdinalFit, fit_ordinal
 from fastfrag.fragility.specimens import SpecimenFit, fit_tests
 
-_STATE = re.compile(r"(ds|ls|(damage.?)?state)[ _-]?\d+\b.*", re.IGNORECASE)
+_STATE = re.compile(r"(ds|ls|(damage.?)?state)[ _-]?(?P<number>\d+).*", re.IGNORECASE)
 _LABEL = re.compile(
     r"(specimen|test|id|no|number|name|section|reference|#)\W*(id|no)?\.?|", re.IGNORECASE
 )
@@ -37,7 +37,7 @@ def fit_specimen_file(
     if len(table.headings) == 1 and table.value(table.headings[0]) is not None:
         rows = [Row(table.rows[0].line - 1, table.headings), *table.rows]
         table = Headed(table.source, ["demand"], rows, table.decimal_comma)
-    names = [demand] if demand else [h for h in table.headings if _STATE.fullmatch(h)]
+    names = [demand] if demand else _states(table)
     others = [h for h in table.headings if h not in names and not _LABEL.fullmatch(h)]
     if not names and len(others) != 1:
         table.refuse("needs columns headed DS1, DS2 and so on; or name one with --demand")
@@ -67,14 +67,21 @@ def fit_specimen_file(
     return SpecimenFits(states, ordinal, warnings)
 
 
+def _states(table: Headed) -> list[str]:
+    """In the order of their numbers."""
+    numbers = {h: int(match["number"]) for h in table.headings if (match := _STATE.fullmatch(h))}
+    return sorted(numbers, key=numbers.__getitem__)
+
+
 def _column(table: Headed, name: str, gaps: bool = False) -> Floats:
     """A column with ``gaps`` is of demands, which are positive. Their percent signs are kept."""
     headings = [heading.lower() for heading in table.headings]
     if name.lower() not in headings:
         table.refuse(f"has no column {name!r}; {suggestion(name, table.headings)}")
-    values = []
-    for row in table.rows:
-        cell = row.cell(headings.index(name.lower()))
+    values, cells = [], [row.cell(headings.index(name.lower())) for row in table.rows]
+    if len({cell.endswith("%") for cell in cells if cell.lower() not in _NOT_REACHED}) > 1:
+        table.refuse(f"only some values of {name} have a percent sign")
+    for row, cell in zip(table.rows, cells, strict=True):
         if gaps and cell.lower() in _NOT_REACHED:
             values.append(np.nan)
             continue

@@ -112,8 +112,7 @@ def _load(work: Work, lane: int, task: Task[_Key], ground: Drive) -> Work:
 
 
 def _outcome(lane: _Lane[_Key], status: Status) -> Outcome:
-    task, period = lane.task, float(lane.task.standing.modes.periods[0])
-    return lane.recording.outcome(lane.ground, period, status, task.histories)
+    return lane.recording.outcome(lane.ground, status, lane.task.histories)
 
 
 def analyse(frame: Frame, motion: Motion, settings: Settings, histories: bool = False) -> Outcome:

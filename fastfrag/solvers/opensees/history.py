@@ -79,7 +79,7 @@ def shake(
                 break
     except NotConvergedError:
         status = "not_converged"
-    return recording.outcome(ground, periods[0], status, histories)
+    return recording.outcome(ground, status, histories)
 
 
 def _load(ops: Any, gear: Gear, ground: Drive) -> None:

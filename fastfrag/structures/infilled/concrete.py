@@ -92,6 +92,27 @@ def shear_strength(
     return concrete + section.ties * layout.steel_strength * depth / section.spacing
 
 
+def _unit_shear(layout: InfilledLayout, section: ConcreteSection) -> float:
+    area = section.width * (section.depth - section.cover)
+    return 41.5e3 * math.sqrt(layout.concrete_strength) * area
+
+
+def _greatest_shear(
+    layout: InfilledLayout, section: ConcreteSection, axial: float, length: float
+) -> float:
+    flexural = 2 * yield_moment(layout, section, axial, True) / length
+    return min(flexural, shear_strength(layout, section, axial, length))
+
+
+def shear_drift(
+    layout: InfilledLayout, section: ConcreteSection, axial: float, length: float
+) -> float:
+    """The drift at which a column that has yielded fails in shear."""
+    stress = _greatest_shear(layout, section, axial, length) / _unit_shear(layout, section)
+    drift = 0.03 + 4 * _tie_ratio(section) - stress - _load_ratio(layout, section, axial) / 40
+    return max(drift, 0.01)
+
+
 def shear_law(
     layout: InfilledLayout,
     section: ConcreteSection,
@@ -102,19 +123,12 @@ def shear_law(
 ) -> ShearLimit:
     """The strength falls from the drift of a shear failure, to zero at that of an axial one."""
     area, strength = section.width * section.depth, shear_strength(layout, section, axial, length)
-    unit = (
-        41.5e3
-        * math.sqrt(layout.concrete_strength)
-        * section.width
-        * (section.depth - section.cover)
-    )
-    shear = min(2 * yield_moment(layout, section, axial, True) / length, strength)
-    first = 0.03 + 4 * _tie_ratio(section) - shear / unit - _load_ratio(layout, section, axial) / 40
+    unit, shear = _unit_shear(layout, section), _greatest_shear(layout, section, axial, length)
     tied = (
         section.ties * layout.steel_strength * (section.depth - 2 * section.cover) / section.spacing
     )
     last = 0.04 * (1 + _CRACK**2) / (_CRACK + axial / (tied * _CRACK)) if tied else 0.0
-    slide = max(last - max(first, 0.01), _LEAST_SLIDE) * length
+    slide = max(last - shear_drift(layout, section, axial, length), _LEAST_SLIDE) * length
     # The spring also takes up what the column gives back as it unloads.
     softening = 1 / (slide / shear + length**3 / (12 * rigidity(layout, section, axial)))
     stiffness, squash = layout.modulus / 2.4 * area / 1.2 / length, area * layout.concrete_strength

@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from functools import cached_property
 from itertools import accumulate
+from typing import ClassVar
 
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, some
 from fastfrag.structures import probes
 from fastfrag.structures.assembly import Assembly
 from fastfrag.structures.building import Member, spread
@@ -22,6 +23,8 @@ _MOST_LOAD = 0.7  # of a column's gross strength; the tests behind its laws had 
 
 class InfilledFrame(InfilledLayout):
     """Elastic members between hinges, on their centrelines, with two struts for each wall."""
+
+    settling_periods: ClassVar[float] = 100.0  # the bare frame's period is about ten times longer
 
     @property
     def levels(self) -> list[float]:
@@ -56,6 +59,14 @@ class InfilledFrame(InfilledLayout):
             found.append(Strut(*values).mended())
         return found
 
+    def warnings(self) -> list[str]:
+        """Where a list of factors could be of the storeys or of the walls."""
+        storeys = [storey for storey, _ in self.walls]
+        unclear = len(storeys) == self.storeys and storeys != list(range(self.storeys))
+        names = [name for name, values in self.strut if unclear and len(values) > 1]
+        text = f"There are as many walls as storeys, and the strut's {some(names)} are read by wall"
+        return [text] * bool(names)
+
     def adjustments(self) -> dict[str, tuple[int, int]]:
         """The walls whose backbone each rule mended."""
         taken = Counter(rule for _, rules in self.struts for rule in rules)
@@ -69,6 +80,8 @@ class InfilledFrame(InfilledLayout):
                 section = spread(each, self.storeys)[storey]
                 text = f"{1e3 * section.width:.0f} x {1e3 * section.depth:.0f} mm, "
                 text += f"{1e6 * section.bars:,.0f} mm² of bars"
+                if role == "column" and self.shear_failure:
+                    text += f", fails in shear at {self._shear_drift(storey):.1%} drift"
                 members.append(Member(role, storey + 1, text))
             caps = [
                 s.cap_strength
@@ -124,6 +137,14 @@ class InfilledFrame(InfilledLayout):
         floors = [level[0] for level in joints]
         parts.leaning_column(-0.3 * widths[0], floors, [G * mass for mass in masses])
         return parts.frame(floors, self.rayleigh())
+
+    def _shear_drift(self, storey: int) -> float:
+        """That of the column that carries the most."""
+        widths, masses = spread(self.bay_width, self.bays), spread(self.floor_mass, self.storeys)
+        share = max(sum(widths[k : k + 2]) for k in range(self.bays)) / (2 * sum(widths))
+        axial = G * self.gravity_share * share * sum(masses[storey:])
+        length = self.levels[storey + 1] - self.levels[storey]
+        return concrete.shear_drift(self, spread(self.columns, self.storeys)[storey], axial, length)
 
     def _diagonal(self, storey: int, bay: int) -> float:
         return math.hypot(

@@ -41,7 +41,7 @@ class _Builder:
     def __init__(self, layout: MomentLayout, sections: Sections) -> None:
         self.layout, self.sections, self.parts = layout, sections, Assembly()
         self.lines = [0.0, *accumulate(layout.widths)]
-        self.indexed = layout.design is not None if layout.indexes is None else layout.indexes
+        self.indexed = layout.indexed
         sprung = layout.plasticity == "deteriorating"
         self.watched = sprung if layout.column_demands is None else layout.column_demands
 
@@ -120,10 +120,10 @@ class _Builder:
         if level.number in layout.splices:
             lower = self.sections.columns[row - 1][line], members.steel_of(layout, row - 1, line)
             splice = Splice(place, self._splice(level, line, below, length), lower)
-        gravity = sum(layout.carried(storey, line) for storey in range(row, layout.storeys))
+        gravity = layout.gravity(row, line)
         column = place_column(parts, layout, (foot, head), length, own, splice, gravity)
         if self.indexed and level.number > 0:
-            parts.probes += indexes.damage_probes(column, level.number, "column", nominal)
+            parts.probes += indexes.damage_probes(column, level.number, "column", nominal, gravity)
             parts.probes += indexes.stability_probes(column, level.number, level.height, nominal)
         if self.watched and level.number > 0:
             parts.probes += indexes.column_probes(column, place, gravity, nominal)
@@ -156,7 +156,7 @@ class _Builder:
         beam = place_beam(parts, layout, (start, Face(sliding, end.arm)), length, own, pins, load)
         if self.indexed and level.number > 0:
             parts.probes += indexes.damage_probes(
-                beam, level.number, "beam", layout.nominal_strength
+                beam, level.number, "beam", layout.nominal_beam_strength
             )
 
 

@@ -76,6 +76,11 @@ def _strength(layout: MomentLayout, design: DesignTable) -> float:
     return layout.nominal_strength / design.partial_factor
 
 
+def _beam_moments(layout: MomentLayout, design: DesignTable, sections: Sections) -> Floats:
+    strength = layout.nominal_beam_strength / design.partial_factor
+    return strength * _each(sections.beams, lambda shape: shape.plastic_modulus)
+
+
 def _class_allowed(design: DesignTable) -> int:
     return 1 if design.behaviour_factor > 4 else 2
 
@@ -94,15 +99,14 @@ def _beams(
     layout: MomentLayout, design: DesignTable, sections: Sections, found: Analysis, seismic: Floats
 ) -> tuple[dict[str, Floats], float]:
     """Equations (3) and (5), and the least overstrength of any beam."""
-    strength = _strength(layout, design)
-    plastic = strength * _each(sections.beams, lambda shape: shape.plastic_modulus)
+    nominal, plastic = layout.nominal_beam_strength, _beam_moments(layout, design, sections)
     gravity = abs(found.gravity.beam_moments[..., 0])
     earthquake = abs(found.combined(found.modal.beam_moments, seismic))
-    classes = _each(sections.beams, lambda s: eurocode3.section_class(s, layout.nominal_strength))
+    classes = _each(sections.beams, lambda s: eurocode3.section_class(s, nominal))
     ratios = {
         "beam bending": (gravity + earthquake).max(axis=-1) / plastic,
         "beam shear": np.add(*_beam_shears(layout, plastic))
-        / _shear_limit(sections.beams, strength),
+        / _shear_limit(sections.beams, nominal / design.partial_factor),
         "beam class": classes / _class_allowed(design),
     }
     return ratios, float(np.min((plastic[..., None] - gravity) / earthquake))
@@ -121,7 +125,7 @@ def _columns(
     left = (1 - abs(axial) / squash) / (1 - 0.5 * _each(shapes, eurocode3.web_share)[..., None])
     plastic = strength * _each(shapes, lambda shape: shape.plastic_modulus)
     reduced = plastic[..., None] * np.clip(left, 1e-3, 1.0)
-    beams = strength * _each(sections.beams, lambda shape: shape.plastic_modulus)
+    beams = _beam_moments(layout, design, sections)
     joints = np.zeros_like(plastic)
     joints[:-1] = _at_joints(beams, beams)[:-1] / (reduced[:-1] + reduced[1:]).min(axis=-1)
     shear = abs(moments.sum(axis=2)).max(axis=-1) / np.array(layout.heights)[:, None]
@@ -165,8 +169,7 @@ def _stability(
 
 def _panels(layout: MomentLayout, design: DesignTable, sections: Sections) -> tuple[Floats, Floats]:
     """Equations (9) to (14). A hinge's centre is half a beam's depth from the column's face."""
-    strength = _strength(layout, design)
-    plastic = strength * _each(sections.beams, lambda shape: shape.plastic_modulus)
+    strength, plastic = _strength(layout, design), _beam_moments(layout, design, sections)
     gravity, swaying = _beam_shears(layout, plastic)
     depths, column_depths = (
         _each(rows, lambda s: s.depth) for rows in (sections.beams, sections.columns)

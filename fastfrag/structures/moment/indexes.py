@@ -8,7 +8,6 @@ from fastfrag.structures.probes import Probe, Reading
 #: The plastic rotation that a member can take, in yield rotations, by its section's class.
 _DUCTILITY = {1: 8.0, 2: 3.0, 3: 0.1}
 _PANEL_DUCTILITY = 4.0
-_CLASSIFIED_AT = 0.3  # a column's axial ratio: the most at which it has its full ductility
 
 
 def _plastic(end: End, axial: Reading) -> tuple[tuple[Reading, ...], tuple[float, ...]]:
@@ -17,7 +16,9 @@ def _plastic(end: End, axial: Reading) -> tuple[tuple[Reading, ...], tuple[float
     return (*end.plastic, *[axial] * more), (*end.plastic.values(), *[0.0] * more, end.offset)
 
 
-def damage_probes(member: Placed, storey: int, role: str, nominal: float) -> list[Probe]:
+def damage_probes(
+    member: Placed, storey: int, role: str, nominal: float, gravity: float = 0.0
+) -> list[Probe]:
     """Plastic rotation over its capacity, at each end.
 
     With fibre hinges the rotation is the paper's (27): the plastic curvature times their length.
@@ -25,7 +26,7 @@ def damage_probes(member: Placed, storey: int, role: str, nominal: float) -> lis
     names, found = ("damage_index", f"{role}_damage_index", f"damage_index_{storey}"), []
     for end in member.ends:
         shape, steel = end.shape, end.steel
-        kind = eurocode3.section_class(shape, nominal, _CLASSIFIED_AT * (role == "column"))
+        kind = eurocode3.section_class(shape, nominal, gravity / (shape.area * nominal))
         moment, rigidity = shape.plastic_modulus * steel.strength, steel.stiffness * shape.inertia
         capacity = _DUCTILITY[kind] * moment * member.length / (6 * rigidity)
         readings, factors = _plastic(end, (member.element, probes.AXIAL_FORCE))

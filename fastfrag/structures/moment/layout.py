@@ -104,6 +104,7 @@ class MomentLayout(FrameBuilding):
     yield_stress: Listed[_Strength] = (345e6,)
     beam_yield_stress: Listed[_Strength] | None = None
     nominal_yield_stress: _Strength | None = None
+    nominal_beam_yield_stress: _Strength | None = None
     hardening: Listed[Annotated[Number, Field(ge=0.001, lt=1)]] = (0.02,)
     beam_overstrength: _Factor | None = None
     beam_bracing: Annotated[Metres, Field(gt=0)] | None = None
@@ -223,13 +224,28 @@ class MomentLayout(FrameBuilding):
 
     @property
     def nominal_strength(self) -> float:
-        """The yield stress that classifies sections and designs them; by default the least."""
-        return self.nominal_yield_stress or min(self.yield_stress + (self.beam_yield_stress or ()))
+        """The yield stress that classifies and designs the columns; by default their least."""
+        return self.nominal_yield_stress or min(self.yield_stress)
+
+    @property
+    def nominal_beam_strength(self) -> float:
+        """The same for the beams."""
+        least = min(self.beam_yield_stress) if self.beam_yield_stress else self.nominal_strength
+        return self.nominal_beam_yield_stress or least
 
     def carried(self, storey: int, line: int) -> float:
         """The gravity (N) that one floor puts on a column line, by tributary widths."""
         floor, bays = self.floors[storey], range(max(line - 1, 0), min(line + 1, self.bays))
         return floor.on_joints[line] + sum(floor.on_beams[b] * self.widths[b] for b in bays) / 2
+
+    def gravity(self, storey: int, line: int) -> float:
+        """A column's, from all the floors that it carries."""
+        return sum(self.carried(above, line) for above in range(storey, self.storeys))
+
+    @property
+    def indexed(self) -> bool:
+        """Whether its analyses give the damage and stability indexes."""
+        return self.design is not None if self.indexes is None else self.indexes
 
     @cached_property
     def floors(self) -> list[Floor]:

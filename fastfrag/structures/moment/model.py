@@ -3,9 +3,11 @@
 from functools import cached_property
 from typing import Any
 
+from fastfrag.errors import some
 from fastfrag.structures.building import DesignCheck, Member
 from fastfrag.structures.frame import Frame
 from fastfrag.structures.moment.building import build_frame
+from fastfrag.structures.moment.eurocode3 import section_class
 from fastfrag.structures.moment.eurocode8 import Ratios, check_frame
 from fastfrag.structures.moment.layout import MomentLayout, Sections
 from fastfrag.structures.moment.sizing import named_sections, size_frame
@@ -27,9 +29,29 @@ class MomentFrame(MomentLayout):
     def as_built(self) -> dict[str, Any]:
         """A drawn frame is neither sized nor classified again."""
         columns, beams = ([[s.name for s in row] for row in rows] for rows in self.sections[:2])
-        doublers = {"doublers": self.sections.doublers} if self.design else {}
-        nominal = self.nominal_strength
-        return {"columns": columns, "beams": beams, "nominal_yield_stress": nominal} | doublers
+        sized = self.design is not None and self.doublers is None
+        return {
+            "columns": columns,
+            "beams": beams,
+            "nominal_yield_stress": self.nominal_strength,
+            "nominal_beam_yield_stress": self.nominal_beam_strength,
+        } | ({"doublers": self.sections.doublers} if sized else {})
+
+    def warnings(self) -> list[str]:
+        """The sections whose damage index counts on next to no ductility."""
+        beams = [(s, self.nominal_beam_strength, 0.0) for row in self.sections.beams for s in row]
+        columns = [
+            (shape, self.nominal_strength, self.gravity(storey, line))
+            for storey, row in enumerate(self.sections.columns)
+            for line, shape in enumerate(row)
+        ]
+        slender = {
+            shape.name
+            for shape, strength, load in beams + columns
+            if self.indexed and section_class(shape, strength, load / (shape.area * strength)) > 2
+        }
+        text = "The damage index allows a tenth of a yield rotation to sections worse than class 2"
+        return [f"{text}: {some(sorted(slender))}"] * bool(slender)
 
     def schedule(self) -> list[Member]:
         """A role lists its different sections from the left."""

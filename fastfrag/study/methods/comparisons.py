@@ -83,6 +83,8 @@ def of_models(
     if base is not None and (alone or table.dispersions) and None not in alone:
         total = float(np.sqrt(sum((x or 0.0) ** 2 for x in [*alone, *table.dispersions.values()])))
         rows.append(variation(session, "SRSS", base.adjusted(dispersion=total), dispersion=total))
+    elif base is not None and None in alone:
+        rows.append(variation(session, "SRSS", None))
     if base is not None and (divisor := table.median_correction.get(name)):
         rows.append(variation(session, f"median over {divisor:g}", base.adjusted(divisor=divisor)))
     return rows

@@ -33,7 +33,9 @@ class Points:
     def dispersion_about(self, median: "Points", state: int) -> tuple[float, str] | None:
         """The scatter of the change in log demand near the state, over the demand's slope."""
         own, other = (
-            np.where(p.observed.stopped, np.nan, p.observed.log_ratios[:, state])
+            np.where(
+                p.observed.stopped | p.observed.zero(state), np.nan, p.observed.log_ratios[:, state]
+            )
             for p in (self, median)
         )
         both = np.isfinite(own + other)
@@ -41,7 +43,7 @@ class Points:
         weights = np.exp(-0.5 * (other / _NEARNESS) ** 2)
         if both.sum() < _LEAST_PAIRS or np.ptp(x) == 0 or weights.sum() < 2:
             return None
-        slope = np.polyfit(x, other, 1)[0]
+        slope = np.polyfit(x, other, 1, w=np.sqrt(weights) + 1e-9)[0]
         scatter = float(np.sqrt(np.cov(own - other, aweights=weights)))
         return (scatter / float(slope), "demands") if slope > 0 else None
 

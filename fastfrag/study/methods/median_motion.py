@@ -1,5 +1,6 @@
 """Many models under one motion a stripe: the third analysis type of Bosco et al. (2023)."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,11 +30,12 @@ class UnderMedianMotion:
 
     def dispersion_about(self, median: object, state: int) -> tuple[float, str] | None:
         """From the counts or, where the models cross within one stripe, from where each does."""
-        try:
-            return self.fragility(state, self.failed_exceed).beta.value, "counts"
-        except NotIdentifiableError:
-            pass
         exceeded = self.observed.exceeded(state, self.failed_exceed)
+        shares = np.array([exceeded[self.levels == x].mean() for x in np.unique(self.levels)])
+        # Shares that fall from one stripe to the next show the motions, and not the models.
+        if np.sum((shares > 0) & (shares < 1)) >= 2 and np.all(np.diff(shares) >= 0):
+            with suppress(NotIdentifiableError):
+                return self.fragility(state, self.failed_exceed).beta.value, "counts"
         unknown = self.observed.stopped | self.observed.zero(state)
         ratios, numbers = (
             np.where(unknown, np.nan, self.observed.log_ratios[:, state]),

@@ -83,7 +83,7 @@ def run_stripes(session: Session) -> Findings:
             collapses=int(collapsed[rows].sum()),
             exceeded={name: int(reached[rows].sum()) for name, reached in exceeded.items()},
             scales=(float(s.scales.min()), float(s.scales.max())),
-            demands={q.name: _demand(_values(found, q)[rows], collapsed[rows]) for q in each},
+            demands={q.name: _demand(found, q, rows, collapsed) for q in each},
             match=_match(s),
         )
         for s, rows in zip(sets, at, strict=True)
@@ -141,8 +141,14 @@ def _values(found: _Stripes, quantity: Quantity) -> Floats:
     return np.asarray(quantity.scale * np.exp(found.observed.log_ratios[:, quantity.state]))
 
 
-def _demand(values: Floats, collapsed: Booleans) -> StripeDemand:
-    known = np.isfinite(values) | collapsed
+def _demand(
+    found: _Stripes, quantity: Quantity, rows: Booleans, collapsed: Booleans
+) -> StripeDemand:
+    """No lognormal describes a stripe in which some demands are zero."""
+    if (found.observed.zero(quantity.state) & rows & ~collapsed).any():
+        return StripeDemand()
+    values = _values(found, quantity)
+    known = rows & (np.isfinite(values) | collapsed)
     return StripeDemand(
         **asdict(stripe_demand(np.nan_to_num(values[known], nan=1.0), collapsed[known]))
     )
