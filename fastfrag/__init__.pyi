@@ -1,3 +1,4 @@
+from .design.risk_model import RiskModel as RiskModel
 from .errors import FastfragError as FastfragError
 from .errors import InputError as InputError
 from .errors import SolverError as SolverError
@@ -43,6 +44,7 @@ from .structures.moment.splice_capacity import SpliceCapacity as SpliceCapacity
 from .structures.moment.splice_capacity import splice_capacity as splice_capacity
 from .study.checking import Check as Check
 from .study.checking import check as check
+from .study.design_training import train_risk_model as train_risk_model
 from .study.loss_file import Loss as Loss
 from .study.loss_file import building_loss as building_loss
 from .study.running import run as run

@@ -37,6 +37,7 @@ def check(study: _Study, settings: Settings = None, as_json: Json = False) -> No
             ["solver", checked.solver],
             ["periods", ", ".join(f"{period:.3f}" for period in checked.periods_s[:6]) + " s"],
             ["intensity", checked.intensity],
+            *[["cases", str(checked.cases)]] * (checked.cases > 1),
             ["analyses", f"at most {checked.analyses}"],
         ]
     )
@@ -47,41 +48,23 @@ def run(
     out: Annotated[Path | None, typer.Option(help="[default: <name>-results]")] = None,
     settings: Settings = None,
     workers: Annotated[int | None, typer.Option(help="Cores to use. [default: all]")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler that you trust.")
+    ] = None,
 ) -> None:
     """Run a study and write its report. Running it again resumes it."""
-    from fastfrag.report import wording
+    from fastfrag.cli.summary import print_summary
 
     try:
         results = fastfrag.run(
-            study, out, settings=settings_of(settings), workers=workers, progress=True
+            study,
+            out,
+            settings=settings_of(settings),
+            workers=workers,
+            scheduler=scheduler,
+            progress=True,
         )
     except KeyboardInterrupt:
         print("Stopped. Finished analyses are kept; run again to resume.", file=sys.stderr)
         raise typer.Exit(1) from None
-    for kind, label in wording.quantity_labels(results).items():
-        print(f"{label} (95% interval)")
-        rows = []
-        for name, state in results.limit_states.items():
-            value, span = "not determined", ""
-            if interval := getattr(state, kind):
-                value, span = wording.with_interval(interval, kind, plain=True)
-            rows.append([f"  {name}", value, span and f"({span})", ""])
-            if kind == "probability" and state.surrogate_probability is not None:
-                raw = wording.percent(state.surrogate_probability, plain=True)
-                rows[-1][-1] = f"surrogate alone {raw}"
-            if kind == "probability_in_years":
-                others = state.probability_in_other_years.items()
-                rows[-1][-1] = ", ".join(
-                    f"{wording.percent(p.value, plain=True)} in {n}" for n, p in others
-                )
-            if kind == "annual_rate":
-                rows[-1][-1] = wording.against_target(state, plain=True)
-        print_columns(rows)
-    annual = [(case.columns, case.annual) for case in results.losses if case.annual]
-    if annual:
-        print("Expected annual loss (95% interval)")
-        texts = [(name, *wording.with_interval(x, "loss", plain=True)) for name, x in annual]
-        print_columns([[f"  columns: {name}", value, f"({span})"] for name, value, span in texts])
-    counts = results.analyses
-    print(f"{counts.total} analyses: {counts.reused} reused, {counts.failed} failed")
-    print(f"Report: {results.folder / 'report.html'}")
+    print_summary(results)

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from functools import partial
+from pathlib import Path
 
 from fastfrag.errors import InputError, some
 from fastfrag.execution.jobs import Job, Model
@@ -12,6 +13,7 @@ from fastfrag.execution.workers import Workers
 from fastfrag.solvers.analysis import Outcome, Pushover
 from fastfrag.solvers.opensees import loading
 from fastfrag.solvers.own import tasks
+from fastfrag.solvers.own.parcel import Parcel
 from fastfrag.solvers.survey import Survey
 from fastfrag.structures.own_model import OwnModel
 
@@ -25,6 +27,7 @@ class OwnEngine:
         self.identity = ""
         self._timeout, self._demands = timeout, list[str]()
         self._workers = Workers(workers, timeout)
+        self._surveyed: tuple[OwnModel, list[Path]] | None = None
 
     def survey(self, model: Model) -> Survey:
         """Try the function, in a process of its own so that all its imports are seen."""
@@ -36,10 +39,15 @@ class OwnEngine:
         if finished.value is None:
             raise InputError(f"{_own(model).code.label} {finished.failure}: {finished.messages}")
         survey, hashes = finished.value
-        self._demands = survey.demands
-        files = hashlib.sha256("".join(hashes).encode()).hexdigest()
+        self._demands, self._surveyed = survey.demands, (_own(model), list(hashes))
+        files = hashlib.sha256("".join(sorted(hashes.values())).encode()).hexdigest()
         self.identity = f"own function, opensees {loading.version()}, files {files}"
         return survey
+
+    def parcel(self) -> Parcel:
+        """What another machine needs to run the function that was last surveyed."""
+        assert self._surveyed is not None
+        return Parcel.of(*self._surveyed)
 
     def pushover(self, model: Model) -> Pushover | None:
         """The pushover curve, if there is one to be had."""

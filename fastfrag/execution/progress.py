@@ -31,10 +31,13 @@ class Progress:
         self._computed = 0
         self._start = self._last_line = time.monotonic()
 
-    @contextmanager
-    def showing(self, total: int) -> Iterator[None]:
-        """Show progress towards ``total`` analyses while the block runs."""
+    def expect(self, total: int) -> None:
+        """Say how many analyses there will be in all."""
         self._bar.update(self._task, total=total)
+
+    @contextmanager
+    def showing(self) -> Iterator[None]:
+        """Show the progress while the block runs."""
         self._start = time.monotonic()
         if self._bar.disable:
             yield

@@ -2,10 +2,12 @@
 
 import json
 from importlib.resources import files
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fastfrag.report import (
+    design_figures,
     input_figures,
     loss_figures,
     method_figures,
@@ -15,7 +17,9 @@ from fastfrag.report import (
 )
 from fastfrag.report.comparisons import comparisons
 from fastfrag.report.drawing import colour, data_address, house_style
-from fastfrag.results import Curve, Results
+from fastfrag.results import Curve, Results, Sweep, setting_cell
+
+_LISTED_CASES = 500
 
 
 def report_html(results: Results) -> str:
@@ -29,25 +33,43 @@ def report_html(results: Results) -> str:
     environment.filters.update(
         figure=lambda value: "\u2013" if value is None else wording.figure(value),
         percent=wording.percent,
+        cell=setting_cell,
         amount=wording.amount,
         distribution=wording.distribution,
     )
-    template = environment.get_template("report.html")
+    labels = wording.quantity_labels(results)
     with house_style():
-        images, compared = _images(results), comparisons(results)
-    return template.render(
+        own = _of_sweep(results, results.sweep, labels) if results.sweep else _of_study(results)
+    return environment.get_template("sweep.html" if results.sweep else "report.html").render(
         r=results,
-        images=images,
-        comparisons=compared,
-        against_target=wording.against_target,
-        lead=(results.leading_state, results.limit_states[results.leading_state]),
-        labels=wording.quantity_labels(results),
-        component_note=wording.component_note(results),
-        intensity=wording.intensity_label(results),
+        labels=labels,
         with_interval=wording.with_interval,
         study=json.dumps(results.study, indent=2, ensure_ascii=False),
         style=files(__package__).joinpath("templates/report.css").read_text("utf-8"),
+        **own,
     )
+
+
+def _of_study(results: Results) -> dict[str, Any]:
+    words = wording.against_target, wording.cost_label, wording.objective_label, wording.risk_kind
+    return {function.__name__: function for function in words} | {
+        "images": _images(results),
+        "comparisons": comparisons(results),
+        "component_note": wording.component_note(results),
+        "intensity": wording.intensity_label(results),
+    }
+
+
+def _of_sweep(results: Results, sweep: Sweep, labels: dict[str, str]) -> dict[str, Any]:
+    drawn = design_figures.sweep_figures(sweep, labels, results.leading_state)
+    known = dict.fromkeys(
+        (kind, name) for case in sweep.cases for name, kind, _ in case.estimates()
+    )
+    return {
+        "drawn": [(data_address(figure), caption) for figure, caption in drawn],
+        "columns": {kind: [name for own, name in known if own == kind] for kind in labels},
+        "listed": _LISTED_CASES,
+    }
 
 
 def _images(results: Results) -> dict[str, list[str]]:
@@ -91,6 +113,8 @@ def _images(results: Results) -> dict[str, list[str]]:
         figures["vulnerability"] = [loss_figures.vulnerability_figure(case, worth, measure)]
         figures["loss_groups"] = [loss_figures.group_figure(case, measure)]
         figures["loss_storeys"] = [loss_figures.storey_figure(case, worth, results.intensity_unit)]
+    if results.optimisation:
+        figures["front"] = [design_figures.front_figure(results.optimisation)]
     if data.fragility:
         figures["fragility"] = [
             risk_figures.fragility_figure(data.fragility, seen, measure, colours)

@@ -1,9 +1,10 @@
 """Numbers and results in words, for the report and the terminal."""
 
 import math
+import textwrap
 from typing import Any
 
-from fastfrag.results import Interval, LimitStateResult, Results
+from fastfrag.results import Interval, LimitStateResult, Optimisation, Results
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _COMPONENTS = {
@@ -95,6 +96,37 @@ def quantity_labels(results: Results) -> dict[str, str]:
         "probability_in_years": f"Probability in {results.years or 0:g} years",
         "median": f"Median {intensity_label(results)}",
         "beta": "Dispersion",
+        "annual_loss": "Expected annual loss",
     }
-    states = results.limit_states.values()
-    return {kind: text for kind, text in labels.items() if any(getattr(s, kind) for s in states)}
+    if results.sweep is None:
+        known = {kind for state in results.limit_states.values() for kind, _ in state.intervals()}
+    else:
+        cases = results.sweep.cases
+        known = {kind for case in cases for _, kind, _ in case.estimates()}
+        if len({case.intensity for case in cases if case.intensity}) > 1:
+            labels["median"] = "Median, in each case's own intensity"
+        if any(key.lower().startswith("motions") for key in results.sweep.keys):
+            labels["probability"] = "Probability per earthquake"
+        if any(key.lower() == "hazard.years" for key in results.sweep.keys):
+            labels["probability_in_years"] = "Probability in each case's years"
+    return {kind: text for kind, text in labels.items() if kind in known}
+
+
+def cost_label(found: Optimisation) -> str:
+    """What a design's cost is."""
+    return "Steel, kg" if found.objective == "steel-weight" else "Initial cost"
+
+
+def objective_label(found: Optimisation) -> str:
+    """What was made least."""
+    return "Life-cycle cost" if found.objective == "life-cycle-cost" else cost_label(found)
+
+
+def risk_kind(output: str) -> str:
+    """The quantity of an output such as ``collapse.probability``."""
+    return output.rpartition(".")[2]
+
+
+def wrapped(label: str) -> str:
+    """On lines that fit a figure's side."""
+    return textwrap.fill(label, 42)

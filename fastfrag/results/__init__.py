@@ -1,5 +1,13 @@
 """The results of a study: all that ``results.json`` holds and that the report is drawn from."""
 
+from fastfrag.results.designs import (
+    Design,
+    Optimisation,
+    Sweep,
+    SweepCase,
+    Verification,
+    setting_cell,
+)
 from fastfrag.results.estimates import (
     Analyses,
     Estimates,
@@ -37,6 +45,7 @@ __all__ = [
     "Analyses",
     "CheckRow",
     "Curve",
+    "Design",
     "Estimates",
     "Exceedance",
     "Failure",
@@ -48,6 +57,7 @@ __all__ = [
     "Match",
     "MemberRow",
     "Motions",
+    "Optimisation",
     "RankedMeasure",
     "Repeat",
     "Results",
@@ -59,6 +69,10 @@ __all__ = [
     "StripeLoss",
     "Structure",
     "SurrogateSummary",
+    "Sweep",
+    "SweepCase",
     "VariableRow",
     "Variation",
+    "Verification",
+    "setting_cell",
 ]

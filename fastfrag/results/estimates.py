@@ -102,6 +102,10 @@ class LimitStateResult(Estimates):
     if_failed_exceeded: Estimates | None = None
     if_failed_not_exceeded: Estimates | None = None
 
+    def intervals(self) -> list[tuple[str, Interval]]:
+        """Each quantity that it has, by name."""
+        return [(name, value) for name, value in self if isinstance(value, Interval)]
+
 
 class Failure(Part):
     """An analysis that failed, with the end of the solver's messages."""

@@ -9,7 +9,8 @@ from pydantic import Field, ValidationError
 
 from fastfrag.errors import StorageError
 from fastfrag.files.text import read_text
-from fastfrag.results.estimates import Analyses, Estimates, Interval, LimitStateResult, Repeat
+from fastfrag.results.designs import Optimisation, Sweep
+from fastfrag.results.estimates import Analyses, LimitStateResult, Repeat
 from fastfrag.results.figures import Figures, Motions, Structure
 from fastfrag.results.losses import LossCase
 from fastfrag.results.part import Part
@@ -40,6 +41,10 @@ class Results(Part):
         By rule, how many parts of the drawn models it had to make possible, and out of how many.
     losses
         One case for each model of the columns; the first is the study's own.
+    sweep
+        Its cases hold the estimates. The structure and the motions are those of the first.
+    optimisation
+        With it, the other results are those of the last design that was verified.
     study
         The study with every default filled in.
     folder
@@ -66,6 +71,8 @@ class Results(Part):
     surrogates: list[SurrogateSummary] = Field(default_factory=list)
     adjustments: dict[str, tuple[int, int]] = Field(default_factory=dict)
     losses: list[LossCase] = Field(default_factory=list)
+    sweep: Sweep | None = None
+    optimisation: Optimisation | None = None
     cross_check: list[Repeat] = Field(default_factory=list)
     warnings: list[str]
     study: dict[str, Any]
@@ -88,19 +95,15 @@ class Results(Part):
             raise StorageError(f"{path}: does not hold fastfrag results: {error}") from None
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each limit state and quantity, with its value, low and high."""
+        """One row for each limit state and quantity, and in a sweep for each case."""
         import pandas as pd
 
+        if self.sweep is not None:
+            return pd.DataFrame(self.sweep.rows())
         rows = [
             {"limit_state": name, "quantity": quantity, **interval.model_dump()}
             for name, state in self.limit_states.items()
-            for quantity in (
-                *Estimates.model_fields,
-                "scenario_rate",
-                "with_pulse",
-                "without_pulse",
-            )
-            if (interval := getattr(state, quantity)) and isinstance(interval, Interval)
+            for quantity, interval in state.intervals()
         ]
         return pd.DataFrame(rows, columns=["limit_state", "quantity", "value", "low", "high"])
 

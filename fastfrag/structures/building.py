@@ -80,6 +80,10 @@ class Building(Spec):
         """For the report, where the building is designed to a code."""
         return []
 
+    def steel_mass(self) -> float | None:
+        """That of its members in kg, where they are steel sections."""
+        return None
+
     def warnings(self) -> list[str]:
         """What a user might not expect of the model."""
         return []

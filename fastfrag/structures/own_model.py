@@ -31,6 +31,8 @@ class Code:
     path: str = ""
     text: str = field(default="", repr=False)
     pickled: bytes = field(default=b"", repr=False)
+    #: Where it runs, if not in its file's folder or, without a file, in the working one.
+    folder: str = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,18 +1,24 @@
 """Validating a study without running it."""
 
 from collections.abc import Mapping
-from contextlib import closing
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from fastfrag.study.inputs import open_solver, read_inputs, surveyed
-from fastfrag.study.loading import StudySource, load_study
-from fastfrag.study.planning import make_plan
+from fastfrag.design.optimise_table import OptimiseTable
+from fastfrag.design.sweep_table import SweepTable
+from fastfrag.errors import FastfragError
+from fastfrag.study.cases import Ended, planned_runs, told_once
+from fastfrag.study.design_tables import design_table, seed_of
+from fastfrag.study.loading import Draft, StudySource, read_draft
+from fastfrag.study.optimising import checked_trainer, most_analyses
+from fastfrag.study.plan import Plan
+from fastfrag.study.runner import Runner
 
 
 @dataclass(frozen=True)
 class Check:
-    """What a study would do. ``analyses`` is the most that it would run."""
+    """What a study would do. ``analyses`` is the most that it would run, in all its ``cases``."""
 
     method: str
     solver: str
@@ -20,15 +26,43 @@ class Check:
     intensity: str
     analyses: int
     warnings: list[str]
+    cases: int = 1
 
 
 def check(study: StudySource, *, settings: Mapping[str, Any] | None = None) -> Check:
     """Read a study and all its files, and find the frame's periods.
 
-    The arguments are those of `run`, which refuses exactly what this refuses.
+    The arguments are those of `run`, which refuses what this refuses. The periods of a sweep or an
+    optimisation are those of one of its cases.
     """
-    inputs = read_inputs(load_study(study, settings))
-    with closing(open_solver(inputs, 1)) as engine:
-        plan = make_plan(inputs, surveyed(inputs, engine))
+    draft = read_draft(study, settings)
+    table = design_table(draft)
+    with Runner(Path(), 1, several=table is not None) as runner:
+        if isinstance(table, SweepTable):
+            return _of_sweep(runner, draft, table)
+        if isinstance(table, OptimiseTable):
+            trainer = checked_trainer(runner, draft, table)
+            plan, analyses = trainer.plan, most_analyses(trainer, table)
+            return _of(plan, analyses, plan.warnings, len(trainer.designs))
+        plan = runner.prepare(draft.case({})).plan
+    return _of(plan, plan.analyses, plan.warnings, 1)
+
+
+def _of(plan: Plan, analyses: int, warnings: list[str], cases: int) -> Check:
     periods = plan.survey.periods
-    return Check(plan.method, plan.solver, periods, str(plan.measure), plan.analyses, plan.warnings)
+    return Check(plan.method, plan.solver, periods, str(plan.measure), analyses, warnings, cases)
+
+
+def _of_sweep(runner: Runner, draft: Draft, table: SweepTable) -> Check:
+    cases, first, analyses = table.settings(seed_of(draft)), None, 0
+    warnings, errors = dict[int, list[str]](), dict[int, FastfragError]()
+    for run in planned_runs(runner, draft, cases):
+        if not isinstance(run, Ended):
+            first, analyses = first or run.prepared.plan, analyses + run.prepared.plan.analyses
+            warnings |= {member.number: member.plan.warnings for member in run.members}
+        elif isinstance(run.result, FastfragError):
+            errors[run.numbers[0]] = run.result
+    if first is None:
+        raise errors[0]
+    failures = told_once({number: [f"will fail: {error}"] for number, error in errors.items()}, 0)
+    return _of(first, analyses, failures + told_once(warnings, len(warnings)), len(cases))

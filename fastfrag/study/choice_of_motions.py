@@ -1,5 +1,7 @@
 """The library of motions that a cloud, stripes or an IDA starts from."""
 
+from functools import partial
+
 import numpy as np
 
 from fastfrag.arrays import Floats
@@ -25,6 +27,26 @@ def library_of(
 
     ``ranked_by`` takes the place of the study's ``strongest_by``.
     """
+    key = "library", library_key(inputs, survey), measure, synthetic, ranked_by
+    found = partial(_library, inputs, measure, survey, synthetic, ranked_by)
+    return inputs.memo.get(key, found, warnings)
+
+
+def library_key(inputs: Inputs, survey: Survey) -> str:
+    """What a library depends on, apart from the arguments of `library_of`."""
+    study = inputs.loaded.study
+    periods = study.motions.strongest and (survey.periods[0], survey.vertical_period)
+    return repr((study.motions, study.seed, periods))
+
+
+def _library(
+    inputs: Inputs,
+    measure: Measure,
+    survey: Survey,
+    synthetic: int,
+    ranked_by: str | None,
+    warnings: list[str],
+) -> tuple[Library, Floats]:
     study = inputs.loaded.study
     table, library = study.motions, inputs.records
     if library is None:

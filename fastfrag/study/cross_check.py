@@ -5,7 +5,6 @@ from contextlib import closing
 import numpy as np
 
 from fastfrag.execution.analyser import Analyser
-from fastfrag.execution.opensees_engine import OpenSeesEngine
 from fastfrag.execution.store import Store
 from fastfrag.fragility.limit_states import Observations
 from fastfrag.results import Repeat
@@ -31,7 +30,9 @@ def cross_check(session: Session, store: Store) -> list[Repeat]:
     ranks = np.linspace(0, len(kept) - 1, min(count, len(kept))).round().astype(int)
     samples = order[ranks].tolist()
     session.progress.stage("Repeating in OpenSees")
-    with closing(OpenSeesEngine(session.workers, session.plan.study.analysis.timeout)) as engine:
+    with closing(
+        session.machines.engine("opensees", session.plan.study.analysis.timeout)
+    ) as engine:
         again = Analyser(engine, store, session.progress).run(kept[i][0] for i in samples)
 
     repeats = []

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from fastfrag.errors import InputError, some
-from fastfrag.execution.engines import Engine, choose_solver, open_engine
+from fastfrag.execution.engines import Engine, choose_solver
 from fastfrag.fragility.limit_states import LimitState
 from fastfrag.motions.library import RecordedLibrary
 from fastfrag.motions.metadata import read_metadata
@@ -19,6 +20,7 @@ from fastfrag.solvers.modes import UnstableError
 from fastfrag.solvers.survey import Survey
 from fastfrag.study.capacities import SpliceTable
 from fastfrag.study.loading import Loaded
+from fastfrag.study.memo import Memo
 from fastfrag.study.models import Models
 from fastfrag.study.schema import HazardTable, MotionsTable, Study
 
@@ -36,26 +38,24 @@ class Inputs:
     records: RecordedLibrary | None
     hazard_offers: list[Offer]
     warnings: list[str]
+    memo: Memo
 
 
-def read_inputs(loaded: Loaded) -> Inputs:
+def read_inputs(loaded: Loaded, memo: Memo | None = None) -> Inputs:
     """Build the median model, and read the records and the hazard."""
     study, warnings = loaded.study, list(loaded.warnings)
+    memo = memo or Memo()
     with at_place(loaded.source):
         models = Models(study)
         states = _states(study, models)
         solver, reasons = choose_solver(study.solver, models.median.model)
         warnings += [*study.structure.warnings, *_failed_checks(study), *models.warnings, *reasons]
     with at_place(f"{loaded.source}: motions.records"):
-        records = _records(study.motions, warnings)
+        key = "records", repr(study.motions)
+        records = memo.get(key, partial(_records, study.motions), warnings)
     with at_place(f"{loaded.source}: hazard"):
         offers = [] if study.hazard is None else _hazard_offers(study.hazard)
-    return Inputs(loaded, solver, models, states, records, offers, warnings)
-
-
-def open_solver(inputs: Inputs, workers: int) -> Engine:
-    """Start the study's solver."""
-    return open_engine(inputs.solver, workers, inputs.loaded.study.analysis.timeout)
+    return Inputs(loaded, solver, models, states, records, offers, warnings, memo)
 
 
 def surveyed(inputs: Inputs, engine: Engine) -> Survey:

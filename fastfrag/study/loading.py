@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from fastfrag import examples, limits
+from fastfrag.design.keys import DESIGN_TABLES
 from fastfrag.errors import InputError, suggestion
 from fastfrag.files.text import decode, guessed_code_page, read_bytes
 from fastfrag.study.schema import Study
@@ -36,7 +37,37 @@ class Loaded:
     warnings: list[str]
 
 
+@dataclass(frozen=True)
+class Draft:
+    """A study's tables before they are validated. ``folder`` is what its paths are relative to."""
+
+    tables: dict[str, Any]
+    folder: Path
+    source: str
+    name: str
+    warnings: list[str]
+
+    def table(self, key: str) -> Any:
+        """One of its tables, or None."""
+        return self.tables.get(_spelling(self.tables, key))
+
+    def case(self, settings: Mapping[str, Any]) -> Loaded:
+        """The single study that has these values, without any sweep or optimisation."""
+        tables = {
+            k: plain(v) for k, v in self.tables.items() if str(k).lower() not in DESIGN_TABLES
+        }
+        for key, value in settings.items():
+            assign(tables, key, plain(value))
+        _anchor_paths(tables, self.folder)
+        return Loaded(Study.parse(tables, self.source), self.source, self.name, self.warnings)
+
+
 def load_study(study: StudySource, settings: Mapping[str, Any] | None = None) -> Loaded:
+    """Read and validate a single study, as `read_draft` takes it."""
+    return read_draft(study, settings).case({})
+
+
+def read_draft(study: StudySource, settings: Mapping[str, Any] | None = None) -> Draft:
     """Read a study file, an example by its name, or tables given in Python.
 
     ``settings`` replace values by dotted key. Paths in a file are relative to that file, and all
@@ -44,16 +75,16 @@ def load_study(study: StudySource, settings: Mapping[str, Any] | None = None) ->
     """
     warnings: list[str] = []
     if isinstance(study, Mapping):
-        tables, source, name = _plain(study), "study", "study"
+        tables, folder, source, name = plain(study), Path.cwd(), "study", "study"
     else:
         path = Path(study)
-        source, name = str(study), path.stem
+        folder, source, name = path.parent, str(study), path.stem
         tables = read_tables(path, warnings)
-        _anchor_paths(tables, path.parent)
+        _anchor_paths(tables, folder)
     for key, value in (settings or {}).items():
-        assign(tables, key, _plain(value))
+        assign(tables, key, plain(value))
     _anchor_paths(tables, Path.cwd())
-    return Loaded(Study.parse(tables, source), source, name, warnings)
+    return Draft(tables, folder, source, name, warnings)
 
 
 def parse_setting(text: str) -> tuple[str, Any]:
@@ -83,12 +114,12 @@ def read_tables(path: Path, warnings: list[str]) -> dict[str, Any]:
     return parse_toml(text, source, warnings)
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """Copy into what TOML would give, so that the caller's tables are never changed."""
     if isinstance(value, Mapping):
-        return {key: _plain(entry) for key, entry in value.items()}
+        return {key: plain(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(entry) for entry in value]
+        return [plain(entry) for entry in value]
     if isinstance(value, PathLike):
         return str(Path(value))
     return value.tolist() if hasattr(value, "tolist") else value
@@ -100,14 +131,23 @@ def _spelling(table: Mapping[str, Any], key: str) -> str:
 
 
 def assign(tables: dict[str, Any], dotted: str, value: Any) -> None:
-    """Set a dotted key, in whatever letter case the tables have it."""
-    *parents, last = dotted.split(".")
-    table = tables
-    for depth, key in enumerate(parents):
-        table = table.setdefault(_spelling(table, key), {})
-        if not isinstance(table, dict):
-            raise InputError(f"cannot set {dotted}: {'.'.join(parents[: depth + 1])} is no table")
-    table[_spelling(table, last)] = value
+    """Set a dotted key, in whatever letter case the tables have it. Lists count from 1."""
+    keys = dotted.split(".")
+    holder: Any = tables
+    for depth, key in enumerate(keys):
+        parent, numbered = ".".join(keys[:depth]), key.isascii() and key.isdigit()
+        place: str | int
+        if isinstance(holder, dict):
+            place = _spelling(holder, key)
+            holder.setdefault(place, {})
+        elif not (isinstance(holder, list) and numbered):
+            kind = "list" if numbered else "table"
+            raise InputError(f"cannot set {dotted}: {parent} is no {kind}")
+        elif not 0 <= (place := int(key[:9]) - 1) < len(holder):
+            raise InputError(f"cannot set {dotted}: {parent} has entries 1 to {len(holder)}")
+        if depth == len(keys) - 1:
+            holder[place] = value
+        holder = holder[place]
 
 
 def _anchor_paths(tables: dict[str, Any], folder: Path) -> None:

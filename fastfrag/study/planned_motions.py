@@ -1,6 +1,7 @@
 """The motions of a cloud, stripes or an IDA, within the study's budget."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from fastfrag.fragility.cloud import LEAST_ANALYSES
 from fastfrag.motions.library import Library
 from fastfrag.motions.targets.site import CodeSpectrum, spectrum_at
 from fastfrag.study import stripe_sets
-from fastfrag.study.choice_of_motions import library_of, thinned
+from fastfrag.study.choice_of_motions import library_key, library_of, thinned
 from fastfrag.study.inputs import Inputs, at_place
 from fastfrag.study.method_tables import TargetTable
 from fastfrag.study.plan import Plan
@@ -87,7 +88,7 @@ def with_stripes(plan: Plan, inputs: Inputs) -> Plan:
     else:
         count = _affordable(plan, len(levels), study.stripes.count or _MOTIONS_A_STRIPE)
         with at_place("target"):
-            sets = _matched_sets(plan, inputs, table, levels, count)
+            sets = _shared_sets(plan, inputs, table, levels, count)
         plan.warnings.extend(stripe_sets.poor_matches(sets, measure.unit))
     alone, median = max(len(plan.variations) - 2, 0), []
     if alone and study.uncertainty.alone_under == "median-motion":
@@ -97,11 +98,27 @@ def with_stripes(plan: Plan, inputs: Inputs) -> Plan:
     return replace(plan, analyses=total, stripes=sets, median_stripes=median)
 
 
-def _matched_sets(
+def _shared_sets(
     plan: Plan, inputs: Inputs, table: TargetTable, levels: list[float], count: int
 ) -> list[StripeSet]:
-    study, measure, warnings = plan.study, plan.measure, plan.warnings
+    """With a ``period_range``, structures of different periods get the same motions."""
     uniform = _uniform_hazard(plan, levels) if table.spectrum == "uniform-hazard" else []
+    periods = table.period_range or plan.survey.periods[0]
+    key = library_key(inputs, plan.survey), repr((table, plan.measure, levels, uniform, periods))
+    matched = partial(_matched_sets, plan, inputs, table, levels, count, uniform)
+    return inputs.memo.get(("stripes", *key, count), matched, plan.warnings)
+
+
+def _matched_sets(
+    plan: Plan,
+    inputs: Inputs,
+    table: TargetTable,
+    levels: list[float],
+    count: int,
+    uniform: list[CodeSpectrum],
+    warnings: list[str],
+) -> list[StripeSet]:
+    study, measure = plan.study, plan.measure
     each = stripe_sets.targets_of(table, levels, measure, plan.survey.periods[0], uniform)
     targets = dict(zip(levels, each, strict=True))
     warnings.extend(note for target in each for note in target.warnings)

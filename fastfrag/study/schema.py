@@ -13,6 +13,8 @@ from pydantic import (
     model_validator,
 )
 
+from fastfrag.design.optimise_table import OptimiseTable
+from fastfrag.design.sweep_table import SweepTable
 from fastfrag.errors import suggestion
 from fastfrag.fragility.limit_states import LimitState
 from fastfrag.motions.intensity import Measure
@@ -188,6 +190,9 @@ class Study(Spec):
     subset: SubsetTable = Field(default_factory=SubsetTable)
     sensitivity: SensitivityTable = Field(default_factory=SensitivityTable)
     uncertainty: UncertaintyTable = Field(default_factory=UncertaintyTable)
+    # Each of their cases is a study without them.
+    sweep: SweepTable | None = None
+    optimise: OptimiseTable | None = None
 
     @property
     def trains(self) -> bool:

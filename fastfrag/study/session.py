@@ -1,23 +1,25 @@
 """A study in progress: it runs the analyses that a method asks for, and keeps their table."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.errors import SolverError
-from fastfrag.execution.analyser import Analyser
 from fastfrag.execution.jobs import Job
+from fastfrag.execution.lockstep import Analyse
+from fastfrag.execution.machines import Machines
 from fastfrag.execution.progress import Progress
-from fastfrag.files.writing import csv_text
 from fastfrag.fragility.limit_states import LimitState, Observations
 from fastfrag.motions.library import Library
 from fastfrag.motions.record import Motion
 from fastfrag.results import Analyses, Failure
 from fastfrag.solvers.analysis import FAILED, Outcome, Pushover
+from fastfrag.study.memo import Memo
 from fastfrag.study.models import Realisation
 from fastfrag.study.motion_summary import MotionSummary
 from fastfrag.study.plan import Plan
@@ -60,10 +62,13 @@ class Session:
     """What a method's workflow works with."""
 
     plan: Plan
-    analyser: Analyser
+    run_jobs: Analyse
+    find_pushover: Callable[[], Pushover | None]
     progress: Progress
-    pushover: Pushover | None
-    workers: int
+    machines: Machines
+    memo: Memo
+    #: Whether its warnings wait, to be told with those of a study's other cases.
+    quiet: bool = False
     warnings: list[str] = field(default_factory=list)
     motions: MotionSummary = field(default_factory=MotionSummary)
     #: By state, the analyses that stopped as collapses before they had reached it.
@@ -87,7 +92,28 @@ class Session:
     def warn(self, message: str) -> None:
         """Tell the user now, and again in the report."""
         self.warnings.append(message)
-        self.progress.warn(message)
+        if not self.quiet:
+            self.progress.warn(message)
+
+    def warn_of_failures(self) -> None:
+        """Once all the analyses have been run."""
+        counts = self.counts()
+        if counts.failed:
+            way = "exceeding every limit state" if self.failed_exceed else "going no further"
+            self.warn(
+                f"{counts.failed} of {counts.total} analyses failed, and count as {way}; the "
+                "results give the figures both ways"
+            )
+        for name, count in (+self.cut_short).items():
+            self.warn(
+                f"{name}: {count} analyses stopped as collapses before they reached it, and count "
+                "as exceeding it; raise analysis.stop_drift if the structure stands beyond that"
+            )
+
+    @cached_property
+    def pushover(self) -> Pushover | None:
+        """The median model's."""
+        return self.find_pushover()
 
     @property
     def strength_g(self) -> float | None:
@@ -124,7 +150,7 @@ class Session:
                     self._jobs.append(job)
                 yield job
 
-        outcomes = self.analyser.run(jobs())
+        outcomes = self.run_jobs(jobs())
         self._outcomes += outcomes
         if all(each.status in FAILED and not each.demands for each in self._outcomes):
             first = self._outcomes[0]
@@ -151,22 +177,19 @@ class Session:
         """The first analyses, if the study asks for some to be repeated."""
         return list(zip(self._jobs, self._outcomes, strict=False))
 
-    def table(self) -> str:
-        """The text of ``analyses.csv``."""
-        described, demands = list(self._rows[0]), self.plan.survey.demands
-        rows = (
-            [sample, outcome.status, *row.values(), *map(outcome.demands.get, demands)]
-            for sample, (row, outcome) in enumerate(zip(self._rows, self._outcomes, strict=True))
-        )
-        return csv_text(["sample", "status", *described, *demands], rows)
+    def rows(self) -> Iterator[dict[str, object]]:
+        """Those of ``analyses.csv``."""
+        for sample, (row, outcome) in enumerate(zip(self._rows, self._outcomes, strict=True)):
+            demands = {name: outcome.demands.get(name) for name in self.plan.survey.demands}
+            yield {"sample": sample, "status": outcome.status, **row, **demands}
 
     def counts(self) -> Analyses:
-        """The analyses by status."""
+        """The analyses by status. Only the store knows how many were reused."""
         failed = np.flatnonzero([outcome.status in FAILED for outcome in self._outcomes])
         statuses = Counter(outcome.status for outcome in self._outcomes)
         return Analyses(
             total=len(self._outcomes),
-            reused=self.analyser.reused,
+            reused=0,
             failed=failed.size,
             by_status={status: statuses[status] for status in ("ok", "collapsed", *FAILED)},
             failures=[

@@ -27,14 +27,15 @@ def load(code: Code) -> Callable[..., Any]:
     watching.watch(opensees())
     sys.dont_write_bytecode = True
     with _blaming(code):
+        if folder := code.folder or (code.path and str(Path(code.path).parent)):
+            os.chdir(folder)
+            sys.path[:] = [folder, *(entry for entry in sys.path if entry != folder)]
         if code.pickled:
             function: Callable[..., Any] = pickle.loads(code.pickled)
             return function
         module = sys.modules["fastfrag_user_model"] = ModuleType("fastfrag_user_model")
         if code.path:
-            module.__file__, folder = code.path, str(Path(code.path).parent)
-            os.chdir(folder)
-            sys.path[:] = [folder, *(entry for entry in sys.path if entry != folder)]
+            module.__file__ = code.path
         exec(compile(code.text, code.path or "structure.source", "exec"), vars(module))
     functions: dict[str, Callable[..., Any]] = {
         name: value for name, value in vars(module).items() if callable(value)

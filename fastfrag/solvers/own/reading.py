@@ -17,13 +17,13 @@ _OURS = tuple(str(Path(str(package.__file__)).parent) for package in (fastfrag, 
 
 
 @contextmanager
-def files_read() -> Iterator[list[str]]:
-    """Fill a list with a hash of each file that Python reads in the block, and did not write there.
+def files_read() -> Iterator[dict[Path, str]]:
+    """Give a hash of each file that Python reads in the block, and did not write there.
 
     Use it once in a process, since an audit hook cannot be taken out again.
     """
     opened: set[Path] = set()
-    hashes: list[str] = []
+    hashes: dict[Path, str] = {}
     modules, start = set(sys.modules), time.time()
 
     def note(event: str, arguments: tuple[Any, ...]) -> None:
@@ -42,8 +42,7 @@ def files_read() -> Iterator[list[str]]:
     for path in {Path(name).resolve() for name in (*opened, *imported) if name}:
         # A file's time is kept more coarsely than the clock's.
         if _is_users(path) and not start - 0.02 <= path.stat().st_mtime <= time.time() + 0.02:
-            hashes.append(hashlib.sha256(path.read_bytes()).hexdigest())
-    hashes.sort()
+            hashes[path] = hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 def _is_users(path: Path) -> bool:

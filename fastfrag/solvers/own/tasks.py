@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from numbers import Real
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ _TALL_STOREY = 7.5  # m
 _STATUSES: tuple[Status, ...] = ("ok", "collapsed", "not_converged")
 
 
-def survey(model: OwnModel) -> tuple[Survey, list[str]]:
+def survey(model: OwnModel) -> tuple[Survey, dict[Path, str]]:
     """Try the function once. Return what it makes, and hashes of the files that it reads."""
     opensees()
     try:

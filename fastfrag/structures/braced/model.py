@@ -33,6 +33,20 @@ class BracedFrame(BracedLayout):
         """The sections, named or chosen, with their design checks."""
         return self._members
 
+    def steel_mass(self) -> float:
+        """On centrelines, without connections."""
+        storeys = self.storey_list()
+
+        def length(member: Member) -> float:
+            height, brace = (
+                storeys[member.storey - 1].height,
+                storeys[member.storey - 1].brace_length,
+            )
+            each = {"column": 2 * height, "brace": 2 * brace, "zipper": height}
+            return each.get(member.role, self.bay_width)
+
+        return STEEL_DENSITY * sum(length(m) * shape_named(m.section).area for m in self._members)
+
     def as_built(self) -> dict[str, Any]:
         """The sections. A drawn frame is not sized again."""
         roles = dict.fromkeys(member.role for member in self._members)

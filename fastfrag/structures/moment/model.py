@@ -10,7 +10,7 @@ from fastfrag.structures.moment.building import build_frame
 from fastfrag.structures.moment.eurocode3 import section_class
 from fastfrag.structures.moment.eurocode8 import Ratios, check_frame
 from fastfrag.structures.moment.layout import MomentLayout, Sections
-from fastfrag.structures.moment.sizing import named_sections, size_frame
+from fastfrag.structures.moment.sizing import named_sections, size_frame, steel_mass
 
 
 class MomentFrame(MomentLayout):
@@ -25,6 +25,10 @@ class MomentFrame(MomentLayout):
     def frame(self) -> Frame:
         """Build the model."""
         return build_frame(self, self.sections)
+
+    def steel_mass(self) -> float:
+        """Of the columns and beams above the ground, on centrelines."""
+        return steel_mass(self, self.sections)
 
     def as_built(self) -> dict[str, Any]:
         """A drawn frame is neither sized nor classified again."""

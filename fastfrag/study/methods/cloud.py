@@ -164,7 +164,7 @@ def _ranking(
     if not measures or kept.size < LEAST_ANALYSES:
         return {}
     library = library.subset(kept)
-    values = library.measure(measures, workers=session.workers).T
+    values = library.measure(measures, workers=session.machines.cores).T
     usable = {
         str(m): x
         for m, x in zip(measures, values, strict=True)

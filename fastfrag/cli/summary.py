@@ -1,0 +1,82 @@
+"""What ``fastfrag run`` prints of its results."""
+
+from fastfrag.cli.printing import print_columns
+from fastfrag.report import wording
+from fastfrag.results import Interval, Optimisation, Results, Sweep, setting_cell
+
+_LISTED_CASES = 40
+
+
+def print_summary(results: Results) -> None:
+    """The answers, the count of analyses, and where the report is."""
+    if results.sweep is not None:
+        _print_sweep(results, results.sweep)
+    elif results.optimisation is not None:
+        _print_optimisation(results.optimisation)
+    else:
+        _print_states(results)
+    counts = results.analyses
+    print(f"{counts.total} analyses: {counts.reused} reused, {counts.failed} failed")
+    print(f"Report: {results.folder / 'report.html'}")
+
+
+def _print_states(results: Results) -> None:
+    for kind, label in wording.quantity_labels(results).items():
+        print(f"{label} (95% interval)")
+        rows = []
+        for name, state in results.limit_states.items():
+            value, span = "not determined", ""
+            if interval := getattr(state, kind):
+                value, span = wording.with_interval(interval, kind, plain=True)
+            rows.append([f"  {name}", value, span and f"({span})", ""])
+            if kind == "probability" and state.surrogate_probability is not None:
+                raw = wording.percent(state.surrogate_probability, plain=True)
+                rows[-1][-1] = f"surrogate alone {raw}"
+            if kind == "probability_in_years":
+                others = state.probability_in_other_years.items()
+                rows[-1][-1] = ", ".join(
+                    f"{wording.percent(p.value, plain=True)} in {n}" for n, p in others
+                )
+            if kind == "annual_rate":
+                rows[-1][-1] = wording.against_target(state, plain=True)
+        print_columns(rows)
+    annual = [(case.columns, case.annual) for case in results.losses if case.annual]
+    if annual:
+        print("Expected annual loss (95% interval)")
+        texts = [(name, *wording.with_interval(x, "loss", plain=True)) for name, x in annual]
+        print_columns([[f"  columns: {name}", value, f"({span})"] for name, value, span in texts])
+
+
+def _text(interval: Interval | None, kind: str) -> str:
+    if interval is None:
+        return "not determined"
+    return "{} ({})".format(*wording.with_interval(interval, kind, plain=True))
+
+
+def _print_sweep(results: Results, sweep: Sweep) -> None:
+    for kind, label in list(wording.quantity_labels(results).items())[:1]:
+        print(f"{label} (95% interval)")
+        rows = [["case", *sweep.keys, results.leading_state]]
+        for number, case in enumerate(sweep.cases[:_LISTED_CASES], 1):
+            found = {name: x for name, own, x in case.estimates() if own == kind}
+            text = "failed" if case.error else _text(found.get(results.leading_state), kind)
+            cells = (str(setting_cell(case.settings.get(key, ""))) for key in sweep.keys)
+            rows.append([str(number), *cells, text])
+        print_columns(rows)
+    failed = sum(case.error is not None for case in sweep.cases)
+    print(f"{len(sweep.cases)} cases, {failed} failed: {results.folder / 'sweep.csv'}")
+
+
+def _print_optimisation(found: Optimisation) -> None:
+    last = found.verifications[-1]
+    print("Verified design" if found.feasible else "No feasible design. The last that failed:")
+    rows = [[f"  {key}", str(setting_cell(value))] for key, value in last.settings.items()]
+    rows.append([f"  {wording.cost_label(found).lower()}", wording.figure(last.cost, plain=True)])
+    if found.value is not None and found.objective == "life-cycle-cost":
+        rows.append(["  life-cycle cost", _text(found.value, "cost")])
+    for name in last.predicted:
+        kind, limit = wording.risk_kind(name), found.limits.get(name)
+        word = wording.percent if kind == "probability" else wording.figure
+        against = f", limit {word(limit, plain=True)}" if limit else ""
+        rows.append([f"  {name}", _text(last.verified.get(name), kind) + against])
+    print_columns(rows)

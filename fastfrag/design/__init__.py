@@ -1,0 +1,1 @@
+"""Sweeps, risk models and optimisation, over callables that run a study's cases."""

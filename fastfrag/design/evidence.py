@@ -1,0 +1,117 @@
+"""What the analyses say of some designs, and the smooth surfaces that follow from it."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+from scipy.special import expit, logit
+
+from fastfrag.arrays import Floats
+from fastfrag.results import Interval
+from fastfrag_surrogates.surface import Prior, Surface, fit_surface
+
+ANNUAL_LOSS = "annual_loss"
+#: Half a 95% interval, in standard deviations.
+REACH = 1.96
+
+# On the scale of the link. A study's own errors are mostly shared by all its designs.
+_OF_POOLS, _OF_STUDIES = Prior(3.0, 3.0, (0.05, 3.0)), Prior(3.0, 3.0, (0.05, 3.0), trust=0.5)
+_OF_CORRECTIONS = Prior(1.0, 0.2, (0.05, 0.5))
+_STEPS = 3
+
+
+class Reading(NamedTuple):
+    """One output at one design: a surrogate's ``value``, and the ``change`` that corrects it.
+
+    Each has its standard error. A whole study's estimate needs no change, and has no such error.
+    """
+
+    value: float
+    error: float
+    change: float = 0.0
+    change_error: float | None = None
+
+    @classmethod
+    def of(cls, estimate: Interval) -> Self:
+        """An interval that is well clear of zero is taken to be even in its logarithm."""
+        value, low, high = estimate.value, estimate.low, estimate.high
+        if low > 0.1 * value:
+            return cls(value, value * float(np.log(high / low)) / (2 * REACH))
+        return cls(value, (high - value) / REACH)
+
+
+class Evidence(NamedTuple):
+    """A design's readings, by output."""
+
+    design: Floats
+    readings: dict[str, Reading]
+
+
+def cost_steps(state_costs: Mapping[str, float]) -> dict[str, float]:
+    """What each state adds to the cost of the next cheaper one, which it is taken to include."""
+    ordered = sorted(state_costs, key=state_costs.__getitem__)
+    steps = np.diff([0.0, *(state_costs[name] for name in ordered)])
+    return dict(zip(ordered, steps.tolist(), strict=True))
+
+
+class Link(NamedTuple):
+    """The scale on which an output is smooth: the logit of a probability, or a logarithm."""
+
+    bounded: bool
+
+    @classmethod
+    def of(cls, output: str) -> Self:
+        """By the output's name."""
+        return cls(output.endswith(".probability"))
+
+    def forward(self, values: Floats) -> Floats:
+        """From the output."""
+        values = np.maximum(values, 1e-300)
+        return np.asarray(logit(np.minimum(values, 1 - 1e-4)) if self.bounded else np.log(values))
+
+    def back(self, scores: Floats) -> Floats:
+        """To the output."""
+        return np.asarray(expit(scores) if self.bounded else np.exp(np.minimum(scores, 700)))
+
+    def slope(self, scores: Floats) -> Floats:
+        """The derivative of `back`."""
+        return self.back(scores) * (expit(-scores) if self.bounded else 1.0)
+
+
+class Fitted(NamedTuple):
+    """An output's score is the sum of its ``surfaces``. All designs ``share`` a further error."""
+
+    surfaces: tuple[Surface, ...]
+    shared: float
+
+    def score(self, inputs: Floats) -> Floats:
+        """On the scale of the link."""
+        return np.asarray(sum(surface.mean(inputs) for surface in self.surfaces))
+
+    def error(self, inputs: Floats) -> Floats:
+        """The score's standard deviation."""
+        return np.asarray(np.sqrt(self.shared**2 + sum(s.variance(inputs) for s in self.surfaces)))
+
+
+def fit_output(link: Link, inputs: Floats, readings: Sequence[Reading]) -> Fitted:
+    """The values are sharp, and their changes noisy but nearly constant, so each has a surface.
+
+    The changes are fitted by reweighted least squares, since they are unbiased as they stand and
+    not as logarithms.
+    """
+    values, errors, changes, change_errors = np.array(readings, dtype=np.float64).T
+    scores, corrected = link.forward(values), not np.isnan(change_errors).any()
+    errors = np.minimum(errors / link.slope(scores), 10.0)
+    prior = _OF_POOLS if corrected else _OF_STUDIES
+    first = fit_surface(inputs, scores, errors, prior, float(np.median(scores)))
+    if not corrected:
+        return Fitted((first,), float(np.median(errors)))
+    shift = np.zeros(scores.size)
+    for _ in range(_STEPS):
+        slope = link.slope(scores + shift)
+        aim = shift + (values + changes - link.back(scores + shift)) / slope
+        second = fit_surface(
+            inputs, aim, np.minimum(change_errors / slope, 1e3), _OF_CORRECTIONS, 0.0
+        )
+        shift = np.clip(second.mean(inputs), -3, 3)
+    return Fitted((first, second), 0.0)

@@ -1,0 +1,196 @@
+"""Risk as a smooth function of the design."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from fastfrag.arrays import Floats
+from fastfrag.design.evidence import REACH, Evidence, Fitted, Link, fit_output
+from fastfrag.design.space import Space
+from fastfrag.design.variables import Variable
+from fastfrag.errors import InputError, SolverError, StorageError, suggestion
+from fastfrag.threads import chunks
+from fastfrag_surrogates import files
+from fastfrag_surrogates.arrays import SurrogateError
+from fastfrag_surrogates.surface import Surface
+
+if TYPE_CHECKING:
+    import torch
+
+_KIND = "risk-model"
+_ROWS_AT_A_TIME = 8192
+
+
+class RiskModel:
+    """A deterministic, smooth function from designs to risk, which `train_risk_model` makes.
+
+    Designs are an array whose last axis follows ``variables``, or columns by those keys. A number
+    is in the unit of its range. A section or another choice is given by its name in a column, and
+    by its position among the ``choices`` in an array. One design gives a float.
+
+    Attributes
+    ----------
+    outputs
+        Such as ``collapse.probability``, ``collapse.annual_rate`` and ``annual_loss``. The first
+        is the default.
+    analyses
+        How many it was trained on.
+    """
+
+    def __init__(
+        self, space: Space, fitted: dict[str, Fitted], analyses: int, warnings: list[str]
+    ) -> None:
+        self._space, self._fitted = space, fitted
+        self.variables, self.outputs = list(space.variables), list(fitted)
+        self.bounds = [(each.lower, each.upper) for each in space.variables.values()]
+        self.choices = {key: list(v.choices) for key, v in space.variables.items() if v.choices}
+        self.analyses, self.warnings = analyses, warnings
+
+    def __call__(
+        self, designs: Any, output: str | None = None, *, extrapolate: bool = False
+    ) -> Any:
+        """The output. A design outside the ranges is refused, unless ``extrapolate`` is set."""
+        link, fitted = self._output(output)
+        return self._each(designs, extrapolate, lambda _, x: link.back(fitted.score(x)))
+
+    def interval(
+        self, designs: Any, output: str | None = None, *, extrapolate: bool = False
+    ) -> tuple[Any, Any]:
+        """The low and the high end of the output's 95% interval."""
+        link, fitted = self._output(output)
+
+        def end(side: float) -> Any:
+            def at(_: Floats, x: Floats) -> Floats:
+                return link.back(fitted.score(x) + side * fitted.error(x))
+
+            return self._each(designs, extrapolate, at)
+
+        return end(-REACH), end(REACH)
+
+    def gradient(
+        self, designs: Any, output: str | None = None, *, extrapolate: bool = False
+    ) -> Any:
+        """The output's derivative by each variable, along a last axis; 0 for a named choice."""
+        link, fitted = self._output(output)
+
+        def at(rows: Floats, x: Floats) -> Floats:
+            by_inputs = np.asarray(sum(surface.gradient(x) for surface in fitted.surfaces))
+            return link.slope(fitted.score(x))[:, None] * self._space.chained(rows, by_inputs)
+
+        return self._each(designs, extrapolate, at)
+
+    def outside(self, designs: Any) -> Any:
+        """Whether each design lies outside the ranges that it was trained on."""
+        return self._each(designs, True, lambda rows, _: self._space.beyond(rows).any(axis=1))
+
+    def settings(self, design: Any) -> dict[str, Any]:
+        """One design as the ``settings`` of `run`."""
+        rows, _ = self._space.read(design)
+        if len(rows) != 1:
+            raise InputError(f"settings takes one design, not {len(rows)}")
+        return self._space.settings(rows[0])
+
+    def to_torch(
+        self, output: str | None = None, *, extrapolate: bool = False
+    ) -> "torch.nn.Module":
+        """The same function of a tensor, which PyTorch can differentiate."""
+        try:
+            from fastfrag.design.torch_model import RiskModule
+        except ModuleNotFoundError:
+            raise InputError('a torch module needs PyTorch: pip install "fastfrag[nn]"') from None
+        return RiskModule(self._space, *self._output(output), lambda x: self._read(x, extrapolate))
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a NumPy archive of plain arrays."""
+        header = {
+            "kind": _KIND,
+            "variables": {key: asdict(each) for key, each in self._space.variables.items()},
+            "outputs": {name: (len(f.surfaces), f.shared) for name, f in self._fitted.items()},
+            "analyses": self.analyses,
+            "warnings": self.warnings,
+        }
+        arrays = {
+            f"{output}.{number}.{name}": values
+            for output, fitted in enumerate(self._fitted.values())
+            for number, surface in enumerate(fitted.surfaces)
+            for name, values in surface._asdict().items()
+        }
+        try:
+            files.write(Path(path), header, arrays)
+        except SurrogateError as error:
+            raise StorageError(str(error)) from None
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> Self:
+        """Read what `save` wrote."""
+
+        def surface(output: int, number: int) -> Surface:
+            return Surface(*(arrays[f"{output}.{number}.{name}"] for name in Surface._fields))
+
+        try:
+            header, arrays = files.read(Path(path))
+            space = Space({key: Variable(**each) for key, each in header["variables"].items()})
+            fitted = {
+                name: Fitted(tuple(surface(output, n) for n in range(count)), shared)
+                for output, (name, (count, shared)) in enumerate(header["outputs"].items())
+            }
+            return cls(space, fitted, header["analyses"], header["warnings"])
+        except SurrogateError as error:
+            raise StorageError(str(error)) from None
+        except (AttributeError, KeyError, TypeError, ValueError):
+            raise StorageError(f"{path}: does not hold a risk model, or is damaged") from None
+
+    def __repr__(self) -> str:
+        return f"RiskModel({', '.join(self.variables)} -> {', '.join(self.outputs)})"
+
+    def _output(self, name: str | None) -> tuple[Link, Fitted]:
+        name = self.outputs[0] if name is None else name
+        if name not in self._fitted:
+            raise InputError(f"{name!r} is not an output; {suggestion(str(name), self.outputs)}")
+        return Link.of(name), self._fitted[name]
+
+    def _read(self, designs: Any, extrapolate: bool) -> tuple[Floats, tuple[int, ...]]:
+        rows, shape = self._space.read(designs)
+        for row, column in () if extrapolate else np.argwhere(self._space.beyond(rows)):
+            lower, upper = self.bounds[column]
+            raise InputError(
+                f"{self.variables[column]} is {rows[row, column]:g}, and the model was trained "
+                f"from {lower:g} to {upper:g}; extrapolate=True takes it all the same"
+            )
+        return rows, shape
+
+    def _each(
+        self, designs: Any, extrapolate: bool, function: Callable[[Floats, Floats], Any]
+    ) -> Any:
+        rows, shape = self._read(designs, extrapolate)
+        parts = (rows[part] for part in chunks(max(len(rows), 1), _ROWS_AT_A_TIME))
+        values = np.concatenate([function(part, self._space.inputs(part)) for part in parts])
+        values = values.reshape(shape + values.shape[1:])
+        return values if values.ndim else values.item()
+
+
+def fit_risk_model(
+    space: Space, evidence: Sequence[Evidence], outputs: Sequence[str], analyses: int
+) -> RiskModel:
+    """An output is left out if under half of the designs show it, since it would be a guess."""
+    fitted, warnings = {}, []
+    for name in outputs:
+        known = [
+            each for each in evidence if name in each.readings and each.readings[name].value > 0
+        ]
+        cause = f"{name}: {len(evidence) - len(known)} of {len(evidence)} designs give no estimate"
+        if len(known) < max(len(evidence) / 2, min(len(space.variables) + 2, len(evidence))):
+            warnings.append(f"{cause}, so the risk model leaves it out")
+            continue
+        warnings += [f"{cause}, so the risk model is less sure there"] * (
+            len(known) < len(evidence)
+        )
+        inputs = space.inputs(np.array([each.design for each in known]))
+        fitted[name] = fit_output(Link.of(name), inputs, [each.readings[name] for each in known])
+    if not fitted:
+        raise SolverError(f"no risk model can be fitted: {'; '.join(warnings[:3])}")
+    return RiskModel(space, fitted, analyses, warnings)

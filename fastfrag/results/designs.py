@@ -1,0 +1,114 @@
+"""The results of a sweep, and of an optimisation."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import Field
+
+from fastfrag.results.estimates import Interval, LimitStateResult
+from fastfrag.results.part import Part
+
+
+def setting_cell(value: Any) -> Any:
+    """A setting as one cell of a table: a list or a table becomes its text."""
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict | bool) else value
+
+
+class SweepCase(Part):
+    """One study of a sweep. One that failed has an ``error``, and no results."""
+
+    settings: dict[str, Any]
+    error: str | None = None
+    first_period_s: float | None = None
+    steel_mass_kg: float | None = None
+    intensity: str | None = None
+    limit_states: dict[str, LimitStateResult] = Field(default_factory=dict)
+    annual_loss: Interval | None = None
+    warnings: list[str] = Field(default_factory=list)
+
+    def estimates(self) -> Iterator[tuple[str | None, str, Interval]]:
+        """Each with its limit state and its quantity."""
+        for name, state in self.limit_states.items():
+            yield from ((name, quantity, interval) for quantity, interval in state.intervals())
+        if self.annual_loss is not None:
+            yield None, "annual_loss", self.annual_loss
+
+
+class Sweep(Part):
+    """``keys`` are all that any case sets."""
+
+    keys: list[str]
+    cases: list[SweepCase]
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """Those of ``sweep.csv``. A case without estimates has one row, which says why."""
+        for number, case in enumerate(self.cases, 1):
+            start = {"case": number} | {k: setting_cell(case.settings.get(k)) for k in self.keys}
+            start["status"] = "failed" if case.error else "ok"
+            found: list[tuple[Any, Any, Any]] = [
+                (name, quantity, dict(x)) for name, quantity, x in case.estimates()
+            ]
+            message = None if found else case.error or "; ".join(case.warnings)
+            end = {
+                key: getattr(case, key) for key in ("intensity", "first_period_s", "steel_mass_kg")
+            }
+            for name, quantity, interval in found or [
+                (None, None, dict.fromkeys(Interval.model_fields))
+            ]:
+                yield start | {
+                    "limit_state": name,
+                    "quantity": quantity,
+                    **interval,
+                    **end,
+                    "message": message,
+                }
+
+
+class Design(Part):
+    """``cost`` is the steel's mass in kg if that is the objective, and else the initial cost."""
+
+    settings: dict[str, Any]
+    cost: float
+    predicted: dict[str, Interval]
+
+
+class Verification(Design):
+    """A design with what a whole study of it found, on samples that the search never saw."""
+
+    verified: dict[str, Interval]
+    passed: bool
+
+
+class Optimisation(Part):
+    """What the search found.
+
+    Attributes
+    ----------
+    design, value
+        The settings of the design that passed its verification, and its objective; None if none
+        is ``feasible``.
+    front
+        The designs that the risk model finds no other to beat in both cost and risk. They are not
+        verified.
+    """
+
+    objective: str
+    limits: dict[str, float]
+    accept: str
+    feasible: bool
+    design: dict[str, Any] | None = None
+    value: Interval | None = None
+    verifications: list[Verification]
+    front: list[Design]
+
+    def front_rows(self) -> Iterator[dict[str, Any]]:
+        """Those of ``pareto.csv``."""
+        cost = "steel_mass_kg" if self.objective == "steel-weight" else "initial_cost"
+        for each in self.front:
+            risks = {
+                name + ("" if end == "value" else f"_{end}"): x
+                for name, interval in each.predicted.items()
+                for end, x in interval
+            }
+            yield {k: setting_cell(v) for k, v in each.settings.items()} | {cost: each.cost} | risks

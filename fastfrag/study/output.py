@@ -1,0 +1,73 @@
+"""The results of a finished plan, and the files of a run."""
+
+import importlib.metadata
+import json
+import platform
+from collections.abc import Iterable, Mapping
+
+from fastfrag.files.writing import csv_text, write_whole
+from fastfrag.report.page import report_html
+from fastfrag.results import Results
+from fastfrag.solvers.opensees import loading
+from fastfrag.study.curves import curve
+from fastfrag.study.runner import Finished, Runner
+from fastfrag.study.structure_summary import structure_summary
+
+
+def table_text(rows: Iterable[Mapping[str, object]]) -> str:
+    """A CSV table with a column for each heading that any row has."""
+    listed = list(rows)
+    headings = list(dict.fromkeys(heading for row in listed for heading in row))
+    return csv_text(headings, ([row.get(heading) for heading in headings] for row in listed))
+
+
+def write_output(runner: Runner, results: Results, files: Mapping[str, str]) -> None:
+    """The report comes last, and is made first, so that a failure leaves no mixed files."""
+    runner.progress.stage("Writing the report")
+    page, stored = report_html(results), results.model_dump(mode="json", exclude_none=True)
+    last = {"results.json": json.dumps(stored, indent=1) + "\n", "report.html": page}
+    for name, text in {**files, **last}.items():
+        write_whole(results.folder / name, text)
+
+
+def results_of(runner: Runner, finished: Finished) -> Results:
+    """Its count of analyses is the whole run's."""
+    session, findings, repeats = finished
+    plan, figures = session.plan, findings.figures
+    if plan.hazard is not None:
+        hazard = curve(plan.hazard.site or "hazard", plan.hazard.intensity, plan.hazard.rate)
+        fit = plan.hazard.coefficients
+        fitted = fit and curve("second-order fit", hazard.x, fit.rate(hazard.x))
+        figures = figures.model_copy(update={"hazard": hazard, "hazard_fit": fitted})
+    of_hazard = plan.hazard.measure if plan.hazard else None
+    packages = ("fastfrag", "numba", "numpy", "scikit-learn", "scipy")
+    versions = {name: importlib.metadata.version(name) for name in packages}
+    return Results(
+        title=plan.title,
+        method=plan.method,
+        solver=plan.solver,
+        intensity=str(plan.measure),
+        intensity_unit=plan.measure.unit,
+        intensity_component=plan.measure.component or "single",
+        hazard_component=of_hazard.component if of_hazard else None,
+        probability_basis=findings.probability_basis,
+        analyses=runner.counts(),
+        limit_states=findings.limit_states,
+        leading_state=plan.leading_state,
+        cross_check=repeats,
+        warnings=session.warnings,
+        study=plan.study.model_dump(mode="json", exclude_none=True),
+        versions=versions | {"openseespy": loading.version(), "python": platform.python_version()},
+        structure=structure_summary(plan, session.pushover),
+        stripes=findings.stripes,
+        ranking=findings.ranking,
+        sensitivity=findings.sensitivity,
+        adjustments=session.adjusted,
+        losses=findings.losses,
+        surrogates=findings.surrogates,
+        years=plan.study.hazard.years[0] if plan.study.hazard else None,
+        hazard_coefficients=plan.hazard.coefficients if plan.hazard else None,
+        motions=session.motions.result(findings.motions),
+        figures=figures,
+        folder=runner.folder,
+    )
