@@ -16,6 +16,8 @@ CASES = {
     "storeys": "benchmarks.frames:run_storeys",
     "long-record": "benchmarks.records:run",
     "risk-methods": "benchmarks.risk:run",
+    "design-call": "benchmarks.design:run",
+    "coordinator": "benchmarks.coordinator:run",
     "ida-lanes": "benchmarks.lanes:run",
 }
 

@@ -21,6 +21,14 @@ def small_study(**analysis):
     }
 
 
+def oscillator_study(**analysis):
+    """Its analyses take next to no time."""
+    return small_study(**analysis) | {
+        "structure": {"type": "oscillator", "period": 0.5, "strength": 0.15},
+        "limit_states": {"slight": "ductility > 1", "collapse": "ductility > 3"},
+    }
+
+
 def write_study(path, study):
     path.write_text("".join(f"{json.dumps(key)} = {_toml(v)}\n" for key, v in study.items()))
     return path

@@ -95,9 +95,10 @@ OWN_MEASURE = {
     "column-loss-8": 48,
     "infilled-3": 96,
 }
+SINGLE_STUDIES = sorted(set(examples.names()) - {"braced-sweep", "braced-optimise"})
 
 
-@pytest.mark.parametrize("name", examples.names())
+@pytest.mark.parametrize("name", SINGLE_STUDIES)
 def test_each_example_is_valid_and_takes_records_and_hazard_by_one_setting_each(name, data):
     own, few = {"motions.records": data / "records/near-fault"}, {}
     if name in OWN_MEASURE:
@@ -112,7 +113,7 @@ def test_each_example_is_valid_and_takes_records_and_hazard_by_one_setting_each(
 
 
 @pytest.mark.verify
-@pytest.mark.parametrize("name", examples.names())
+@pytest.mark.parametrize("name", SINGLE_STUDIES)
 def test_each_example_runs_in_full(name, tmp_path):
     results = fastfrag.run(name, tmp_path)
     print(results.to_frame(), results.warnings)

@@ -1,0 +1,71 @@
+"""Against the best design of the closed form, found on a fine grid."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from fastfrag.design.optimise_table import OptimiseTable
+from fastfrag.design.optimiser import optimise
+from fastfrag.design.risk_model import fit_risk_model
+from fastfrag.design.search import Search
+from fastfrag.results import Interval
+from tests.design.closed_form import OUTPUTS, VARIABLES, evidence, probability
+
+GRID = np.array(list(product(np.linspace(1, 3, 401), np.linspace(10, 40, 401))))
+
+
+def steel(designs):
+    return 1000 + 200 * designs[..., 0] + 15 * designs[..., 1]
+
+
+def optimised(keys, error=0.02, bias=1.0):
+    table = OptimiseTable.parse({"variables": VARIABLES, "limits": {OUTPUTS[0]: 0.01}} | keys)
+    space, rng, known = table.space, np.random.default_rng(2), []
+
+    def learn(designs):
+        known.extend(evidence(designs, rng, 0.3))
+        return fit_risk_model(space, known, OUTPUTS, 0)
+
+    def verify(settings, _):
+        value = bias * probability(space.read(settings)[0][0])
+        return {
+            OUTPUTS[0]: Interval(value=value, low=value * (1 - error), high=value * (1 + error))
+        }
+
+    search = Search(table, lambda settings: steel(space.read(settings)[0][0]), 0)
+    found, _ = optimise(table, search, learn(space.spread(32, rng)), learn, verify)
+    return found, space
+
+
+@pytest.mark.parametrize("listed", [False, True])
+def test_it_comes_within_two_percent_of_the_best(listed):
+    lists = {"a": np.linspace(1, 3, 21).tolist(), "b": list(range(10, 41))}
+    found, space = optimised({"variables": lists} if listed else {})
+    design = space.read(found.design)[0][0]
+    assert probability(design) <= 0.01
+    assert found.value.value == pytest.approx(steel(design))
+    assert steel(design) < 1.02 * steel(GRID[probability(GRID) <= 0.01]).min()
+    costs, risks = zip(*((x.cost, x.predicted[OUTPUTS[0]].value) for x in found.front), strict=True)
+    assert (np.diff(costs) > 0).all()
+    assert (np.diff(risks) < 0).all()
+
+
+def test_a_design_that_fails_gives_way_to_a_safer_one():
+    found, _ = optimised({}, bias=1.2)
+    assert [each.passed for each in found.verifications][::-1][:2] == [True, False]
+    assert found.design == found.verifications[-1].settings
+
+
+def test_an_interval_across_the_limit_passes_only_if_the_study_accepts_estimates():
+    strict, lenient = (
+        optimised({"attempts": 1, "accept": x}, 0.5, 0.8)[0] for x in ("interval", "estimate")
+    )
+    assert (strict.feasible, strict.design, strict.value) == (False, None, None)
+    assert lenient.design == strict.verifications[0].settings
+
+
+def test_where_nothing_is_feasible_only_the_safest_is_tried():
+    found, _ = optimised({"limits": {OUTPUTS[0]: 1e-5}})
+    assert not found.feasible
+    assert [each.settings for each in found.verifications] == [{"a": 3.0, "b": "40 mm"}]

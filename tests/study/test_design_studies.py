@@ -1,0 +1,186 @@
+"""Risk models and optimisation, against plain Monte Carlo and the corrected estimator."""
+
+import re
+import runpy
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import fastfrag
+from fastfrag.structures.braced.model import BracedFrame
+from tests.studies import oscillator_study
+
+RANGES = {
+    "structure.strength": {"lower": 0.08, "upper": 0.25},
+    "structure.period": {"lower": 0.4, "upper": 0.8},
+}
+COSTS = {"slight": 1e4, "collapse": 1e6}
+
+
+def surrogate_study():
+    return oscillator_study(method="surrogate", budget=100, pool=3000)
+
+
+def test_a_joint_model_agrees_with_monte_carlo_at_unseen_designs(tmp_path):
+    model = fastfrag.train_risk_model(surrogate_study(), RANGES, tmp_path, state_costs=COSTS)
+    assert model.analyses <= 400
+    plain = oscillator_study(method="monte-carlo", budget=4000)
+    for design in ([0.1, 0.47], [0.17, 0.7]):
+        states = fastfrag.run(plain, tmp_path, settings=model.settings(design)).limit_states
+        for name, quantity in product(states, ("probability", "annual_rate")):
+            expected = getattr(states[name], quantity).value
+            assert model(design, f"{name}.{quantity}") == pytest.approx(expected, rel=0.25)
+        loss = (
+            1e4 * states["slight"].annual_rate.value + 99e4 * states["collapse"].annual_rate.value
+        )
+        assert model(design, "annual_loss") == pytest.approx(loss, rel=0.25)
+    assert fastfrag.RiskModel.load(tmp_path / "risk-model.npz")(design) == model(design)
+
+
+def test_a_model_of_whole_studies_follows_them_between_its_designs(tmp_path):
+    study, ranges = (
+        oscillator_study(method="cloud"),
+        {"structure.strength": RANGES["structure.strength"]},
+    )
+    model = fastfrag.train_risk_model(study, ranges, tmp_path, designs=8)
+    alone = fastfrag.run(study, tmp_path, settings=model.settings(0.123)).limit_states["collapse"]
+    assert model(0.123) == pytest.approx(alone.annual_rate.value, rel=0.1)
+    assert model([0.1, 0.123], "collapse.median")[1] == pytest.approx(alone.median.value, rel=0.05)
+    low, high = model.interval(0.123)
+    assert high / low == pytest.approx(alone.annual_rate.high / alone.annual_rate.low, rel=0.3)
+
+
+def optimisation(**keys):
+    prices = {"structure.strength": 1e5}
+    table = {"variables": {"structure.strength": RANGES["structure.strength"]}, "prices": prices}
+    return surrogate_study() | {"optimise": table | {"objective": "initial-cost"} | keys}
+
+
+def test_an_optimised_design_is_verified_on_fresh_samples(tmp_path):
+    study = optimisation(limits={"collapse": {"probability": "5%"}})
+    results = fastfrag.run(study, tmp_path)
+    found, table = results.optimisation, results.analyses_frame()
+    assert (
+        found.verifications[-1].verified["collapse.probability"]
+        == results.limit_states["collapse"].probability
+    )
+    assert results.limit_states["collapse"].probability.high <= 0.05
+    assert found.value.value == pytest.approx(1e5 * found.design["structure.strength"])
+    assert len(table) == results.analyses.total <= fastfrag.check(study).analyses
+    fresh = table.case.str.startswith("verification")
+    assert not set(table.magnitude[fresh]) & set(table.magnitude[~fresh])
+    plain = oscillator_study(method="monte-carlo", budget=4000)
+    truth = fastfrag.run(plain, tmp_path / "plain", settings=found.design).limit_states["collapse"]
+    assert 0.03 < truth.probability.value < 0.052
+    assert pd.read_csv(tmp_path / "pareto.csv").initial_cost.is_monotonic_increasing
+    again = fastfrag.run(study, tmp_path)
+    assert again.analyses.reused == again.analyses.total
+    assert fastfrag.Results.load(tmp_path).optimisation == again.optimisation == found
+
+
+def test_the_life_cycle_cost_is_least_where_the_models_slopes_balance(tmp_path):
+    study = optimisation(
+        objective="life-cycle-cost", state_costs={"collapse": 2e5}, discount_rate=0
+    )
+    results = fastfrag.run(study, tmp_path)
+    design, model = (
+        results.optimisation.design,
+        fastfrag.RiskModel.load(tmp_path / "risk-model.npz"),
+    )
+    assert 50 * model.gradient(design, "annual_loss")[0] == pytest.approx(-1e5, rel=0.05)
+    rate = results.limit_states["collapse"].annual_rate.value
+    expected = 1e5 * design["structure.strength"] + 50 * 2e5 * rate
+    assert results.optimisation.value.value == pytest.approx(expected)
+
+
+def test_an_impossible_limit_gives_no_design(tmp_path):
+    study = optimisation(limits={"collapse.annual_rate": 1e-7}, designs=4)
+    results = fastfrag.run(study, tmp_path, settings={"analysis.method": "cloud"})
+    assert (results.optimisation.feasible, results.optimisation.design) == (False, None)
+    assert results.warnings[0].startswith("No design passed")
+    page = (tmp_path / "report.html").read_text()
+    assert "No design passed its verification.</b>" in page
+    assert "The verified design" not in page
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"optimise.limits": {"colapse.probability": 0.1}}, "did you mean 'collapse.probability'"),
+        ({"optimise.objective": "life-cycle-cost"}, "needs state_costs"),
+        ({"optimise.state_costs": {"severe": 1}}, "'severe' is not a limit state"),
+        ({"optimise.steel_price": 2}, "only braced and moment frames"),
+        ({"optimise.variables.structure.hight": [1, 2]}, r"did you mean 'height'.*in the design"),
+        ({"sweep.grid.seed": [1]}, "has both"),
+    ],
+)
+def test_what_a_study_cannot_give_is_refused_before_any_analysis(tmp_path, settings, message):
+    with pytest.raises(fastfrag.InputError, match=message):
+        fastfrag.run(
+            optimisation(limits={"slight.probability": 0.1}), tmp_path / "out", settings=settings
+        )
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_braced_frames_steel_is_its_members_listed_weights():
+    """A W shape's name is its weight in lb/ft, and AISC lists 35.24 lb/ft for the tube."""
+    sections = {"braces": "HSS6x6x1/2", "columns": "W12x96", "beams": "W16x57", "zippers": "W8x40"}
+    frame = BracedFrame.parse(
+        {"storeys": 2, "storey_height": "20 ft", "bay_width": "30 ft"} | sections
+    )
+    pounds = 4 * 20 * 96 + 2 * 30 * 57 + 20 * 40 + 4 * 25 * 35.24
+    assert frame.steel_mass() == pytest.approx(0.45359 * pounds, rel=0.025)
+
+
+def test_the_manuals_scipy_loop_ends_at_its_limit(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs/optimisation.md").read_text()
+    (code,) = (x for x in re.findall(r"```python\n(.*?)```", page, re.DOTALL) if "minimize" in x)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "loop.py").write_text(code)
+    names = runpy.run_path("loop.py")
+    assert names["best"].success
+    assert names["model"](names["best"].x) == pytest.approx(0.02, rel=1e-3)
+    assert names["checked"].limit_states["collapse"].probability.value == pytest.approx(
+        0.02, rel=0.25
+    )
+
+
+@pytest.mark.verify
+def test_the_braced_risk_model_at_ten_unseen_designs(tmp_path):
+    ranges = {
+        "structure.yield_stress": {"lower": "280 MPa", "upper": "450 MPa"},
+        "structure.bay_width": {"lower": 7.0, "upper": 10.0},
+        "structure.braces.1": ["HSS6x6x1/2", "HSS7x7x1/2", "HSS7x7x5/8", "HSS8x8x5/8"],
+    }
+    only = {"limit_states": {"collapse": "peak_drift > 0.05 or brace_strain_ratio > 1"}}
+    model = fastfrag.train_risk_model("braced-chevron", ranges, tmp_path, settings=only)
+    rng, ratios = np.random.default_rng(0), []
+    designs = np.column_stack(
+        [rng.uniform(280, 450, 10), rng.uniform(7, 10, 10), rng.integers(4, size=10)]
+    )
+    for seed, design in enumerate(designs, 100):
+        settings = only | model.settings(design) | {"seed": seed}
+        state = fastfrag.run("braced-chevron", tmp_path, settings=settings).limit_states["collapse"]
+        rate = model(design, "collapse.annual_rate") / state.annual_rate.value
+        ratios.append([model(design) / state.probability.value, rate])
+        print(design.round(1), state.probability, model.interval(design), np.round(ratios[-1], 3))
+    assert (np.sum(np.abs(np.array(ratios) - 1) <= 0.25, axis=0) >= 9).all()
+
+
+@pytest.mark.parametrize(("name", "cases"), [("braced-sweep", 12), ("braced-optimise", 16)])
+def test_the_examples_are_valid_and_take_records(name, cases, data):
+    assert fastfrag.check(name).warnings == []
+    own = {"motions.records": data / "records/near-fault"}
+    own |= {"optimise.limits": {"collapse.annual_rate": 1e-4}} if "optimise" in name else {}
+    assert cases - 4 <= fastfrag.check(name, settings=own).cases <= cases
+
+
+@pytest.mark.verify
+def test_the_design_examples_run_in_full(tmp_path):
+    swept = fastfrag.run("braced-sweep", tmp_path / "sweep").to_frame()
+    assert swept.query("quantity == 'annual_rate'").shape[0] == 24
+    found = fastfrag.run("braced-optimise", tmp_path / "optimise").optimisation
+    assert found.verifications[-1].verified["collapse.probability"].high <= 0.015
