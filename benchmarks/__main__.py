@@ -5,21 +5,33 @@ import json
 import os
 import pkgutil
 import platform
+from collections.abc import Mapping
+from typing import Any
 
 import llvmlite.binding as llvm
 
 #: Each is a function from ``quick`` to a list of results.
 CASES = {
     "spectra": "benchmarks.spectra:run",
+    "synthesis": "benchmarks.synthesis:run",
     "frame-braced": "benchmarks.frames:run_braced",
     "frame-moment": "benchmarks.frames:run_moment",
-    "storeys": "benchmarks.frames:run_storeys",
-    "long-record": "benchmarks.records:run",
-    "risk-methods": "benchmarks.risk:run",
+    "threads": "benchmarks.threads:run",
+    "subset": "benchmarks.subset:run",
+    "surrogate": "benchmarks.surrogate:run",
+    "risk": "benchmarks.risk:run",
     "design-call": "benchmarks.design:run",
     "coordinator": "benchmarks.coordinator:run",
+    "growth": "benchmarks.growth:run",
+    "storeys": "benchmarks.frames:run_storeys",
+    "start-up": "benchmarks.starting:run_start_up",
+    "compile": "benchmarks.starting:run_compile",
+    "long-record": "benchmarks.records:run",
+    "risk-methods": "benchmarks.risk_methods:run",
     "ida-lanes": "benchmarks.lanes:run",
 }
+#: ``--quick`` runs these only if they are named.
+_SLOW = ("compile", "long-record", "risk-methods", "ida-lanes")
 
 
 def hardware() -> str:
@@ -28,6 +40,12 @@ def hardware() -> str:
     widths = (("+avx512f", "AVX-512"), ("+avx2", "AVX2"), ("+neon", "NEON"), ("", "no AVX2"))
     vectors = next(name for flag, name in widths if flag in features)
     return f"{llvm.get_host_cpu_name()} ({platform.machine()}), {vectors}, {os.cpu_count()} cores"
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _rounded(entry) for key, entry in value.items()}
+    return float(f"{value:.3g}") if isinstance(value, float) else value
 
 
 def main() -> None:
@@ -42,14 +60,17 @@ def main() -> None:
     rows = []
     if not arguments.json:
         print(hardware())
-    for name in arguments.names or CASES:
+    for name in arguments.names or [n for n in CASES if not (arguments.quick and n in _SLOW)]:
         for result in pkgutil.resolve_name(CASES[name])(arguments.quick):
             row = {"name": result.name, "baseline": result.baseline, "ratio": result.ratio}
-            rows.append(row | result.details | {"hardware": hardware()})
+            details = _rounded(result.details)
+            rows.append(row | details | {"hardware": hardware()})
             if not arguments.json:
                 ratio = "skipped" if result.ratio is None else f"{result.ratio:.3g}"
                 print(f"{result.name}: {ratio} against {result.baseline}")
-                print("".join(f"    {key}: {value}\n" for key, value in result.details.items()))
+                print(
+                    "".join(f"    {key}: {value}\n" for key, value in details.items()), flush=True
+                )
     if arguments.json:
         print(json.dumps(rows, indent=2))
 

@@ -1,78 +1,75 @@
-"""The error of the chevron's collapse probability, against analyses and against time, by method.
+"""The chevron's collapse probability, against Sonwani et al.'s method on OpenSees.
 
-An error is the c.o.v. that the run itself reports. A time is that of the whole study, with its
-training and its pool.
+That method would take hours, so its cost is put together: the variance of one of its samples,
+measured on the compiled solver, over our variance, times the time of an analysis in OpenSees.
 """
 
+import os
+import resource
 import tempfile
 import time
-from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import fastfrag
-from benchmarks.timing import Result
-from fastfrag.report.drawing import colour, house_style, label_logarithmic
+from benchmarks.timing import Result, require_agreement
+from fastfrag.execution.jobs import frame_of
+from fastfrag.motions.library import SyntheticLibrary
+from fastfrag.motions.synthesis.model import PARAMETERS
+from fastfrag.results import LimitStateResult
+from fastfrag.solvers.opensees import history
+from fastfrag.solvers.opensees.loading import opensees
+from fastfrag.study.loading import load_study
+from fastfrag.threads import worker_count
 
-FIGURE = Path("results/risk-methods.png")
-_BASELINE = "the paper's proposal"
-_METHODS: dict[str, dict[str, Any]] = {
-    "Monte Carlo": {"analysis.method": "monte-carlo"},
-    _BASELINE: {"analysis.method": "importance", "importance.proposal": "sonwani"},
-    "subset simulation": {"analysis.method": "subset", "subset.on": "solver"},
-    "Gaussian process": {},
-    "neural ensemble": {"analysis.surrogate": "neural"},
-}
+_PAPERS = {"analysis.method": "importance", "importance.proposal": "sonwani"}
 
 
-def _point(settings: dict[str, Any]) -> dict[str, float]:
+def _collapse(settings: dict[str, Any]) -> tuple[LimitStateResult, float]:
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         results = fastfrag.run("braced-chevron", folder, settings=settings)
-    state = results.limit_states["collapse"]
-    return {
-        "analyses": results.analyses.total,
-        "seconds": round(time.perf_counter() - start, 1),
-        "probability": round(state.probability.value, 5) if state.probability else 0.0,
-        "cov": round(state.cov or float("nan"), 3),
-    }
+        return results.limit_states["collapse"], time.perf_counter() - start
+
+
+def _opensees_seconds(count: int) -> float:
+    """On one core, for motions of the paper's proposal that are spread evenly by length."""
+    study = load_study("braced-chevron", _PAPERS).study
+    proposal = study.importance.sampler(study.motions, len(PARAMETERS))
+    library = SyntheticLibrary(study.motions, proposal.sample(0, "sample", range(200))[0], 1.0)
+    motions = sorted(map(library.motion, range(200)), key=lambda motion: motion.horizontal.size)
+    frame = frame_of(study.structure.median.model())
+    opensees().logFile(os.devnull, "-noEcho")
+    start = time.perf_counter()
+    for place in (np.arange(count) + 0.5) / count:
+        history.analyse(frame, motions[int(200 * place)], study.analysis.settings)
+    return (time.perf_counter() - start) / count
 
 
 def run(quick: bool) -> list[Result]:
-    """The ratio is the time that the baseline needs for a method's error, over the method's."""
-    _point({"analysis.method": "monte-carlo", "analysis.budget": 8})  # loads the kernels
-    points, budgets = {}, (200,) if quick else (300, 900)
-    for name, settings in _METHODS.items():
-        try:
-            points[name] = [_point(settings | {"analysis.budget": size}) for size in budgets]
-        except fastfrag.InputError:  # PyTorch is not installed
-            continue
-    _plot(points)
-    cost = {name: each[-1]["seconds"] * each[-1]["cov"] ** 2 for name, each in points.items()}
+    """Our time is the whole study's. OpenSees is credited with a perfect use of all the cores."""
+    samples, cores = 300 if quick else 2000, worker_count(None)
+    theirs, _ = _collapse(_PAPERS | {"analysis.budget": samples})
+    ours, seconds = _collapse({})
+    assert ours.probability and theirs.probability and ours.cov and theirs.cov
+    values, covs = (ours.probability.value, theirs.probability.value), (ours.cov, theirs.cov)
+    require_agreement("the log probabilities", abs(np.log(np.divide(*values))), 3 * np.hypot(*covs))
+    needed, each = samples * (theirs.cov / ours.cov) ** 2, _opensees_seconds(2 if quick else 12)
+    details = {
+        "threads": cores,
+        "probability": dict(zip(("ours", "theirs"), values, strict=True)),
+        "cov": {"ours": ours.cov, f"theirs at {samples} analyses": theirs.cov},
+        "analyses_they_need": round(needed),
+        "seconds": {
+            "ours": seconds,
+            "theirs": needed * each / cores,
+            "an analysis in OpenSees": each,
+        },
+        "peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3,
+    }
     return [
         Result(
-            f"risk-methods: {name}",
-            _BASELINE,
-            cost[_BASELINE] / cost[name] if name in cost else None,
-            {"runs": points.get(name), "figure": str(FIGURE)},
+            "risk", "Sonwani et al.'s method on OpenSees", needed * each / cores / seconds, details
         )
-        for name in _METHODS
     ]
-
-
-def _plot(points: dict[str, list[dict[str, float]]]) -> None:
-    from matplotlib.figure import Figure
-
-    with house_style():
-        figure = Figure(figsize=(9, 3.8), layout="constrained")
-        panels = zip(figure.subplots(1, 2, sharey=True), ("analyses", "seconds"), strict=True)
-        for axes, key in panels:
-            for index, (name, each) in enumerate(points.items()):
-                x, y = ([point[k] for point in each] for k in (key, "cov"))
-                axes.loglog(x, y, "o-", color=colour(index), label=name * (key == "analyses"))
-            axes.set_xlabel(key.capitalize())
-            label_logarithmic(axes.xaxis)
-            label_logarithmic(axes.yaxis)
-        figure.axes[0].set_ylabel("C.o.v. of the collapse probability")
-        figure.legend(loc="outside upper center", ncols=5)
-        FIGURE.parent.mkdir(exist_ok=True)
-        figure.savefig(FIGURE, dpi=130)

@@ -3,7 +3,7 @@
 import statistics
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 
@@ -14,10 +14,10 @@ class Result:
     name: str
     baseline: str
     ratio: float | None
-    details: dict[str, object] = field(default_factory=dict)
+    details: Mapping[str, object] = field(default_factory=dict)
 
 
-def median_seconds(calls: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+def median_seconds(calls: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
     """Time the calls in turn, round after round, so that the machine's moods hit all alike."""
     times: dict[str, list[float]] = {name: [] for name in calls}
     for _ in range(rounds):

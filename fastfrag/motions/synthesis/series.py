@@ -4,7 +4,6 @@ Each motion is as long as it needs to be. Shaping the spectrum spreads the windo
 in time, with the time constant ``1 / (2 pi fa)``, so zeros go before and after it.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
@@ -12,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import fft
 
-from fastfrag.arrays import Floats
+from fastfrag.arrays import Floats, Integers
 from fastfrag.motions.synthesis import point_source
 from fastfrag.motions.synthesis.model import NearFaultModel, Scenarios, scenarios
 from fastfrag.motions.synthesis.site import SiteClass, amplification
@@ -23,6 +22,7 @@ from fastfrag_kernels.motions import synthesis as kernels
 _PAD_SECONDS = 2.0
 _PAD_TIME_CONSTANTS = 3.0
 _PAD_PULSE_PERIODS = 1.0
+_FACTORS = np.array([8.0, 9, 10, 12, 15, 16])
 
 
 def synthesise(model: NearFaultModel, vectors: Vectors, component: int = 0) -> Iterator[Floats]:
@@ -37,8 +37,7 @@ def synthesise(model: NearFaultModel, vectors: Vectors, component: int = 0) -> I
     drawn = scenarios(model, vectors.parameters)
     scale = point_source.spectrum_scale(drawn.magnitude, drawn.travel_km)
     dt = model.time_step
-    for row in range(len(vectors)):
-        lead, count, size = _layout(drawn, row, dt)
+    for row, (lead, count, size) in enumerate(layouts(drawn, dt).tolist()):
         series = np.zeros(size)
         peak, end = drawn.window_peak[row], drawn.window_end[row]
         kernels.window_noise(vectors.noise(row, count), _counts(size), peak, end, series[lead:])
@@ -58,23 +57,23 @@ def synthesise(model: NearFaultModel, vectors: Vectors, component: int = 0) -> I
         yield series + rest
 
 
-def _layout(drawn: Scenarios, row: int, dt: float) -> tuple[int, int, int]:
-    """The numbers of samples before the window, in the window, and in the whole series."""
-    window = 2 * float(drawn.duration[row])
-    before = after = _PAD_SECONDS + _PAD_TIME_CONSTANTS / (2 * math.pi * drawn.corner_a[row])
-    if drawn.pulse_amplitude[row] > 0:
-        # The pulse is centred on the window's peak, and may well be longer than the window.
-        reach = (0.5 * drawn.pulse_cycles[row] + _PAD_PULSE_PERIODS) * drawn.pulse_period[row]
-        centre = drawn.window_peak[row] * window
-        before, after = max(before, reach - centre), max(after, reach + centre - window)
-    lead, count = math.ceil(before / dt), max(round(window / dt) - 1, 1)
-    return lead, count, _fast_size(lead + count + math.ceil(after / dt))
+def layouts(drawn: Scenarios, dt: float) -> Integers:
+    """For each, the numbers of samples before the window, in it, and in the whole series."""
+    window, centre = 2 * drawn.duration, 2 * drawn.duration * drawn.window_peak
+    pad = _PAD_SECONDS + _PAD_TIME_CONSTANTS / (2 * np.pi * drawn.corner_a)
+    # The pulse is centred on the window's peak, and may well be longer than the window.
+    reach = (0.5 * drawn.pulse_cycles + _PAD_PULSE_PERIODS) * drawn.pulse_period
+    reach = np.where(drawn.pulse_amplitude > 0, reach, 0.0)
+    lead = np.ceil(np.maximum(pad, reach - centre) / dt)
+    tail = np.ceil(np.maximum(pad, reach + centre - window) / dt)
+    count = np.maximum(np.round(window / dt) - 1, 1)
+    return np.column_stack([lead, count, _fast_sizes(lead + count + tail)]).astype(np.int64)
 
 
-def _fast_size(least: int) -> int:
+def _fast_sizes(least: Floats) -> Floats:
     """The next of a few quickly transformed sizes in each octave, so that tables are shared."""
-    unit = 1 << (least.bit_length() - 4)
-    return unit * next(factor for factor in (8, 9, 10, 12, 15, 16) if unit * factor >= least)
+    share, power = np.frexp(least)
+    return np.asarray(np.ldexp(_FACTORS[np.searchsorted(_FACTORS, 16 * share)], power - 4))
 
 
 @lru_cache(maxsize=64)

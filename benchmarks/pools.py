@@ -1,0 +1,28 @@
+"""The chevron example's earthquakes, as the benchmarks of pools and surrogates take them."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from fastfrag.risk.problem import Described, Problem
+from fastfrag.study.loading import load_study
+from fastfrag.study.runner import Runner
+from fastfrag.study.synthetic import Subject, synthetic_problem
+from fastfrag.uncertainty.vectors import standard_normals
+
+_STRENGTH = 0.3  # g, given so that no pushover is timed
+
+
+@contextmanager
+def chevron(workers: int | None) -> Iterator[Problem]:
+    """With a store that is thrown away."""
+    with tempfile.TemporaryDirectory() as folder, Runner(Path(folder), workers) as runner:
+        session = runner.session(runner.prepare(load_study("braced-chevron")))
+        yield synthetic_problem(session, [Subject(session.plan, _STRENGTH)])
+
+
+def described(size: int, workers: int) -> Described:
+    """Simulate so many motions, and find their features."""
+    with chevron(workers) as problem:
+        return problem.describe(standard_normals(0, "pool", range(size), problem.dimension))
