@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint verify bench clean
+.PHONY: demo test lint verify bench docs clean
 
 demo: $(VENV)/.product
 	$(BIN)/fastfrag run braced-chevron --out results/braced-chevron
@@ -23,6 +23,9 @@ verify: $(VENV)/.dev
 
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks
+
+docs: $(VENV)/.dev
+	$(BIN)/python docs/make_reference.py > docs/reference.md
 
 clean:
 	rm -rf $(VENV) build dist .hypothesis .*_cache

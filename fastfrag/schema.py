@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar, cast, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -36,15 +37,21 @@ class Deferred(ABC):
         """The number that stands for it."""
 
 
-def in_unit(unit: str) -> BeforeValidator:
+@dataclass(frozen=True)
+class InUnit:
     """Takes a number as being in ``unit``, and converts text such as ``"13 ft"`` to it."""
 
-    def converted(value: object) -> object:
-        if isinstance(value, Deferred):
-            return value.resolve(unit)
-        return quantity(value, unit) if isinstance(value, str) else _not_boolean(value)
+    unit: str
 
-    return BeforeValidator(converted)
+    def __call__(self, value: object) -> object:
+        if isinstance(value, Deferred):
+            return value.resolve(self.unit)
+        return quantity(value, self.unit) if isinstance(value, str) else _not_boolean(value)
+
+
+def in_unit(unit: str) -> BeforeValidator:
+    """The validator of a key that has this unit."""
+    return BeforeValidator(InUnit(unit))
 
 
 #: A plain number, which may be written as a percentage.

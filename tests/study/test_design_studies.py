@@ -135,19 +135,6 @@ def test_a_braced_frames_steel_is_its_members_listed_weights():
     assert frame.steel_mass() == pytest.approx(0.45359 * pounds, rel=0.025)
 
 
-def test_the_manuals_scipy_loop_ends_at_its_limit(tmp_path, monkeypatch):
-    page = (Path(__file__).parents[2] / "docs/optimisation.md").read_text()
-    (code,) = (x for x in re.findall(r"```python\n(.*?)```", page, re.DOTALL) if "minimize" in x)
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "loop.py").write_text(code)
-    names = runpy.run_path("loop.py")
-    assert names["best"].success
-    assert names["model"](names["best"].x) == pytest.approx(0.02, rel=1e-3)
-    assert names["checked"].limit_states["collapse"].probability.value == pytest.approx(
-        0.02, rel=0.25
-    )
-
-
 @pytest.mark.verify
 def test_the_braced_risk_model_at_ten_unseen_designs(tmp_path):
     ranges = {

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from fastfrag.structures.materials import Bilinear, Elastic, MenegottoPinto, Multilinear
-from fastfrag_kernels.frames.materials import choice
+from fastfrag_kernels.frames.materials import choice, menegotto_pinto
 
 
 class Law(NamedTuple):
@@ -25,7 +25,7 @@ def _bilinear(m: Bilinear) -> Law:
 
 def _menegotto_pinto(m: MenegottoPinto) -> Law:
     parameters = [m.stiffness, m.strength / m.stiffness, m.hardening, m.r0, m.cr1, m.cr2]
-    return Law(choice.MENEGOTTO_PINTO, parameters, 7)
+    return Law(choice.MENEGOTTO_PINTO, parameters, menegotto_pinto.STATES)
 
 
 def _multilinear(m: Multilinear) -> Law:

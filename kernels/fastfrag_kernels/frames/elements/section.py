@@ -1,7 +1,7 @@
 """A fibre section: plane sections stay plane."""
 
 from fastfrag_kernels.frames.layout import FIBRE_COUNT, FIBRES, LAW, LAW_STATES, MATERIAL
-from fastfrag_kernels.frames.materials.choice import respond
+from fastfrag_kernels.frames.materials.choice import begin, finish, is_staged, prepare
 from fastfrag_kernels.jit import Integers, inline
 from fastfrag_kernels.lanes import Lanes, Rows, spread
 
@@ -16,10 +16,15 @@ def section_response(
     """
     fibres, material = properties + station[FIBRES], properties + station[MATERIAL]
     law, states = station[LAW], station[LAW_STATES]
+    if is_staged(law):
+        for k in range(station[FIBRE_COUNT]):
+            at = k * states
+            begin(law, material, old + at, new + at, strain - fibres[2 * k] * curvature)
+        prepare(law, new, station[FIBRE_COUNT])
     force = moment = axial = coupling = bending = spread(0.0)
     for k in range(station[FIBRE_COUNT]):
         height, area, at = fibres[2 * k], fibres[2 * k + 1], k * states
-        stress, tangent = respond(
+        stress, tangent = finish(
             law, states, material, old + at, new + at, strain - height * curvature
         )
         lever = area * height

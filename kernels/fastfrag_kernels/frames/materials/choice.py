@@ -12,10 +12,40 @@ def respond(
     law: int, states: int, p: Rows, old: Rows, new: Rows, strain: Lanes
 ) -> tuple[Lanes, Lanes]:
     """Return the stress and the tangent of a ``law`` that keeps ``states`` rows of state."""
+    begin(law, p, old, new, strain)
+    prepare(law, new, 1)
+    return finish(law, states, p, old, new, strain)
+
+
+@inline
+def is_staged(law: int) -> bool:
+    """Whether it needs `begin` for each fibre, and `prepare` for all of them, before `finish`."""
+    return law == MENEGOTTO_PINTO
+
+
+@inline
+def begin(law: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> None:
+    """The first stage."""
+    if law == MENEGOTTO_PINTO:
+        menegotto_pinto.find_branch(p, old, new, strain)
+
+
+@inline
+def prepare(law: int, new: Rows, count: int) -> None:
+    """The second stage, of ``count`` fibres."""
+    if law == MENEGOTTO_PINTO:
+        menegotto_pinto.take_powers(new, count)
+
+
+@inline
+def finish(
+    law: int, states: int, p: Rows, old: Rows, new: Rows, strain: Lanes
+) -> tuple[Lanes, Lanes]:
+    """The last stage, which is all that most laws have."""
     if law == BILINEAR:
         return bilinear.respond(p, old, new, strain)
     if law == MENEGOTTO_PINTO:
-        return menegotto_pinto.respond(p, old, new, strain)
+        return menegotto_pinto.finish(p, new, strain)
     if law == MULTILINEAR:
         return multilinear.respond(p, old, new, strain, states)
     return elastic.respond(p, old, new, strain)

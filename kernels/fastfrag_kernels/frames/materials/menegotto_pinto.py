@@ -15,10 +15,12 @@ from fastfrag_kernels.elementary import exp, log
 from fastfrag_kernels.jit import inline
 from fastfrag_kernels.lanes import Lanes, Rows, select
 
+STATES = 7
+
 
 @inline
-def respond(p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
-    """Return the stress and the tangent."""
+def find_branch(p: Rows, old: Rows, new: Rows, strain: Lanes) -> None:
+    """Until `finish`, the state's first two rows are scratch. They get R and |e|."""
     modulus, yield_strain, b = p[0], p[1], p[2]
     last_strain, last_stress, heading = old[0], old[1], old[2]
     direction = select(strain > last_strain, 1.0, select(strain < last_strain, -1.0, heading))
@@ -32,12 +34,32 @@ def respond(p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]
     offset = (from_strain - from_stress / modulus) / (1.0 - b)
     corner = select(rising, yield_strain, -yield_strain) + offset
     excursion = abs(select(rising, largest, least) - corner)
-    r = p[3] * (1.0 - p[4] * excursion / (p[5] * yield_strain + excursion))
-    travelled = strain - from_strain
-    bend = 1.0 + exp(r * log(abs(travelled / (corner - from_strain))))
-    softening = (1.0 - b) * exp(-log(bend) / r)
-    stress = from_stress + modulus * travelled * (b + softening)
+    new[0] = p[3] * (1.0 - p[4] * excursion / (p[5] * yield_strain + excursion))
+    new[1] = abs((strain - from_strain) / (corner - from_strain))
+    new[2], new[3], new[4], new[5], new[6] = direction, from_strain, from_stress, largest, least
 
-    new[0], new[1], new[2], new[3], new[4] = strain, stress, direction, from_strain, from_stress
-    new[5], new[6] = largest, least
+
+@inline
+def take_powers(new: Rows, count: int) -> None:
+    """For ``count`` fibres, leave the power -1/R of 1 + |e|^R, and then that sum itself.
+
+    Each step waits for the one before. In loops of their own, those of different fibres overlap.
+    """
+    for at in range(0, count * STATES, STATES):
+        new[at + 1] = new[at] * log(new[at + 1])
+    for at in range(0, count * STATES, STATES):
+        new[at + 1] = 1.0 + exp(new[at + 1])
+    for at in range(0, count * STATES, STATES):
+        new[at] = -log(new[at + 1]) / new[at]
+    for at in range(0, count * STATES, STATES):
+        new[at] = exp(new[at])
+
+
+@inline
+def finish(p: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
+    """Return the stress and the tangent."""
+    modulus, b = p[0], p[2]
+    softening, bend = (1.0 - b) * new[0], new[1]
+    stress = new[4] + modulus * (strain - new[3]) * (b + softening)
+    new[0], new[1] = strain, stress
     return stress, modulus * (b + softening / bend)
