@@ -35,7 +35,7 @@ def run(quick: bool) -> list[Result]:
     require_agreement(
         "the model and the estimate", abs(model(_DESIGN) - corrected.value), 1.5 * reach
     )
-    many = np.random.default_rng(0).uniform(*np.transpose(model.bounds), (100_000, 2))
+    many = np.column_stack([np.linspace(low, high, 100_000) for low, high in model.bounds])
     call = median_seconds({"": partial(model, _DESIGN)}, 200)[""]
     details: dict[str, object] = {
         "seconds": {"call": call, "estimate": estimate, "training": training},

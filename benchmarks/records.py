@@ -12,7 +12,7 @@ from benchmarks.spectra import DT, records
 from benchmarks.timing import Result, median_seconds, peak_megabytes, require_agreement
 from fastfrag.arrays import Floats
 from fastfrag.motions.measures import usual_names
-from fastfrag.motions.readers.peer import at2_text
+from fastfrag.motions.synthesis.suite import at2_text
 
 
 def _write(folder: Path, ground: Floats) -> dict[str, Path]:

@@ -52,7 +52,8 @@ def run(quick: bool) -> list[Result]:
     samples, cores = 300 if quick else 2000, worker_count(None)
     theirs, _ = _collapse(_PAPERS | {"analysis.budget": samples})
     ours, seconds = _collapse({})
-    assert ours.probability and theirs.probability and ours.cov and theirs.cov
+    if not (ours.probability and theirs.probability and ours.cov and theirs.cov):
+        raise RuntimeError("no analysis collapsed")
     values, covs = (ours.probability.value, theirs.probability.value), (ours.cov, theirs.cov)
     require_agreement("the log probabilities", abs(np.log(np.divide(*values))), 3 * np.hypot(*covs))
     needed, each = samples * (theirs.cov / ours.cov) ** 2, _opensees_seconds(2 if quick else 12)

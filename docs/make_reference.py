@@ -19,9 +19,9 @@ from fastfrag.uncertainty.distributions import Distribution
 
 _INTRODUCTION = """# Study reference
 
-Every key with its type, range and default, made from the schema by `make docs`. Each table links to the page that says what its keys
-mean. A number may be [text with its unit](study-file.md), and a list of one may be that one value. A dash is a default that is none, or
-that follows from other keys.
+Every key with its type, range and default, made from the schema by `make docs`. Each table links
+to the page that says what its keys mean. A number may be [text with its unit](study-file.md), and a
+list of one may be that one value. A dash is a default that is none, or that follows from the rest.
 """
 #: Where each table, and those within it, are explained.
 PAGES = {

@@ -33,6 +33,7 @@ from .motions.targets.selection import Selection as Selection
 from .motions.targets.selection import select_records as select_records
 from .motions.targets.target import Target as Target
 from .motions.targets.target import scenario_intensity as scenario_intensity
+from .results import Interval as Interval
 from .results import Results as Results
 from .risk.annual import AnnualRisk as AnnualRisk
 from .risk.annual import annual_risk as annual_risk
@@ -48,4 +49,5 @@ from .study.design_training import train_risk_model as train_risk_model
 from .study.loss_file import Loss as Loss
 from .study.loss_file import building_loss as building_loss
 from .study.running import run as run
+from .uncertainty.estimate import Estimate as Estimate
 from .uncertainty.variables import latin_hypercube as latin_hypercube

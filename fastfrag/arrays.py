@@ -50,3 +50,9 @@ def padded(values: Floats, multiple: int) -> Floats:
     size = values.shape[-1]
     indices = np.minimum(np.arange(size + -size % multiple), size - 1)
     return np.ascontiguousarray(values[..., indices])
+
+
+def check_count(count: object, most: int) -> None:
+    """Refuse a number of things to make that is not a whole one from 1 to ``most``."""
+    if not (isinstance(count, int | np.integer) and 1 <= count <= most):
+        raise InputError(f"count must be a whole number from 1 to {most:,}, not {count!r}")

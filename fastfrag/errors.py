@@ -1,6 +1,7 @@
 """The errors that fastfrag raises on purpose."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -18,6 +19,19 @@ class SolverError(FastfragError):
 
 class StorageError(FastfragError):
     """Results cannot be written or read back."""
+
+
+class ClusterError(SolverError):
+    """A cluster is lost or unfit, which is no fault of the case that meets it."""
+
+
+@contextmanager
+def at_place(place: str) -> Iterator[None]:
+    """Put a place before any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def suggestion(name: str, choices: Iterable[str], *, listed: int = 12) -> str:

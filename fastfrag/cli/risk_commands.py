@@ -95,8 +95,13 @@ def fit(
 
     if kind != "ida" and (truncate is not None or estimator != "auto"):
         raise InputError("--truncate and --estimator are for ida")
+    if kind != "cloud" and collapse != "auto":
+        raise InputError("--collapse is for a cloud")
     curve = None
-    if hazard is not None:
+    if hazard is None:
+        if any((imt, site, units, investigation_time, columns, second_order, years != 50)):
+            raise InputError("the options of a hazard curve, and --years, need --hazard")
+    else:
         curve = _curve(hazard, imt, site, units, investigation_time, columns, second_order)
     given = Choices(threshold, demand, truncate, estimator, collapse, seed)
     found = fit_file(kind, file, given, curve)
@@ -139,10 +144,18 @@ def _risk_values(curve: "HazardCurve", found: "AnnualRisk") -> dict[str, Any]:
     shares = np.interp(_SHARES, found.share_below, found.intensity).tolist()
     return {
         "annual_rate": found.annual_rate,
-        **({"annual_rate_interval": found.rate_interval} if found.rate_interval else {}),
+        **(
+            {"annual_rate_interval": found.annual_rate_interval}
+            if found.annual_rate_interval
+            else {}
+        ),
         "years": found.years,
         "probability": found.probability,
-        **({"probability_interval": found.probability_interval} if found.rate_interval else {}),
+        **(
+            {"probability_interval": found.probability_interval}
+            if found.annual_rate_interval
+            else {}
+        ),
         "closed_form_rate": found.closed_form_rate,
         **(curve.coefficients._asdict() if curve.coefficients else {}),
         "extrapolated_share": found.extrapolated_share,

@@ -76,7 +76,6 @@ def _print_optimisation(found: Optimisation) -> None:
         rows.append(["  life-cycle cost", _text(found.value, "cost")])
     for name in last.predicted:
         kind, limit = wording.risk_kind(name), found.limits.get(name)
-        word = wording.percent if kind == "probability" else wording.figure
-        against = f", limit {word(limit, plain=True)}" if limit else ""
+        against = f", limit {wording.of_kind(limit, kind, plain=True)}" if limit else ""
         rows.append([f"  {name}", _text(last.verified.get(name), kind) + against])
     print_columns(rows)

@@ -17,6 +17,7 @@ REACH = 1.96
 # On the scale of the link. A study's own errors are mostly shared by all its designs.
 _OF_POOLS, _OF_STUDIES = Prior(3.0, 3.0, (0.05, 3.0)), Prior(3.0, 3.0, (0.05, 3.0), trust=0.5)
 _OF_CORRECTIONS = Prior(1.0, 0.2, (0.05, 0.5))
+_OF_ERRORS = Prior(1.0, 1.0, (0.05, 0.5))
 _STEPS = 3
 
 
@@ -35,6 +36,8 @@ class Reading(NamedTuple):
     def of(cls, estimate: Interval) -> Self:
         """An interval that is well clear of zero is taken to be even in its logarithm."""
         value, low, high = estimate.value, estimate.low, estimate.high
+        if value <= 0:  # no analysis reached it, which says that it is small
+            return cls(high / 4, high / 4)
         if low > 0.1 * value:
             return cls(value, value * float(np.log(high / low)) / (2 * REACH))
         return cls(value, (high - value) / REACH)
@@ -79,10 +82,13 @@ class Link(NamedTuple):
 
 
 class Fitted(NamedTuple):
-    """An output's score is the sum of its ``surfaces``. All designs ``share`` a further error."""
+    """An output's score is the sum of its ``surfaces``.
+
+    Where designs share their samples, ``shared`` is the logarithm of that further error.
+    """
 
     surfaces: tuple[Surface, ...]
-    shared: float
+    shared: Surface | None = None
 
     def score(self, inputs: Floats) -> Floats:
         """On the scale of the link."""
@@ -90,7 +96,8 @@ class Fitted(NamedTuple):
 
     def error(self, inputs: Floats) -> Floats:
         """The score's standard deviation."""
-        return np.asarray(np.sqrt(self.shared**2 + sum(s.variance(inputs) for s in self.surfaces)))
+        shared = 0.0 if self.shared is None else np.exp(2 * np.minimum(self.shared.mean(inputs), 5))
+        return np.asarray(np.sqrt(shared + sum(s.variance(inputs) for s in self.surfaces)))
 
 
 def fit_output(link: Link, inputs: Floats, readings: Sequence[Reading]) -> Fitted:
@@ -105,7 +112,9 @@ def fit_output(link: Link, inputs: Floats, readings: Sequence[Reading]) -> Fitte
     prior = _OF_POOLS if corrected else _OF_STUDIES
     first = fit_surface(inputs, scores, errors, prior, float(np.median(scores)))
     if not corrected:
-        return Fitted((first,), float(np.median(errors)))
+        logs = np.log(np.maximum(errors, 1e-6))
+        sizes = fit_surface(inputs, logs, np.full(logs.size, 0.2), _OF_ERRORS, float(logs.mean()))
+        return Fitted((first,), sizes)
     shift = np.zeros(scores.size)
     for _ in range(_STEPS):
         slope = link.slope(scores + shift)
@@ -114,4 +123,4 @@ def fit_output(link: Link, inputs: Floats, readings: Sequence[Reading]) -> Fitte
             inputs, aim, np.minimum(change_errors / slope, 1e3), _OF_CORRECTIONS, 0.0
         )
         shift = np.clip(second.mean(inputs), -3, 3)
-    return Fitted((first, second), 0.0)
+    return Fitted((first, second))

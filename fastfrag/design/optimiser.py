@@ -24,14 +24,21 @@ def optimise(
     search: Search,
     model: RiskModel,
     learn: Callable[[Floats], RiskModel],
-    verify: Callable[[dict[str, Any], int], Mapping[str, Interval]],
+    verify: Callable[[dict[str, Any], int], Mapping[str, Interval] | None],
+    study_error: Callable[[str], float],
 ) -> tuple[Optimisation, RiskModel]:
-    """``learn`` adds analyses of some designs, and ``verify`` runs a study on fresh samples."""
+    """``learn`` adds analyses of some designs, and ``verify`` runs a study on fresh samples.
+
+    That gives None for a design that turns out impossible. ``study_error`` is the relative error
+    that it is expected to have in an output.
+    """
     outputs = list(
         dict.fromkeys([*table.limits, *[ANNUAL_LOSS] * (table.objective == "life-cycle-cost")])
     )
     model = _showing(learn(_near_optimum(search, _showing(model, outputs))), outputs)
-    tried, done, shift = list[list[float]](), list[Verification](), dict[str, float]()
+    tried, done = list[list[float]](), list[Verification]()
+    # The first attempt is a little bold, since a failure costs one study and a margin costs steel.
+    shift = {name: 1.5 * study_error(name) * (table.accept == "interval") for name in table.limits}
 
     def described(design: Floats) -> Design:
         risks = {}
@@ -41,7 +48,7 @@ def optimise(
         cost = float(search.costs(design[None])[0])
         return Design(settings=table.space.settings(design), cost=cost, predicted=risks)
 
-    while len(done) < table.attempts and not (done and done[-1].passed):
+    while len(tried) < table.attempts:
         ranked = search.ranked(model, (len(done) + 1) / 2, shift)
         design = next((each for each in ranked if each.tolist() not in tried), None)
         # Once the safest design that there is has failed, no other is worth a study.
@@ -49,11 +56,16 @@ def optimise(
             break
         tried.append(design.tolist())
         chosen = described(design)
-        found = verify(chosen.settings, len(done))
+        if (found := verify(chosen.settings, len(done))) is None:
+            continue
         found = {name: found[name] for name in outputs if name in found}
         passed = len(found) == len(outputs) and _holds(table, found)
         done.append(Verification(**dict(chosen), verified=found, passed=passed))
+        if passed or len(found) < len(outputs):
+            break
         shift = {name: _shift(table, name, chosen.predicted[name], x) for name, x in found.items()}
+    if not done:
+        raise SolverError("none of the best designs can be analysed; narrow the variables' ranges")
     front = search.front(model, outputs[0])
     shown = front[np.unique(np.linspace(0, len(front) - 1, _FRONT_POINTS).round().astype(int))]
     last = done[-1]

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     import torch
 
 _KIND = "risk-model"
+_STORED = ("points", "lengths", "variances", "offset", "weights", "whitener")
 _ROWS_AT_A_TIME = 8192
 
 
@@ -109,15 +110,15 @@ class RiskModel:
         header = {
             "kind": _KIND,
             "variables": {key: asdict(each) for key, each in self._space.variables.items()},
-            "outputs": {name: (len(f.surfaces), f.shared) for name, f in self._fitted.items()},
+            "outputs": {name: len(fitted.surfaces) for name, fitted in self._fitted.items()},
             "analyses": self.analyses,
             "warnings": self.warnings,
         }
         arrays = {
-            f"{output}.{number}.{name}": values
+            f"{output}.{part}.{name}": getattr(surface, name)
             for output, fitted in enumerate(self._fitted.values())
-            for number, surface in enumerate(fitted.surfaces)
-            for name, values in surface._asdict().items()
+            for part, surface in [*enumerate(fitted.surfaces), ("shared", fitted.shared)]
+            for name in (_STORED if surface else ())
         }
         try:
             files.write(Path(path), header, arrays)
@@ -128,15 +129,20 @@ class RiskModel:
     def load(cls, path: str | PathLike[str]) -> Self:
         """Read what `save` wrote."""
 
-        def surface(output: int, number: int) -> Surface:
-            return Surface(*(arrays[f"{output}.{number}.{name}"] for name in Surface._fields))
+        def surface(output: int, part: object) -> Surface:
+            return Surface(**{name: arrays[f"{output}.{part}.{name}"] for name in _STORED})
 
         try:
             header, arrays = files.read(Path(path))
+            if header["kind"] != _KIND:
+                raise KeyError(_KIND)
             space = Space({key: Variable(**each) for key, each in header["variables"].items()})
             fitted = {
-                name: Fitted(tuple(surface(output, n) for n in range(count)), shared)
-                for output, (name, (count, shared)) in enumerate(header["outputs"].items())
+                name: Fitted(
+                    tuple(surface(output, number) for number in range(count)),
+                    surface(output, "shared") if f"{output}.shared.points" in arrays else None,
+                )
+                for output, (name, count) in enumerate(header["outputs"].items())
             }
             return cls(space, fitted, header["analyses"], header["warnings"])
         except SurrogateError as error:

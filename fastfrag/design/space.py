@@ -90,7 +90,7 @@ class Space:
         return np.asarray((designs < lower - slack) | (designs > upper + slack))
 
     def _of_columns(self, columns: Mapping[str, Any]) -> Floats:
-        for key in (key for key in columns if key not in self.variables):
+        for key in (key for key in dict(columns) if key not in self.variables):
             raise InputError(f"{key!r} is not a variable; {suggestion(str(key), self.variables)}")
         found = []
         for key, variable in self.variables.items():

@@ -17,7 +17,8 @@ _MOST_CASES = 100_000
 
 def _is_value(table: Mapping[str, Any]) -> bool:
     """Such a table takes the place of the study's, where any other is laid over it."""
-    return any(str(key).lower() in ("distribution", "model", "type") for key in table)
+    kinds = (value for key, value in table.items() if str(key).lower() in ("distribution", "type"))
+    return any(isinstance(kind, str) for kind in kinds) or table.get("model") == "splice"
 
 
 _Settings = Annotated[dict[str, Any], BeforeValidator(lambda table: flattened(table, _is_value))]

@@ -45,7 +45,9 @@ def _inputs(variable: Variable, values: torch.Tensor) -> torch.Tensor:
 
 
 def _mean(surface: Surface, inputs: torch.Tensor) -> torch.Tensor:
-    points, lengths, (level, slope, curved), offset, weights = map(inputs.new_tensor, surface[:5])
+    points, lengths, (level, slope, curved, _), offset, weights = map(
+        inputs.new_tensor, surface[:5]
+    )
     squares = (((inputs[..., None, :] - points) / lengths) ** 2).sum(-1)
     plane = level + slope * (inputs - 0.5) @ (points - 0.5).T
     mean: torch.Tensor = offset + (plane + curved * torch.exp(-0.5 * squares)) @ weights

@@ -8,9 +8,11 @@ from fastfrag.execution.progress import Progress
 from fastfrag.execution.store import Store
 from fastfrag.solvers.analysis import Outcome
 
+_CHANCY = ("crashed", "timed_out")
+
 
 class Analyser:
-    """Joins a solver to a store.
+    """Joins a solver to a store. ``crashed`` gathers the keys that this run need not try again.
 
     Attributes
     ----------
@@ -18,9 +20,11 @@ class Analyser:
         How many of the jobs so far were answered from the store.
     """
 
-    def __init__(self, engine: Engine, store: Store, progress: Progress) -> None:
+    def __init__(
+        self, engine: Engine, store: Store, progress: Progress, crashed: set[str] | None = None
+    ) -> None:
         self._engine, self._store, self._progress = engine, store, progress
-        self.reused = 0
+        self._crashed, self.reused = set() if crashed is None else crashed, 0
 
     def run(self, jobs: Iterable[Job]) -> list[Outcome]:
         """Return the jobs' outcomes in their order. Jobs are made only as they are needed."""
@@ -42,11 +46,14 @@ class Analyser:
         for key, outcome in self._engine.analyse(missing()):
             self._store.put(key, outcome)
             outcomes[key] = outcome
+            if outcome.status in _CHANCY:
+                self._crashed.add(key)
             self._progress.advance()
         finished = {key: outcome for key, outcome in outcomes.items() if outcome is not None}
         return [finished[key] for key in keys]
 
     def _stored(self, key: str) -> Outcome | None:
-        """A crash or a time-out may be the machine's doing, so those are tried again."""
+        """A crash or a time-out may be the machine's doing, so each run tries it once."""
         outcome = self._store.get(key)
-        return None if outcome is None or outcome.status in ("crashed", "timed_out") else outcome
+        again = outcome is not None and outcome.status in _CHANCY and key not in self._crashed
+        return None if again else outcome

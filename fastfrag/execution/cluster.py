@@ -2,6 +2,7 @@
 
 import contextlib
 import pickle
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
@@ -13,7 +14,7 @@ from typing import Any, TypeVar
 
 from distributed import Client, KilledWorker
 
-from fastfrag.errors import FastfragError, InputError, SolverError
+from fastfrag.errors import ClusterError, FastfragError, InputError
 from fastfrag.execution import cluster_worker
 from fastfrag.execution.cluster_worker import Batch, Setup
 from fastfrag.execution.engines import Engine, open_engine
@@ -50,7 +51,7 @@ class Cluster:
         results: dict[int, _Result] = {}
         for number, result in self.each((k, partial(function, x)) for k, x in enumerate(items)):
             if result is None:
-                raise SolverError(f"the cluster's workers keep dying. {_KEPT}")
+                raise ClusterError(f"the cluster's workers keep dying. {_KEPT}")
             results[number] = result
         return [results[number] for number in range(len(items))]
 
@@ -67,9 +68,11 @@ class Cluster:
         Dask itself repeats what a lost worker held. Each call gets the ``shared`` futures' values.
         """
         waiting, running, done = iter(calls), dict[Any, _Item](), SimpleQueue[Any]()
-        most = max(3 * self.threads(), _LEAST_IN_FLIGHT)
+        most, due = 0, 0.0
         try:
             while True:
+                if time.monotonic() >= due:  # workers may have come, or the scheduler gone
+                    most, due = max(3 * self.threads(), _LEAST_IN_FLIGHT), time.monotonic() + 1
                 for label, call in islice(waiting, max(most - len(running), 0)):
                     future = self.submit(call, *shared)
                     running[future] = label
@@ -78,10 +81,9 @@ class Cluster:
                     return
                 try:
                     future = done.get(timeout=1.0)
-                except Empty:  # workers may have come, or the scheduler gone
-                    most = max(3 * self.threads(), _LEAST_IN_FLIGHT)
-                else:
-                    yield running.pop(future), self._result(future)
+                except Empty:
+                    continue
+                yield running.pop(future), self._result(future)
         finally:
             for future in running:
                 future.release()
@@ -113,9 +115,9 @@ class Cluster:
         except FastfragError:
             raise
         except (CancelledError, OSError) as error:
-            raise SolverError(f"the cluster is lost: {_line(error)}. {_KEPT}") from None
+            raise ClusterError(f"the cluster is lost: {_line(error)}. {_KEPT}") from None
         except Exception as error:
-            raise SolverError(
+            raise ClusterError(
                 f"the cluster cannot do the work: {type(error).__name__}: {_line(error)}; its "
                 "scheduler and workers need this version of fastfrag"
             ) from None
@@ -150,7 +152,9 @@ class _ClusterEngine:
         survey = self._here.survey(model)
         if isinstance(self._here, OwnEngine):
             self.identity, own = self._here.identity, self._here.parcel()
-            self._setup = replace(self._setup, identity=self.identity, own=own)
+            self._setup = replace(
+                self._setup, identity=self.identity, own=own, demands=tuple(survey.demands)
+            )
         return survey
 
     def pushover(self, model: Model) -> Pushover | None:

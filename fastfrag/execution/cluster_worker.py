@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 import fastfrag
 import fastfrag_kernels
-from fastfrag.errors import InputError, SolverError
+from fastfrag.errors import ClusterError, InputError
 from fastfrag.execution.engines import open_engine
 from fastfrag.execution.jobs import Job
 from fastfrag.solvers.analysis import Outcome
@@ -32,11 +32,12 @@ class Setup:
     timeout: float
     identity: str
     own: Parcel | None = None
+    demands: tuple[str, ...] = ()
 
     @property
-    def key(self) -> tuple[str, float, str]:
+    def key(self) -> object:
         """Setups with one key can share a solver."""
-        return self.identity, self.timeout, self.own.model.code.digest if self.own else ""
+        return self.identity, self.timeout, self.own and self.own.model.code.digest, self.demands
 
 
 class _Bench:
@@ -53,7 +54,7 @@ class _Bench:
             if setup.own is not None:
                 self._try(setup.own)
             if self._engine.identity != setup.identity:
-                raise SolverError(
+                raise ClusterError(
                     f"a worker has {self._engine.identity}, but the study has {setup.identity}; "
                     "install the same OpenSeesPy, and keep a function's files in its folder"
                 )
@@ -67,7 +68,7 @@ class _Bench:
         try:
             self._engine.survey(moved(own.model, self._folder))
         except InputError as error:
-            raise SolverError(
+            raise ClusterError(
                 f"a worker cannot run the function: {error}; it gets only the files that Python "
                 "reads in the function's folder"
             ) from None
@@ -77,7 +78,8 @@ class _Bench:
         return replace(job, model=own) if own else job
 
 
-_idle: dict[tuple[str, float, str], list[_Bench]] = {}
+_idle: dict[object, list[_Bench]] = {}
+_busy: set[_Bench] = set()
 _lock = threading.Lock()
 
 
@@ -92,7 +94,7 @@ def version() -> str:
 def fastfrag_task(wanted: str, call: bytes, *shared: Any) -> Any:
     """Run a pickled call. Dask shows this name for all of a study's tasks."""
     if wanted != version():
-        raise SolverError("a worker has another version of fastfrag; install the same on all")
+        raise ClusterError("a worker has another version of fastfrag; install the same on all")
     return pickle.loads(call)(*shared)
 
 
@@ -103,10 +105,11 @@ def analyse(batch: Batch, setup: Setup) -> list[tuple[str, Outcome]]:
 
 
 def release() -> None:
-    """End the solvers that no task is using."""
+    """End the solvers: at once, or else when their tasks have ended."""
     with _lock:
         benches = [bench for each in _idle.values() for bench in each]
         _idle.clear()
+        _busy.clear()
     for bench in benches:
         bench.close()
 
@@ -116,10 +119,16 @@ def _borrowed(setup: Setup) -> Iterator[_Bench]:
     with _lock:
         bench = _idle[setup.key].pop() if _idle.get(setup.key) else None
     bench = bench or _Bench(setup)
+    _busy.add(bench)
     try:
         yield bench
     except BaseException:
-        bench.close()
+        _busy.discard(bench)
         raise
-    with _lock:
-        _idle.setdefault(setup.key, []).append(bench)
+    finally:
+        with _lock:
+            if wanted := bench in _busy:
+                _busy.remove(bench)
+                _idle.setdefault(setup.key, []).append(bench)
+        if not wanted:
+            bench.close()

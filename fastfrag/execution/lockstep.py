@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Generic, TypeAlias, TypeVar
 
-from fastfrag.errors import FastfragError
+from fastfrag.errors import ClusterError, FastfragError
 from fastfrag.execution.jobs import Job
 from fastfrag.solvers.analysis import Outcome
 
@@ -90,6 +90,8 @@ def in_lockstep(
     results: list[_Result | FastfragError] = []
     for (result,) in (strand.ended for strand in strands):
         if isinstance(result, BaseException) and not isinstance(result, FastfragError):
+            raise result
+        if isinstance(result, ClusterError):
             raise result
         results.append(result)
     return results

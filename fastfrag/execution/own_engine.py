@@ -40,7 +40,8 @@ class OwnEngine:
             raise InputError(f"{_own(model).code.label} {finished.failure}: {finished.messages}")
         survey, hashes = finished.value
         self._demands, self._surveyed = survey.demands, (_own(model), list(hashes))
-        files = hashlib.sha256("".join(sorted(hashes.values())).encode()).hexdigest()
+        named = sorted((path.name, digest) for path, digest in hashes.items())
+        files = hashlib.sha256(repr(named).encode()).hexdigest()
         self.identity = f"own function, opensees {loading.version()}, files {files}"
         return survey
 

@@ -65,7 +65,7 @@ def fit_cloud(
     y[zero], side[zero] = min(y[~zero].min(), 0.0), -1.0
     check_recordings(recordings)
     bootstrap = Bootstrap.over(recordings, rng)
-    fallen = (observed.collapsed | (observed.failed & failed_exceed)).astype(np.float64)
+    fallen = observed.fallen(failed_exceed).astype(np.float64)
     logistic = _logistic(x, fallen, bootstrap, collapse)
     standing = 1.0 if logistic is None else 1 - fallen
     lines = bootstrap.each(lambda counts: fit_lines(x, y, side, counts * standing))

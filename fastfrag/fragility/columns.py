@@ -73,5 +73,6 @@ def column_damage(
 def _within(given: ArrayLike, name: str, most: float) -> Floats:
     values = finite_floats(given, name).reshape(np.shape(given))
     if values.min() < 0 or values.max() > most:
-        raise InputError(f"{name} must be from 0 to {most:g}; it goes to {values.max():g}")
+        worst = values.min() if values.min() < 0 else values.max()
+        raise InputError(f"{name} must be from 0 to {most:g}; it goes to {worst:g}")
     return values

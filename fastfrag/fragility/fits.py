@@ -71,7 +71,7 @@ def curve_of(fit: Fit) -> Fragility:
 
 
 def fit_stripes(
-    im: ArrayLike,
+    intensity: ArrayLike,
     records: ArrayLike,
     failures: ArrayLike,
     *,
@@ -88,7 +88,7 @@ def fit_stripes(
     >>> fit_stripes([0.2, 0.4, 0.8, 1.6], 20, [0, 0, 20, 20]).median_bounds
     (0.4, 0.8)
     """
-    levels = positive_floats(im, "im")
+    levels = positive_floats(intensity, "intensity")
     trials, hits = _like(levels, records, "records"), _like(levels, failures, "failures")
     wrong = (trials % 1 != 0) | (hits % 1 != 0) | (trials < 1) | (hits < 0) | (hits > trials)
     if (wrong := wrong | (trials > 1e9)).any():
@@ -150,7 +150,7 @@ def fit_bounded(
 
 
 def fit_cloud(
-    im: ArrayLike,
+    intensity: ArrayLike,
     demand: ArrayLike,
     threshold: float,
     *,
@@ -170,10 +170,13 @@ def fit_cloud(
         above the threshold. ``"auto"`` is the first if five or more determine a rising curve.
     """
     _check_choice("collapse", collapse, get_args(CollapseModel))
-    intensity, limit = positive_floats(im, "im"), positive_floats([threshold], "threshold")[0]
+    intensity, limit = (
+        positive_floats(intensity, "intensity"),
+        positive_floats([threshold], "threshold")[0],
+    )
     fallen = _flags(intensity, collapsed, "collapsed")
     if np.shape(demand) != intensity.shape:
-        raise InputError(f"demand has {np.size(demand)} values, but im has {intensity.size}")
+        raise InputError(f"demand has {np.size(demand)} values, but intensity has {intensity.size}")
     ratios = np.log(positive_floats(np.where(fallen, limit, demand), "demand") / limit)
     observed = Observations(ratios[:, None], fallen, np.zeros_like(fallen))
     sources = _recordings(intensity, recordings)

@@ -116,6 +116,10 @@ class Observations:
         """Which analyses did not run to their end."""
         return self.collapsed | self.failed
 
+    def fallen(self, failed_exceed: bool) -> Booleans:
+        """Which analyses exceed every state."""
+        return self.collapsed | (self.failed & failed_exceed)
+
     def zero(self, state: int) -> Booleans:
         """Which analyses gave no demand at all, as a slider does that never slips."""
         return np.asarray(self.log_ratios[:, state] <= np.log(_LEAST_RATIO))
@@ -140,4 +144,4 @@ class Observations:
         then, and the others only if ``failed_exceed``.
         """
         reached = self.log_ratios[:, state] >= log_factor
-        return np.asarray(reached | self.collapsed | (self.failed & failed_exceed))
+        return np.asarray(reached | self.fallen(failed_exceed))

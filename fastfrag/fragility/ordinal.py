@@ -49,7 +49,7 @@ class OrdinalFit:
 
     def probability(self, demand: ArrayLike, predictors: Mapping[str, ArrayLike]) -> Floats:
         """Of reaching each state or a worse one, along a last axis."""
-        given = {**predictors, DEMAND: np.log(positive_floats(demand, "demand"))}
+        given = {**predictors, DEMAND: np.log(positive_floats(np.atleast_1d(demand), "demand"))}
         if missing := [name for name in self.slopes if name not in given]:
             raise InputError(f"needs the predictor {missing[0]}")
         score = sum(slope * finite_floats(given[name], name) for name, slope in self.slopes.items())

@@ -58,7 +58,7 @@ def rank_measures(
     demand: ArrayLike,
     *,
     magnitude: ArrayLike | None = None,
-    distance: ArrayLike | None = None,
+    distance_km: ArrayLike | None = None,
 ) -> Ranking:
     """Rank measures, given by name with a value for each analysis. Leave collapses out first."""
     from scipy import stats
@@ -75,9 +75,11 @@ def rank_measures(
     trends: list[Floats | None] = [None, None]
     if magnitude is not None:
         trends[0] = column(finite_floats(magnitude, "magnitude"), "magnitude")
-    if distance is not None:
+    if distance_km is not None:
         # A site on the rupture has no logarithm.
-        trends[1] = np.log(np.maximum(column(finite_floats(distance, "distance"), "distance"), 0.1))
+        trends[1] = np.log(
+            np.maximum(column(finite_floats(distance_km, "distance_km"), "distance_km"), 0.1)
+        )
     fits = []
     for name in intensities.keys():  # noqa: SIM118  (a DataFrame serves too)
         x = np.log(column(positive_floats(intensities[name], name), name))

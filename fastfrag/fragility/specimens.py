@@ -57,7 +57,7 @@ class SpecimenFit:
 
     def probability(self, demand: ArrayLike) -> Floats:
         """Rows of the probability at each demand, and of the bounding curves' envelope."""
-        x = np.log(positive_floats(demand, "demand"))
+        x = np.log(positive_floats(np.atleast_1d(demand), "demand")).reshape(np.shape(demand))
         each = [
             stats.norm.cdf(x, np.log(median), beta)
             for median in self.median[1:]

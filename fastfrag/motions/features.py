@@ -64,7 +64,6 @@ class WaveformFeatures:
         strong = strong_part(acceleration)
         yielding_peaks(strong, self._dt, self._substeps, self._properties, peaks)
         values[:16], values[34:] = peaks
-        for bank in self._banks:
-            values[16 + bank.columns] = oscillators.displacement_peaks(bank, strong[None])[0]
+        values[16:32] = oscillators.displacements(self._banks, strong[None])[0]
         values[32:34] = waveform_measures(acceleration, self._dt)[1:]
         return np.log(values + 1e-300)

@@ -25,7 +25,7 @@ _GREATEST_REDUCTION = 1e5
 _RANGES = {"strength": (1e-12, 1e12), "reduction": (1.0, 100.0), "ductility": (1.0, 100.0)}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class InelasticSpectrum:
     """Peak responses of yielding oscillators, in the units of the acceleration given.
 
@@ -62,7 +62,7 @@ class InelasticSpectrum:
         return pd.DataFrame({name: values.ravel() for name, values in columns.items()})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Oscillator:
     """A bilinear oscillator with kinematic hardening, whose strength is left open."""
 

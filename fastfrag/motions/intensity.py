@@ -162,6 +162,11 @@ class Measure:
         name = f"{str(self).replace(' s)', ')').replace(' s,', ',')} {self.unit}"
         return re.sub(r"[^a-z\d.]+", "_", name.lower())
 
+    @property
+    def alpha(self) -> float:
+        """The power on the spectrum's mean over its periods: INp's own, and otherwise 1."""
+        return (self.option("alpha") or 0.0) if self.kind == "INp" else 1.0
+
     def option(self, name: str) -> float | None:
         """An option's value, or its default."""
         return dict(self.options).get(name, _DEFAULTS.get(name))

@@ -1,6 +1,6 @@
 """Intensity measures of arrays and of record sets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
@@ -26,7 +26,7 @@ USUAL = ("PGA", "PGV", "PGD", "Arias", "CAV", "D5-75", "D5-95", "Housner")
 _SAMPLES_PER_TASK = 200_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Intensities:
     """Measures by name: ``values["PGV"]`` is one number, or an array with one for each record.
 
@@ -41,6 +41,12 @@ class Intensities:
             hint = suggestion(name, map(str, self._values))
             raise InputError(f"{measure} was not among the measures asked for; {hint}")
         return self._values[measure]
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, self._values)
+
+    def __contains__(self, name: str) -> bool:
+        return Measure.named(name) in self._values
 
     def to_frame(self) -> "pd.DataFrame":
         """One row for each record. The headings carry the units."""

@@ -78,10 +78,7 @@ class _Spectra:
         self.banks = oscillators.prepare_banks(periods, dampings, dt, "nigam-jennings")
 
     def of_component(self, ground: Floats) -> Floats:
-        sd = np.empty((len(ground), len(self.places)))
-        for bank in self.banks:
-            sd[:, bank.columns] = oscillators.displacement_peaks(bank, ground)
-        return np.asarray(sd * self.stiffness)
+        return np.asarray(oscillators.displacements(self.banks, ground) * self.stiffness)
 
     def of_pair(self, first: Floats, second: Floats) -> Floats:
         """RotD50 and RotD100."""
@@ -144,7 +141,7 @@ def _from_spectrum(measure: Measure, psa: Floats) -> Floats:
     with np.errstate(divide="ignore"):  # a record of zeros
         average = np.exp(np.log(psa).mean(axis=1))
     # I_Np = Sa (AvgSa / Sa)^alpha, after Bojorquez and Iervolino (2011).
-    alpha = measure.option("alpha") or 0.0 if measure.kind == "INp" else 1.0
+    alpha = measure.alpha
     return np.asarray(psa[:, 0] ** (1 - alpha) * average**alpha / G)
 
 

@@ -67,6 +67,14 @@ def displacement_peaks(bank: Bank, ground: Floats) -> Floats:
     return peaks[:, : bank.columns.size]
 
 
+def displacements(banks: list[Bank], ground: Floats) -> Floats:
+    """The `displacement_peaks` of all the banks, in the order in which they were asked for."""
+    peaks = np.empty((len(ground), sum(bank.columns.size for bank in banks)))
+    for bank in banks:
+        peaks[:, bank.columns] = displacement_peaks(bank, ground)
+    return peaks
+
+
 def histories(bank: Bank, ground: Floats) -> Floats:
     """The three responses at the record's samples: (records, 3, oscillators, samples)."""
     out = np.empty((len(ground), 3, bank.columns.size, ground.shape[1]))

@@ -22,7 +22,7 @@ class Component:
     direction
         Where positive values point. A file that does not say is taken as horizontal.
     recording
-        The same for all channels of one instrument in one earthquake.
+        The same for all channels of one instrument in one earthquake; by default its name.
     label
         The channel as its file names it, such as ``090``, ``N-S`` or ``HNE``.
     start
@@ -36,6 +36,9 @@ class Component:
     recording: str = ""
     label: str = ""
     start: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "recording", self.recording or self.name)
 
 
 @dataclass(frozen=True, eq=False)

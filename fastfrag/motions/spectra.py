@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _STEPS_PER_TASK = 20_000_000  # about two milliseconds: far more than a thread's hand-over
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Spectrum:
     """Peak responses of linear oscillators, in the units of the acceleration given.
 

@@ -1,1 +1,1 @@
-"""The report: one self-contained HTML file, drawn from results only."""
+"""The report: one self-contained HTML file, drawn from results."""

@@ -152,10 +152,9 @@ def _map(along: _Axis, across: _Axis, own: dict[int, Interval], quantity: str) -
     if values.size > _MOST_LABELLED or len(columns) > 8:
         figure.colorbar(image)
         return figure
-    word = wording.percent if quantity == "probability" else wording.figure
     for (row, column), value in np.ndenumerate(values):
         dark = np.isfinite(value) and sum(image.cmap(norm(value))[:3]) < 1.5
-        text = word(value) if np.isfinite(value) else "none"
+        text = wording.of_kind(value, quantity) if np.isfinite(value) else "none"
         axes.text(
             column, row, text, ha="center", va="center", fontsize=7.5, color="w" if dark else INK
         )

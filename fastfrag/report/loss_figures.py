@@ -16,12 +16,12 @@ def vulnerability_figure(case: LossCase, replacement: float, measure: str) -> Fi
     figure, axes = new_axes(measure, _LOSS)
     levels, scale = [stripe.level for stripe in case.stripes], 100 / replacement
     mean, low, high = scale * np.transpose([list(dict(s.mean).values()) for s in case.stripes])
-    fractiles = scale * np.transpose([stripe.fractiles for stripe in case.stripes])
+    fractiles = {p: [scale * s.fractiles[p] for s in case.stripes] for p in (0.16, 0.5, 0.84)}
     axes.fill_between(levels, low, high, color=colour(0), alpha=0.17, linewidth=0)
     axes.plot(levels, mean, "o-", color=colour(0), ms=3, label="mean")
-    axes.plot(levels, fractiles[2], color=INK, lw=1, label="median")
-    for row, label in ((1, "16% and 84%"), (3, None)):
-        axes.plot(levels, fractiles[row], "--", color=GREY, lw=1, label=label)
+    axes.plot(levels, fractiles[0.5], color=INK, lw=1, label="median")
+    for share, label in ((0.16, "16% and 84%"), (0.84, None)):
+        axes.plot(levels, fractiles[share], "--", color=GREY, lw=1, label=label)
     axes.set(xlim=(0, None), ylim=(0, None))
     figure.legend(loc="outside upper center", ncols=3)
     return figure

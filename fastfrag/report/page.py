@@ -34,6 +34,7 @@ def report_html(results: Results) -> str:
         figure=lambda value: "\u2013" if value is None else wording.figure(value),
         percent=wording.percent,
         cell=setting_cell,
+        of_kind=wording.of_kind,
         amount=wording.amount,
         distribution=wording.distribution,
     )

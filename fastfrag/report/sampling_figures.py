@@ -36,8 +36,12 @@ def entropy_figures(found: Sensitivity) -> list[Figure]:
 
 def sobol_figure(found: Sensitivity) -> Figure:
     """Total and first-order indices."""
-    bars = {name: (total, max(main, 0.0)) for name, (main, total) in found.sobol.items()}
-    return _bars(dict(bars), "Share of the variance", ("total", "first order"))
+    sobol = found.sobol.items()
+    return _bars(
+        {name: (total, max(main, 0.0)) for name, (main, total) in sobol},
+        "Share of the variance",
+        ("total", "first order"),
+    )
 
 
 def sample_figures(found: Sensitivity) -> list[Figure]:

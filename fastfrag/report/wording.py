@@ -36,10 +36,16 @@ def percent(value: float, *, plain: bool = False) -> str:
     return figure(100 * value, plain=plain) + "%"
 
 
+def of_kind(value: float, kind: str, *, plain: bool = False) -> str:
+    """A value of the quantity ``kind``."""
+    return (percent if kind.startswith("probability") else figure)(value, plain=plain)
+
+
 def with_interval(interval: Interval, kind: str, *, plain: bool = False) -> tuple[str, str]:
     """The value and the interval of the quantity ``kind``, as two pieces of text."""
-    word = percent if kind.startswith("probability") else figure
-    value, low, high = (word(x, plain=plain) for x in (interval.value, interval.low, interval.high))
+    value, low, high = (
+        of_kind(x, kind, plain=plain) for x in (interval.value, interval.low, interval.high)
+    )
     return value, f"{low} to {high}"
 
 
@@ -105,7 +111,9 @@ def quantity_labels(results: Results) -> dict[str, str]:
         known = {kind for case in cases for _, kind, _ in case.estimates()}
         if len({case.intensity for case in cases if case.intensity}) > 1:
             labels["median"] = "Median, in each case's own intensity"
-        if any(key.lower().startswith("motions") for key in results.sweep.keys):
+        if any(
+            key.lower().startswith(("motions", "analysis.method")) for key in results.sweep.keys
+        ):
             labels["probability"] = "Probability per earthquake"
         if any(key.lower() == "hazard.years" for key in results.sweep.keys):
             labels["probability_in_years"] = "Probability in each case's years"

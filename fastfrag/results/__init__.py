@@ -18,7 +18,6 @@ from fastfrag.results.estimates import (
     Variation,
 )
 from fastfrag.results.figures import (
-    CheckRow,
     Curve,
     Exceedance,
     Figures,
@@ -43,7 +42,6 @@ from fastfrag.results.whole import Results
 
 __all__ = [
     "Analyses",
-    "CheckRow",
     "Curve",
     "Design",
     "Estimates",

@@ -22,7 +22,7 @@ class Estimates(Part):
     probability
         Per earthquake of the study's scenario model, never per year.
     median, beta
-        Of the lognormal fragility, the median in `Results.intensity_unit`.
+        Of the fragility, the median in `Results.intensity_unit`.
     annual_rate
         Per year, from the fragility and the hazard curve. Its interval leaves out the hazard's
         own uncertainty.

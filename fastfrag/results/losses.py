@@ -12,7 +12,7 @@ class StripeLoss(Part):
     Attributes
     ----------
     fractiles
-        At 5, 16, 50, 84 and 95%.
+        By their shares: 0.05, 0.16, 0.5, 0.84 and 0.95.
     by_group, by_storey
         The parts of the mean. A group's last storey is the roof.
     demolition, collapse
@@ -21,7 +21,7 @@ class StripeLoss(Part):
 
     level: float
     mean: Interval
-    fractiles: list[float]
+    fractiles: dict[float, float]
     by_group: dict[str, float]
     by_storey: dict[str, list[float]]
     demolition: float

@@ -33,7 +33,7 @@ class AnnualRisk:
     ----------
     probability
         Of exceeding it at least once in ``years``, for events that come as a Poisson process.
-    rate_interval, probability_interval
+    annual_rate_interval, probability_interval
         95% intervals, where the fragility is a `Fit`. They take the hazard curve as exact.
     closed_form_rate
         The rate of a lognormal fragility under a second-order fit of the hazard curve.
@@ -46,7 +46,7 @@ class AnnualRisk:
     annual_rate: float
     years: float
     probability: float
-    rate_interval: tuple[float, float] | None
+    annual_rate_interval: tuple[float, float] | None
     probability_interval: tuple[float, float] | None
     closed_form_rate: float
     extrapolated_share: float

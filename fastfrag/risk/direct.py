@@ -126,7 +126,7 @@ def subset_on_solver(
         measures.append(problem.describe(vectors).measures)
         observations.append(seen := problem.analyse(vectors, "subset"))
         margins = np.nan_to_num(-seen.log_ratios.min(axis=1), nan=np.inf)
-        fallen = seen.collapsed | (seen.failed & failed_exceed)
+        fallen = seen.fallen(failed_exceed)
         return np.asarray(np.where(fallen, np.minimum(margins, 0.0), margins))
 
     levels = descend(margin, problem.dimension, seed, budget=budget, **settings.as_arguments())

@@ -92,8 +92,9 @@ class HazardCurve:
             self, coefficients=SecondOrder.fitted(self.intensity, self.rate), ceiling=np.inf
         )
 
-    def rate_at(self, intensity: Floats) -> Floats:
+    def rate_at(self, intensity: ArrayLike) -> Floats:
         """The annual rate at which each intensity is exceeded."""
+        intensity = np.asarray(intensity, dtype=np.float64)
         if self.coefficients is not None:
             return self.coefficients.rate(intensity)
         x, y = np.log(self.intensity), np.log(self.rate)
@@ -104,7 +105,7 @@ class HazardCurve:
 
     def intensity_at(self, return_period: float) -> float:
         """The intensity that is exceeded once in so many years. The curve must reach that far."""
-        rate = 1 / return_period
+        rate = 1 / return_period if return_period else np.inf
         if not self.rate[-1] * (1 - 1e-9) <= rate <= self.rate[0] * (1 + 1e-9):
             raise InputError(
                 f"a return period of {return_period:g} years is outside the hazard curve, which "

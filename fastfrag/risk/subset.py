@@ -1,5 +1,6 @@
 """Subset simulation of a user's own limit-state function."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, Self
@@ -35,7 +36,7 @@ class SubsetSettings(Spec):
     @model_validator(mode="after")
     def _enough_chains(self) -> Self:
         if self.samples * self.level_probability < _LEAST_CHAINS - 1e-9:
-            least = round(_LEAST_CHAINS / self.level_probability)
+            least = math.ceil(_LEAST_CHAINS / self.level_probability - 1e-9)
             cause = f"{self.samples} give fewer than {_LEAST_CHAINS} chains; take {least} or more"
             raise error_at("samples", cause)
         return self

@@ -29,15 +29,14 @@ class Modes:
         In s, the longest first.
     shape
         The horizontal displacement of each node in the first mode, with 1 at the roof.
-    participation, effective_mass
-        The first mode's participation factor for that scaling, and its effective mass in kg.
+    effective_mass
+        The first mode's, in kg.
     vertical_period
         That of the mode which moves the most mass vertically; None without vertical mass.
     """
 
     periods: Floats
     shape: Floats
-    participation: float
     effective_mass: float
     vertical_period: float | None
 
@@ -82,4 +81,4 @@ def sway_modes(frame: Frame, stiffness: Floats, equations: Integers) -> Modes:
     vertical = (
         float(f"{2 * np.pi * np.sqrt(values[lifted.argmax()]):.4g}") if lifted.any() else None
     )
-    return Modes(periods, shape, participation, participation * moved, vertical)
+    return Modes(periods, shape, participation * moved, vertical)

@@ -27,15 +27,17 @@ def is_installed(path: str) -> bool:
     return path.startswith((*_INSTALLED, "<frozen"))
 
 
-def _parts(value: Any, seen: dict[int, object]) -> Iterator[str]:
+def _parts(value: Any, seen: dict[int, tuple[int, object]]) -> Iterator[str]:
     if value is None or isinstance(value, str | bytes | int | float | complex | np.generic):
         yield repr(value)
         return
     yield type(value).__name__
     if id(value) in seen:
+        yield f"as number {seen[id(value)][0]}"
         return
-    seen[id(value)] = value  # kept alive, so that its id is not used again
-    for inner in _contents(value):
+    seen[id(value)] = len(seen), value  # kept alive, so that its id is not used again
+    yield f"of {len(contents := _contents(value))}"
+    for inner in contents:
         yield from _parts(inner, seen)
 
 

@@ -39,7 +39,7 @@ class Code:
 class OwnModel:
     """All that a worker needs. ``length`` is the size in m of the function's unit of length.
 
-    ``damping`` applies if the function sets none; ``_given`` says that the study has the key.
+    ``damping`` applies if the function sets none; the ``..._given`` say if the study has the key.
     """
 
     code: Code

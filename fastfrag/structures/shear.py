@@ -13,7 +13,6 @@ from fastfrag.schema import (
     OneOrMore,
     Seconds,
     Whole,
-    error_at,
     in_unit,
 )
 from fastfrag.structures.assembly import Assembly
@@ -47,9 +46,7 @@ class ShearBuilding(FrameBuilding):
     @model_validator(mode="after")
     def _one_entry_a_storey(self) -> Self:
         for key in ("storey_height", "floor_mass", "stiffness", "strength", "hardening"):
-            if len(values := getattr(self, key)) not in (1, self.storeys):
-                cause = f"has {len(values)} entries; give 1, or {self.storeys} for each storey"
-                raise error_at(key, cause)
+            self.check_entries(key, getattr(self, key), {self.storeys: "for each storey"})
         return self
 
     def counts(self) -> dict[str, int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from fastfrag.errors import FastfragError, InputError, some
+from fastfrag.errors import ClusterError, FastfragError, InputError, SolverError, some
 from fastfrag.fragility.limit_states import LimitState
 from fastfrag.results import LimitStateResult
 from fastfrag.study.loading import Draft
@@ -26,6 +26,16 @@ class Member(NamedTuple):
     def states(self, finished: Finished) -> dict[str, LimitStateResult]:
         """Its results, by its own names."""
         return {own: finished.findings.limit_states[name] for own, name in self.names.items()}
+
+    def warnings(self, finished: Finished) -> list[str]:
+        """Its own, and those of the run that are not about another case's state."""
+        run, found = finished.session, list(self.plan.warnings)
+        own = {name: mine for mine, name in self.names.items()}
+        for text in run.warnings[len(run.plan.warnings) :]:
+            name = next((name for name in run.plan.states if text.startswith(f"{name}: ")), None)
+            if name is None or name in own:
+                found.append(text if name is None else own[name] + text.removeprefix(name))
+        return found
 
 
 class Run(NamedTuple):
@@ -58,12 +68,14 @@ def planned_runs(
         for number in family:
             try:
                 prepared = runner.prepare(draft.case(cases[number]))
-            except InputError as error:
+            except ClusterError:
+                raise
+            except (InputError, SolverError) as error:
                 yield Ended([number], [], error)
                 continue
             plan = prepared.plan
             drawn = repr(
-                [plan.study.capacities[n] for n in plan.study.capacities if n in plan.models.names]
+                [pair for pair in plan.study.capacities.items() if pair[0] in plan.models.names]
             )
             runs.setdefault(drawn if plan.method in _AIMED else number, []).append(
                 (number, prepared)
@@ -124,4 +136,16 @@ def _joined(cases: list[tuple[int, Prepared]]) -> Run:
             known.setdefault((name, state), f"{name} of case {number + 1}" if taken else name)
         members.append(Member(number, plan, {n: known[n, s] for n, s in plan.states.items()}))
     states = {name: state for (_, state), name in known.items()}
-    return Run(members, first._replace(plan=replace(first.plan, states=states)))
+    study = first.plan.study
+
+    def renamed(table: Mapping[str, float]) -> dict[str, float]:
+        return {name: table[own] for (own, _), name in known.items() if own in table}
+
+    correction = {"median_correction": renamed(study.uncertainty.median_correction)}
+    tables: dict[str, Any] = {"uncertainty": study.uncertainty.model_copy(update=correction)}
+    if study.hazard is not None:
+        tables["hazard"] = study.hazard.model_copy(
+            update={"target_rates": renamed(study.hazard.target_rates)}
+        )
+    plan = replace(first.plan, states=states, study=study.model_copy(update=tables))
+    return Run(members, first._replace(plan=plan))

@@ -43,7 +43,7 @@ def check(study: StudySource, *, settings: Mapping[str, Any] | None = None) -> C
         if isinstance(table, OptimiseTable):
             trainer = checked_trainer(runner, draft, table)
             plan, analyses = trainer.plan, most_analyses(trainer, table)
-            return _of(plan, analyses, plan.warnings, len(trainer.designs))
+            return _of(plan, analyses, plan.warnings + trainer.notes(), len(trainer.designs))
         plan = runner.prepare(draft.case({})).plan
     return _of(plan, plan.analyses, plan.warnings, 1)
 

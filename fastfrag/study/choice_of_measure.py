@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, at_place
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.targets.site import HazardSpectrum, spectrum_at
 from fastfrag.motions.targets.target import terms_of
 from fastfrag.risk.hazard import HazardCurve
 from fastfrag.risk.hazard_files.choosing import choose
-from fastfrag.study.inputs import Inputs, at_place, hazard_key
+from fastfrag.study.inputs import Inputs, hazard_key
 
 
 def measure_and_hazard(

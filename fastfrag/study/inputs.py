@@ -1,14 +1,12 @@
 """Everything that can be read, built and refused before a solver is loaded."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from fastfrag.errors import InputError, some
+from fastfrag.errors import InputError, at_place, some
 from fastfrag.execution.engines import Engine, choose_solver
 from fastfrag.fragility.limit_states import LimitState
 from fastfrag.motions.library import RecordedLibrary
@@ -67,15 +65,6 @@ def surveyed(inputs: Inputs, engine: Engine) -> Survey:
             raise InputError(str(error)) from None
 
 
-@contextmanager
-def at_place(place: str) -> Iterator[None]:
-    """Put a place before any input error."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
 def _failed_checks(study: Study) -> list[str]:
     checks = study.structure.median.design_checks()
     failed = [check.name for check in checks if max(x or 0 for x in check.ratios) > 1 + 1e-9]
@@ -127,5 +116,5 @@ def _hazard_offers(table: HazardTable) -> list[Offer]:
     if table.coefficients is not None or not table.ordinates or table.intensity is None:
         return []
     ordinate, values = table.ordinates[0]
-    points = Points("its table", table.intensity or (), values)
+    points = Points("its table", table.intensity, values)
     return [Offer(lambda: points, ordinate=ordinate)]

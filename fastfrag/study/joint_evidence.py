@@ -11,8 +11,8 @@ from fastfrag.risk.pool import Event
 from fastfrag.risk.shares import Shares
 from fastfrag.risk.surrogate import SurrogateRisk, corrected_risk, forecast_pool
 from fastfrag.risk.training import Trained, train
-from fastfrag.study.outputs import rate_name
 from fastfrag.study.plan import Plan
+from fastfrag.study.risk_outputs import rate_name
 from fastfrag.study.runner import Prepared
 from fastfrag.study.session import Session
 from fastfrag.study.synthetic import Subject, synthetic_problem
@@ -33,7 +33,7 @@ def can_join(table: TrainingTable, plan: Plan) -> bool:
 def likeness(prepared: Prepared) -> object:
     """What designs must have in common."""
     plan = prepared.plan
-    return prepared.engine, prepared.engine.identity, plan.models.variables.size, plan.states
+    return prepared.engine.identity, plan.survey.demands, plan.models.variables.size, plan.states
 
 
 def joint_budget(table: TrainingTable, plan: Plan, refining: bool) -> int:
@@ -48,6 +48,8 @@ class JointEvidence:
     def __init__(self, table: TrainingTable) -> None:
         self._table, self._rounds = table, 0
         self._trained: Trained | None = None
+        #: The correcting analyses of each design in the last round.
+        self.draws = 0.0
 
     def gather(
         self, designs: Floats, subjects: Sequence[Subject], session: Session
@@ -63,7 +65,7 @@ class JointEvidence:
             analyses -= self._trained.analyses
         forecast = forecast_pool(problem, seed, *self._trained[:2], max(pool, 50 * len(designs)))
         risk = corrected_risk(problem, seed, forecast, analyses)
-        self._rounds += 1
+        self._rounds, self.draws = self._rounds + 1, analyses / len(designs)
         return list(map(Evidence, designs, self._readings(risk, subjects, session)))
 
     def _readings(

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, at_place
 from fastfrag.risk.loss.components import DRIFT, RESIDUAL, Scatter
 from fastfrag.risk.loss.demands import Demands, read_demands, unit_size
 from fastfrag.risk.loss.inventory import inventory
@@ -18,8 +18,7 @@ from fastfrag.risk.loss.outcome import FRACTILES, building_losses, demolition_ch
 from fastfrag.risk.loss.pelicun_input import pelicun_settings
 from fastfrag.risk.loss.repairs import simulate_repairs
 from fastfrag.risk.loss.tables import LossFile
-from fastfrag.study.inputs import at_place
-from fastfrag.study.loading import LOSS_FILES, assign, read_tables
+from fastfrag.study.loading import LOSS_FILES, assign, plain, read_tables
 from fastfrag.uncertainty.estimate import Estimate
 from fastfrag.uncertainty.vectors import generator
 
@@ -87,7 +86,7 @@ def building_loss(
     """
     warnings: list[str] = []
     if isinstance(assessment, Mapping):
-        table, source = {str(k).lower(): v for k, v in assessment.items()}, "assessment"
+        table, source = {str(k).lower(): v for k, v in plain(assessment).items()}, "assessment"
     else:
         path, source = Path(assessment), str(assessment)
         read = pelicun_settings if path.suffix.lower() == ".json" else read_tables
@@ -95,7 +94,7 @@ def building_loss(
         for key in (key for key in ("demands", *LOSS_FILES) if isinstance(table.get(key), str)):
             table[key] = path.parent / table[key]
     for key, value in (settings or {}).items():
-        assign(table, key, value)
+        assign(table, key, plain(value))
     given = LossFile.parse(
         {k: str(v) if isinstance(v, PathLike) else v for k, v in table.items()}, source
     )

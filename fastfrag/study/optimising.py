@@ -7,14 +7,14 @@ from fastfrag.design.evidence import ANNUAL_LOSS
 from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.optimiser import REFINED_DESIGNS, optimise
 from fastfrag.design.search import Search
-from fastfrag.errors import InputError, suggestion
+from fastfrag.errors import InputError, at_place, suggestion
 from fastfrag.results import Interval, Results
-from fastfrag.study.design_training import MODEL_FILE, Trainer
-from fastfrag.study.inputs import at_place
+from fastfrag.study.design_training import MODEL_FILE
 from fastfrag.study.loading import Draft
-from fastfrag.study.output import results_of, table_text
-from fastfrag.study.outputs import estimates_of
+from fastfrag.study.output import joined_tables, results_of, table_text
+from fastfrag.study.risk_outputs import estimates_of
 from fastfrag.study.runner import Finished, Runner
+from fastfrag.study.trainer import Trainer
 from fastfrag.uncertainty.vectors import generator
 
 
@@ -48,19 +48,21 @@ def run_optimisation(
 ) -> tuple[Results, dict[str, str]]:
     """Its results, which are otherwise those of the last verification, and its tables."""
     trainer, verified = checked_trainer(runner, draft, table), list[Finished]()
-    seed = trainer.plan.study.seed
+    seed, refused = trainer.plan.study.seed, list[str]()
 
     def weigh(settings: dict[str, Any]) -> float:
-        if table.objective != "steel-weight" and not table.steel_price:
-            return 0.0
         try:
             return draft.case(settings).study.structure.median.steel_mass() or 0.0
         except InputError:
             return math.inf
 
-    def verify(settings: dict[str, Any], attempt: int) -> dict[str, Interval]:
+    def verify(settings: dict[str, Any], attempt: int) -> dict[str, Interval] | None:
         fresh = int(generator(seed, "verification", attempt).integers(2**31))
-        prepared = runner.prepare(draft.case(settings | {"seed": fresh}))
+        try:
+            prepared = runner.prepare(draft.case(settings | {"seed": fresh}))
+        except InputError as error:
+            refused.append(f"A design cannot be verified, since {error}")
+            return None
         runner.progress.expect(
             runner.counts().total + prepared.plan.analyses + prepared.plan.repeats
         )
@@ -70,17 +72,22 @@ def run_optimisation(
 
     model = trainer.learn(trainer.designs)
     runner.progress.stage("Searching")
-    best, model = optimise(table, Search(table, weigh, seed), model, trainer.learn, verify)
     model.save(runner.folder / MODEL_FILE)
-    results = results_of(runner, verified[-1])
+    search = Search(table, weigh, seed)
+    best, model = optimise(table, search, model, trainer.learn, verify, trainer.study_error)
+    model.save(runner.folder / MODEL_FILE)
+    results, last = results_of(runner, verified[-1]), best.verifications[-1]
     doubts = {
         "No design passed its verification, so none is given as feasible; the other results are "
         "those of the last that was tried": not best.feasible,
+        "The last verification does not determine every risk; give the study a larger budget, or "
+        "higher stripes": len(last.verified) < len(last.predicted),
         "The verification has the same records as the search, so only its other draws are "
         "fresh": trainer.plan.study.motions.records,
     }
     warnings = [
         *(text for text, raised in doubts.items() if raised),
+        *refused,
         *results.warnings,
         *model.warnings,
     ]
@@ -89,10 +96,9 @@ def run_optimisation(
         "warnings": list(dict.fromkeys(warnings)),
         "study": results.study | {"optimise": table.model_dump(mode="json", exclude_none=True)},
     }
-    rows = trainer.rows + [
-        {"case": f"verification {number}", **row}
+    tables = trainer.tables + [
+        table_text({"case": f"verification {number}", **row} for row in finished.session.rows())
         for number, finished in enumerate(verified, 1)
-        for row in finished.session.rows()
     ]
-    files = {"analyses.csv": table_text(rows), "pareto.csv": table_text(best.front_rows())}
+    files = {"analyses.csv": joined_tables(tables), "pareto.csv": table_text(best.front_rows())}
     return results.model_copy(update=update), verified[-1].findings.files | files

@@ -1,9 +1,13 @@
 """The results of a finished plan, and the files of a run."""
 
+import contextlib
+import csv
 import importlib.metadata
+import io
 import json
 import platform
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 
 from fastfrag.files.writing import csv_text, write_whole
 from fastfrag.report.page import report_html
@@ -13,12 +17,26 @@ from fastfrag.study.curves import curve
 from fastfrag.study.runner import Finished, Runner
 from fastfrag.study.structure_summary import structure_summary
 
+#: Tables that an earlier run may have left, and that would pass for this one's.
+_OPTIONAL = re.compile(r"(sweep|pareto|demands-\d+)\.csv")
+
 
 def table_text(rows: Iterable[Mapping[str, object]]) -> str:
     """A CSV table with a column for each heading that any row has."""
     listed = list(rows)
     headings = list(dict.fromkeys(heading for row in listed for heading in row))
     return csv_text(headings, ([row.get(heading) for heading in headings] for row in listed))
+
+
+def joined_tables(texts: Sequence[str]) -> str:
+    """Several such tables as one. Kept as text, their rows take a fraction of the memory."""
+    readers = [csv.DictReader(io.StringIO(text)) for text in texts]
+    headings = dict.fromkeys(heading for reader in readers for heading in reader.fieldnames or ())
+    buffer = io.StringIO()
+    writer = csv.DictWriter(buffer, list(headings), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(row for reader in readers for row in reader)
+    return buffer.getvalue()
 
 
 def write_output(runner: Runner, results: Results, files: Mapping[str, str]) -> None:
@@ -28,6 +46,10 @@ def write_output(runner: Runner, results: Results, files: Mapping[str, str]) -> 
     last = {"results.json": json.dumps(stored, indent=1) + "\n", "report.html": page}
     for name, text in {**files, **last}.items():
         write_whole(results.folder / name, text)
+    for path in results.folder.glob("*.csv"):
+        if _OPTIONAL.fullmatch(path.name) and path.name not in files:
+            with contextlib.suppress(OSError):
+                path.unlink()
 
 
 def results_of(runner: Runner, finished: Finished) -> Results:

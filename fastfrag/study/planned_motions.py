@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, at_place
 from fastfrag.fragility.cloud import LEAST_ANALYSES
 from fastfrag.motions.library import Library
 from fastfrag.motions.targets.site import CodeSpectrum, spectrum_at
 from fastfrag.study import stripe_sets
 from fastfrag.study.choice_of_motions import library_key, library_of, thinned
-from fastfrag.study.inputs import Inputs, at_place
+from fastfrag.study.inputs import Inputs
 from fastfrag.study.method_tables import TargetTable
 from fastfrag.study.plan import Plan
 from fastfrag.study.stripe_sets import StripeSet

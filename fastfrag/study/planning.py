@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from fastfrag.errors import InputError, suggestion
+from fastfrag.errors import InputError, at_place, suggestion
 from fastfrag.motions.scaling import check_scalable
 from fastfrag.solvers.survey import Survey
 from fastfrag.study.candidates import candidates
 from fastfrag.study.choice_of_measure import measure_and_hazard
-from fastfrag.study.inputs import Inputs, at_place
+from fastfrag.study.inputs import Inputs
+from fastfrag.study.loss_demands import planned_components
 from fastfrag.study.models import Models
 from fastfrag.study.plan import SAMPLING, Plan
 from fastfrag.study.planned_motions import with_library, with_stripes
 from fastfrag.study.schema import Study
-from fastfrag.study.stripe_losses import planned_components
 
 
 def make_plan(inputs: Inputs, survey: Survey) -> Plan:

@@ -1,7 +1,7 @@
 """What all the cases of one run share: its machines, solvers, store and progress."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 from fastfrag.errors import FastfragError
 from fastfrag.execution.analyser import Analyser
 from fastfrag.execution.engines import Engine
+from fastfrag.execution.jobs import Job
 from fastfrag.execution.lockstep import Analyse, in_lockstep
 from fastfrag.execution.machines import open_machines
 from fastfrag.execution.progress import Progress
@@ -26,12 +27,11 @@ from fastfrag.study.memo import Memo
 from fastfrag.study.methods.registry import WORKFLOWS
 from fastfrag.study.plan import Plan
 from fastfrag.study.planning import make_plan
-from fastfrag.study.session import Session
+from fastfrag.study.session import LISTED_FAILURES, Session
 
 #: How many plans are worth running together.
 TOGETHER = 16
 _REMEMBERED = 48
-_LISTED_FAILURES = 20
 
 
 class Prepared(NamedTuple):
@@ -71,6 +71,7 @@ class Runner:
         self._machines = self._stack.enter_context(closing(open_machines(workers, scheduler)))
         self._engines: dict[bool, tuple[object, Engine]] = {}
         self._store: Store | None = None
+        self._crashed: set[str] = set()
         self._reused, self._statuses, self._failures = 0, Counter[str](), list[Failure]()
 
     def __enter__(self) -> Self:
@@ -116,7 +117,7 @@ class Runner:
         session.warn_of_failures()
         counts = session.counts()
         self._statuses.update(counts.by_status)
-        self._failures = [*self._failures, *counts.failures][:_LISTED_FAILURES]
+        self._failures = [*self._failures, *counts.failures][:LISTED_FAILURES]
 
     def counts(self) -> Analyses:
         """Of all the sessions that have been counted."""
@@ -141,8 +142,8 @@ class Runner:
         self.count(session)
         return Finished(session, findings, repeats)
 
-    def _analyse(self, engine: Engine, jobs: Any) -> list[Outcome]:
-        analyser = Analyser(engine, self._opened(), self.progress)
+    def _analyse(self, engine: Engine, jobs: Iterable[Job]) -> list[Outcome]:
+        analyser = Analyser(engine, self._opened(), self.progress, self._crashed)
         outcomes = analyser.run(jobs)
         self._reused += analyser.reused
         return outcomes

@@ -25,7 +25,7 @@ from fastfrag.study.motion_summary import MotionSummary
 from fastfrag.study.plan import Plan
 from fastfrag.units import G
 
-_LISTED_FAILURES = 20
+LISTED_FAILURES = 20
 _REPEATABLE = 1000
 
 
@@ -199,6 +199,6 @@ class Session:
                     status=self._outcomes[sample].status,
                     messages=self._outcomes[sample].messages[-600:],
                 )
-                for sample in failed[:_LISTED_FAILURES].tolist()
+                for sample in failed[:LISTED_FAILURES].tolist()
             ],
         )

@@ -1,86 +1,26 @@
 """A study's losses: at each stripe, and in a year."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from fastfrag.arrays import Booleans, Floats, Integers
-from fastfrag.errors import InputError
-from fastfrag.fragility.columns import WEB_SLENDERNESSES
 from fastfrag.fragility.resampling import Bootstrap
 from fastfrag.results import Interval, LossCase, StripeLoss
 from fastfrag.risk.loss.annual import annual_weights
-from fastfrag.risk.loss.components import RESIDUAL, Placed
-from fastfrag.risk.loss.demands import Demands
-from fastfrag.risk.loss.inventory import inventory
+from fastfrag.risk.loss.components import RESIDUAL
 from fastfrag.risk.loss.outcome import FRACTILES, Losses, building_losses, demolition_chance
-from fastfrag.risk.loss.repairs import demand_on, simulate_repairs
+from fastfrag.risk.loss.repairs import simulate_repairs
 from fastfrag.risk.loss.steel_columns import with_columns
 from fastfrag.risk.loss.tables import LossTable
-from fastfrag.solvers.analysis import FAILED, Outcome
-from fastfrag.structures.moment.model import MomentFrame
+from fastfrag.solvers.analysis import Outcome
+from fastfrag.study.loss_demands import demands_of, storeys_of, web_slenderness
 from fastfrag.study.plan import Plan
 from fastfrag.study.session import Session
 from fastfrag.uncertainty.vectors import generator
 
 _NOTED_SHARE = 0.1
-
-
-def storeys_of(plan: Plan) -> int:
-    """Those whose drift and floor acceleration an analysis gives; 0 if it gives none."""
-    count = 0
-    while {f"peak_drift_{count + 1}", f"floor_acceleration_{count + 1}_g"} <= set(
-        plan.survey.demands
-    ):
-        count += 1
-    return count
-
-
-def planned_components(plan: Plan, table: LossTable) -> list[Placed]:
-    """The building's components. Refuse what the analyses will give no demands for."""
-    if not (storeys := storeys_of(plan)):
-        raise InputError(
-            "needs each storey's drift and floor acceleration, which the structure does not give"
-        )
-    placed = inventory(table, storeys, plan.warnings)
-    if any(each.direction == 2 for each in placed):
-        plan.warnings.append(
-            "The frame is plane, so components in direction 2 get the demands of direction 1"
-        )
-    placed = [replace(each, direction=min(each.direction, 1)) for each in placed]
-    empty = Demands.of_analyses([{}], storeys)
-    for each in placed:
-        demand_on(each, empty, 1.0)
-    if set(table.columns) != {"none"}:
-        if "column_rotation" not in plan.survey.demands:
-            raise InputError("columns: needs a moment-frame with column_demands = true")
-        low, high = WEB_SLENDERNESSES
-        if not all(low <= x <= high for row in _web_slenderness(plan) for x in row):
-            plan.warnings.append(
-                f"The columns' fragilities were tested only for h / tw from {low:g} to {high:g}"
-            )
-    return placed
-
-
-def _web_slenderness(plan: Plan) -> list[list[float]]:
-    frame = plan.study.structure.median
-    assert isinstance(frame, MomentFrame)
-    if odd := [shape.name for row in frame.sections.columns for shape in row if not shape.plain]:
-        raise InputError(f"columns: the fragilities are for upright I shapes, and {odd[0]} is none")
-    return [[shape.web_depth / shape.web for shape in row] for row in frame.sections.columns]
-
-
-def demand_files(plan: Plan, outcomes: Sequence[Outcome], stripe: Integers) -> dict[str, str]:
-    """Each stripe's demands in pelicun's form, by the name of its file."""
-    if not (storeys := storeys_of(plan)):
-        return {}
-    demands = Demands.of_analyses([outcome.demands for outcome in outcomes], storeys)
-    failed = np.array([outcome.status in FAILED for outcome in outcomes])
-    return {
-        f"demands-{k + 1}.csv": demands[stripe == k].to_csv(failed[stripe == k])
-        for k in range(len(plan.stripes))
-    }
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,16 +39,17 @@ def loss_cases(session: Session, table: LossTable, analyses: StripeAnalyses) -> 
     plan, seed = session.plan, session.plan.study.seed
     session.progress.stage("Simulating losses")
     reached = [outcome.demands for outcome in analyses.outcomes]
-    demands = Demands.of_analyses(reached, storeys_of(plan))
+    demands = demands_of(plan, reached)
     repeats = -(-table.realisations // int(np.bincount(analyses.stripe).min()))
     others = simulate_repairs(plan.components, demands, repeats, table.any_direction, seed)
-    demolished = demolition_chance(table, np.asarray(demands.largest(RESIDUAL)))
+    residual = demands.largest(RESIDUAL)
+    demolished = demolition_chance(table, np.zeros(len(demands)) if residual is None else residual)
     bootstrap, cases = Bootstrap.over(analyses.recordings, generator(seed, "bootstrap")), []
     for name in dict.fromkeys(table.columns):
         repairs = others
         if name != "none":
             rng = generator(seed, "columns")
-            repairs = with_columns(others, table, name, _web_slenderness(plan), reached, rng)
+            repairs = with_columns(others, table, name, web_slenderness(plan), reached, rng)
         ways = {}
         for way in {session.failed_exceed} | ({True, False} if analyses.failed.any() else set()):
             fallen = (analyses.collapsed | (analyses.failed & way)).astype(np.float64)
@@ -151,7 +92,7 @@ def _case(
         StripeLoss(
             level=level,
             mean=interval(means[:, k]),
-            fractiles=np.quantile(losses.samples[stripe == k], FRACTILES).tolist(),
+            fractiles={p: np.quantile(losses.samples[stripe == k], p) for p in FRACTILES},
             by_group={group: values[k] for group, values in groups.items()},
             by_storey={
                 group: [

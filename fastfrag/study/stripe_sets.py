@@ -23,7 +23,7 @@ _Entry = TypeVar("_Entry")
 
 _RETURN_PERIODS = (43, 108, 224, 475, 975, 2475, 5000, 10_000, 25_000)
 _LEAST_MOTIONS = 4
-_MOST_SETS = 1000  # a number that no stripe has
+_MEDIAN_STREAM = 1000  # a number that no stripe has
 _TOLERATED = 0.15  # the root-mean-square error of a set's log median
 
 
@@ -199,7 +199,7 @@ def median_sets(
     for each in sets:
         if table is not None and table.motions == "artificial" and each.target is not None:
             dt = each.library.motion(0).dt
-            (made,) = matched_motions(each.target, 1, table.duration, dt, seed, _MOST_SETS, 1)
+            (made,) = matched_motions(each.target, 1, table.duration, dt, seed, _MEDIAN_STREAM, 1)
             name = f"median-{len(found) + 1}"
             library: Library = RecordedLibrary(
                 [replace(made, name=name, recording=name)], vertical=False

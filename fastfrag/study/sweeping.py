@@ -9,7 +9,7 @@ from fastfrag.results import Figures, Results, Sweep, SweepCase
 from fastfrag.study.cases import Member, run_cases, told_once
 from fastfrag.study.design_tables import seed_of
 from fastfrag.study.loading import Draft
-from fastfrag.study.output import results_of, table_text
+from fastfrag.study.output import joined_tables, results_of, table_text
 from fastfrag.study.runner import Finished, Runner
 
 #: What the results of a single study have, and those of a sweep only case by case or not at all.
@@ -27,15 +27,18 @@ _OF_ONE_CASE = (
 def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results, dict[str, str]]:
     """Its results and its tables. If every case fails, so does the sweep."""
     settings, cases = table.settings(seed_of(draft)), dict[int, SweepCase]()
-    rows, first, errors = dict[int, list[dict[str, object]]](), None, []
+    rows, first, errors = dict[int, str](), None, []
     for numbers, members, result in run_cases(runner, draft, settings):
         if isinstance(result, FastfragError):
             errors.append(result)
             cause = str(result).removeprefix(f"{draft.source}: ")
             cases |= {n: SweepCase(settings=_stored(settings[n]), error=cause) for n in numbers}
             continue
+        result.session.pushover = None  # no sweep shows it
         first = first or results_of(runner, result)
-        rows[numbers[0]] = [{"case": numbers[0] + 1, **row} for row in result.session.rows()]
+        rows[numbers[0]] = table_text(
+            {"case": numbers[0] + 1, **row} for row in result.session.rows()
+        )
         cases |= {each.number: _case(each, result, settings[each.number]) for each in members}
     if first is None:
         raise errors[0]
@@ -52,7 +55,7 @@ def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results,
         "warnings": [*told_once(failures, 0), *warnings],
         "study": first.study | {"sweep": _stored(table.model_dump(exclude_defaults=True))},
     }
-    analyses = table_text(row for number in sorted(rows) for row in rows[number])
+    analyses = joined_tables([rows[number] for number in sorted(rows)])
     return first.model_copy(update=update), {
         "analyses.csv": analyses,
         "sweep.csv": table_text(sweep.rows()),
@@ -81,5 +84,5 @@ def _case(member: Member, finished: Finished, settings: dict[str, Any]) -> Sweep
         intensity=f"{plan.measure}, {plan.measure.unit}",
         limit_states=states,
         annual_loss=losses[0].annual if losses else None,
-        warnings=finished.session.warnings,
+        warnings=member.warnings(finished),
     )

@@ -21,7 +21,9 @@ def parse_toml(text: str, source: str, warnings: list[str]) -> dict[str, Any]:
     for number, line in enumerate(lines, 1):
         # Such a path is valid TOML where its backslashes happen to form escapes, as in \\records.
         if re.match(
-            r'\s*(records|file|metadata|function)\s*=.*"[^"]*(?<!\\)\\[bfnrt]', line, re.IGNORECASE
+            r'\s*(records|\w*file|metadata|function|demands)\s*=.*"[^"]*(?<!\\)\\[bfnrt]',
+            line,
+            re.IGNORECASE,
         ):
             lines[number - 1] = _mended(line, first=False)
         if pairs := _PAIRS.search(_outside_quotes(line, str, keep=False)):

@@ -195,6 +195,8 @@ def uncertain_in(unit: str) -> BeforeValidator:
 
 def distribution_of(table: Mapping[str, Any], unit: str, place: str) -> Distribution:
     """Read a distribution of a quantity in ``unit``. An error names ``place``."""
+    if not isinstance(table, Mapping):
+        raise InputError(f"{place}: must be a table with the key 'distribution', not {table!r}")
     try:
         return by_kind(_in_unit(table, unit), "distribution", _KINDS)
     except ValidationError as error:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from fastfrag.arrays import Floats
+from fastfrag.arrays import Floats, check_count
 from fastfrag.errors import InputError, suggestion
 from fastfrag.schema import Number, Spec
 from fastfrag.uncertainty.distributions import Distribution, distribution_of
@@ -175,8 +175,7 @@ def latin_hypercube(
     """
     import pandas as pd
 
-    if not 1 <= count <= 10_000_000:
-        raise InputError(f"count must be from 1 to 10,000,000, not {count}")
+    check_count(count, 10_000_000)
     each = tuple(
         Variable(name, distribution_of(table, "", name)) for name, table in variables.items()
     )

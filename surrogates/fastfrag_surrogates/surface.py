@@ -24,8 +24,8 @@ class Prior(NamedTuple):
 class Surface(NamedTuple):
     """A Gaussian process: a plane plus a squared exponential, about the middle of the inputs.
 
-    ``variances`` are those of the level, the slopes and the curved part. ``whitener`` is the
-    inverse of the training covariance's Cholesky factor.
+    ``variances`` are those of the level, the slopes, the curved part, and of the scatter that
+    no smooth surface follows. ``whitener`` is the inverse of the covariance's Cholesky factor.
     """
 
     points: Floats
@@ -40,11 +40,11 @@ class Surface(NamedTuple):
         return np.asarray(self.offset + self._covariance(x) @ self.weights)
 
     def variance(self, x: Floats) -> Floats:
-        """That of the `mean`."""
-        level, slope, curved = self.variances
+        """That of the truth about the `mean`."""
+        level, slope, curved, rough = self.variances
         own = level + slope * np.sum((x - 0.5) ** 2, axis=1) + curved
         known = np.sum((self._covariance(x) @ self.whitener.T) ** 2, axis=1)
-        return np.asarray(np.maximum(own - known, 0.0))
+        return np.asarray(np.maximum(own - known, 0.0) + rough)
 
     def gradient(self, x: Floats) -> Floats:
         """Of the `mean`, rows by inputs."""
@@ -88,7 +88,14 @@ def fit_surface(x: Floats, y: Floats, errors: Floats, prior: Prior, offset: floa
     return Surface(
         x,
         np.full(x.shape[1], found.k2.length_scale),
-        np.array([prior.level**2, prior.slope**2, found.k1.constant_value]),
+        np.array(
+            [
+                prior.level**2,
+                prior.slope**2,
+                found.k1.constant_value,
+                process.kernel_.k2.noise_level,
+            ]
+        ),
         np.array(offset),
         process.alpha_,
         np.linalg.inv(process.L_),

@@ -69,7 +69,7 @@ def test_a_cloud_in_percent_with_collapses_goes_on_to_risk(fit, tmp_path):
     risk = fastfrag.annual_risk(fastfrag.read_hazard(tmp_path / "hazard.csv"), expected, years=100)
     assert found["collapse_slope"] == pytest.approx(expected.parameters["collapse_slope"])
     assert [found["probability"], *found["annual_rate_interval"]] == pytest.approx(
-        [risk.probability, *risk.rate_interval]
+        [risk.probability, *risk.annual_rate_interval]
     )
 
 

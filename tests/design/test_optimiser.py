@@ -34,7 +34,9 @@ def optimised(keys, error=0.02, bias=1.0):
         }
 
     search = Search(table, lambda settings: steel(space.read(settings)[0][0]), 0)
-    found, _ = optimise(table, search, learn(space.spread(32, rng)), learn, verify)
+    found, _ = optimise(
+        table, search, learn(space.spread(32, rng)), learn, verify, lambda _: error / 2
+    )
     return found, space
 
 

@@ -106,7 +106,8 @@ def test_a_faulty_design_is_refused(model, designs, message):
 
 def test_another_process_loads_it_without_the_solvers(model, of_sections, tmp_path):
     model.save(tmp_path / "model.npz")
-    code = "import sys, fastfrag; print(fastfrag.RiskModel.load(sys.argv[1])([2, 20]), 'numba' in sys.modules)"
+    code = "import sys, fastfrag; model = fastfrag.RiskModel.load(sys.argv[1])\n"
+    code += "print(model([2, 20]), 'numba' in sys.modules)"
     printed = subprocess.check_output(
         [sys.executable, "-c", code, tmp_path / "model.npz"], text=True
     )

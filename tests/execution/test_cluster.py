@@ -24,7 +24,8 @@ def analyse(motion, home):
     if motion.name == "sample-3":
         os.abort()
     size = FACTOR * float(Path("data/size.txt").read_text())
-    return {"sway": size * peak * (1 + motion.horizontal.size % 7 / 9), "away": float(os.getcwd() != home)}
+    sway = size * peak * (1 + motion.horizontal.size % 7 / 9)
+    return {"sway": sway, "away": float(os.getcwd() != home)}
 """
 
 

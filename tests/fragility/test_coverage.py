@@ -78,7 +78,7 @@ def test_the_truth_is_recovered_and_covered(name, seeds, least):
     for fit in (simulate(np.random.default_rng(seed)) for seed in range(seeds)):
         if fit.identifiable:
             risk = annual_risk(HAZARD, fit)
-            rows.append([fit.median, fit.beta, (risk.annual_rate, *risk.rate_interval)])
+            rows.append([fit.median, fit.beta, (risk.annual_rate, *risk.annual_rate_interval)])
     value, low, high = np.log(rows).T - np.log(truth)[:, None]
     covered = ((low < 0) & (high > 0)).mean(axis=1)
     width = (high - low).mean(axis=1) / (3.92 * value.std(axis=1))

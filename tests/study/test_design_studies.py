@@ -1,9 +1,6 @@
 """Risk models and optimisation, against plain Monte Carlo and the corrected estimator."""
 
-import re
-import runpy
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pandas as pd

@@ -6,7 +6,6 @@ from fastfrag.files.numbers import NUMBER
 from fastfrag.motions.labels import direction_of, split_name
 from fastfrag.motions.readers.base import HEAD, NotARecordError, Part, Source
 from fastfrag.motions.record import Component
-from fastfrag.units import G
 
 _COUNT_LINE = (
     r"^[ \t]*NPTS\s*=\s*(\d{1,15})[ \t,;]*DT\s*=.*$"
@@ -49,16 +48,3 @@ def _identity(source: Source, header: str) -> tuple[str, str]:
         number = re.match(r"RSN\d+", stem, re.IGNORECASE)
         return number[0].upper() if number else place.strip(), component.strip()
     return stem, label
-
-
-def at2_text(component: Component, title: str) -> str:
-    """Format a horizontal component as an AT2 file, in g."""
-    words = [f"{value:15.7E}" for value in (component.acceleration / G).tolist()]
-    lines = ["".join(words[start : start + 5]) for start in range(0, len(words), 5)]
-    header = [
-        "FASTFRAG SYNTHETIC GROUND MOTION",
-        title,
-        "ACCELERATION TIME SERIES IN UNITS OF G",
-        f"NPTS= {len(words):6d}, DT= {component.dt:.10g} SEC,",
-    ]
-    return "\n".join([*header, *lines, ""])

@@ -54,7 +54,8 @@ def read(source: Source) -> list[Component]:
             raise InputError(f"{source.path}: {trace.id} holds values that are not finite numbers")
         acceleration, direction = (_sac if kind == "SAC" else _miniseed)(source, trace)
         start = float(stats.starttime.timestamp)
-        minute = np.datetime64(round(start / 60), "m")
+        first = min(t.stats.starttime.timestamp for t in traces if t.id[:-1] == trace.id[:-1])
+        minute = np.datetime64(round(first / 60), "m")
         components.append(
             Component(
                 source.path.stem if len(traces) == 1 else f"{source.path.stem} {trace.id}",

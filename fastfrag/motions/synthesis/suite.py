@@ -6,14 +6,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fastfrag.arrays import Floats
-from fastfrag.errors import InputError
+from fastfrag.arrays import Floats, check_count
 from fastfrag.files.writing import csv_text, make_folder, write_whole
-from fastfrag.motions.readers.peer import at2_text
 from fastfrag.motions.record import Component
 from fastfrag.motions.synthesis.model import PARAMETERS, NearFaultModel, scenarios
 from fastfrag.motions.synthesis.series import synthesise
 from fastfrag.uncertainty.vectors import Vectors, standard_normals
+from fastfrag.units import G
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -68,7 +67,19 @@ def simulate(count: int, *, seed: int = 0, **model: Any) -> Suite:
     >>> [motion.dt for motion in simulate(2, magnitude=7.0, distance_km=10.0)]
     [0.01, 0.01]
     """
-    if not 1 <= count <= _MOST_MOTIONS:
-        raise InputError(f"count must be from 1 to {_MOST_MOTIONS:,}, not {count}")
+    check_count(count, _MOST_MOTIONS)
     vectors = standard_normals(seed, "sample", range(count), len(PARAMETERS))
     return Suite(NearFaultModel.parse(model), vectors)
+
+
+def at2_text(component: Component, title: str) -> str:
+    """Format a horizontal component as an AT2 file, in g."""
+    words = [f"{value:15.7E}" for value in (component.acceleration / G).tolist()]
+    lines = ["".join(words[start : start + 5]) for start in range(0, len(words), 5)]
+    header = [
+        "FASTFRAG SYNTHETIC GROUND MOTION",
+        title,
+        "ACCELERATION TIME SERIES IN UNITS OF G",
+        f"NPTS= {len(words):6d}, DT= {component.dt:.10g} SEC,",
+    ]
+    return "\n".join([*header, *lines, ""])

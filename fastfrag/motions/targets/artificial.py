@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from fastfrag.arrays import Floats
+from fastfrag.arrays import Floats, check_count
 from fastfrag.errors import InputError
 from fastfrag.motions import oscillators
 from fastfrag.motions.intensity import Measure
@@ -52,8 +52,7 @@ def matched_motions(
 ) -> list[Component]:
     """The set of that ``number`` among a seed's."""
     check_timing(target, duration, dt)
-    if not 1 <= count <= 100_000:
-        raise InputError(f"count must be from 1 to 100,000, not {count}")
+    check_count(count, 100_000)
     matcher = _Matcher(target.periods, round(duration / dt) + 1, dt)
     wanted = draw_spectra(target, count, generator(seed, "spectra", number))
     condition = target.condition and (
@@ -103,9 +102,8 @@ class _Matcher:
         time = np.linspace(0, 1, size)
         self._envelope = np.minimum((time / 0.12) ** 2, np.exp(-7 * np.maximum(time - 0.57, 0)))
         self._envelope *= np.minimum(1, (1 - time) / 0.03)
-        moments = np.array(
-            [np.ones(size), 1 - time]
-        )  # they give the last velocity and displacement
+        # They give the last velocity and displacement.
+        moments = np.array([np.ones(size), 1 - time])
         shapes = moments * self._envelope
         self._moments, self._to_rest = moments, np.linalg.solve(shapes @ moments.T, shapes)
 
@@ -131,7 +129,4 @@ class _Matcher:
         return np.asarray(best)
 
     def _psa(self, values: Floats) -> Floats:
-        sd = np.empty(self._stiffness.size)
-        for bank in self._banks:
-            sd[bank.columns] = oscillators.displacement_peaks(bank, values[None])[0]
-        return np.asarray(sd * self._stiffness)
+        return np.asarray(oscillators.displacements(self._banks, values[None])[0] * self._stiffness)

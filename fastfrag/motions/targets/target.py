@@ -1,7 +1,7 @@
 """A joint lognormal distribution of spectral accelerations."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -41,7 +41,7 @@ class Target:
     median: Floats
     covariance: Floats
     condition: tuple[str, float] | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: list[str] = field(default_factory=list)
 
     @classmethod
     def from_scenario(
@@ -54,7 +54,7 @@ class Target:
         scenario = _Scenario.parse({"magnitude": magnitude, "distance_km": distance_km, **setting})
         period = _checked(periods)
         mean, std, notes = predict(scenario, scenario.magnitude, scenario.distance_km, period)
-        return replace(cls.from_table(period, np.exp(mean), std), warnings=tuple(notes))
+        return replace(cls.from_table(period, np.exp(mean), std), warnings=list(notes))
 
     @classmethod
     def from_table(cls, periods: ArrayLike, median: ArrayLike, beta: ArrayLike = 0.0) -> Self:
@@ -148,7 +148,7 @@ def terms_of(measure: Measure) -> list[tuple[float, float]]:
             f"a target spectrum gives PGA, Sa at 5% damping, AvgSa and INp, not {measure}"
         )
     periods = measure.seconds() or [_PERIODS[0]]
-    alpha = (measure.option("alpha") or 0.0) if measure.kind == "INp" else 1.0
+    alpha = measure.alpha
     return [(periods[0], 1 - alpha), *((period, alpha / len(periods)) for period in periods)]
 
 

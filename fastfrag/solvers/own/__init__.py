@@ -1,1 +1,1 @@
-"""The user's own OpenSeesPy function. All of this runs in a worker process."""
+"""The user's own OpenSeesPy function. It runs only in worker processes."""

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fastfrag.arrays import Floats
 from fastfrag.errors import InputError
 from fastfrag.motions.record import Motion
 from fastfrag.solvers.analysis import Outcome, Pushover, Settings, Status
@@ -25,6 +25,15 @@ from fastfrag.units import G
 
 _TALL_STOREY = 7.5  # m
 _STATUSES: tuple[Status, ...] = ("ok", "collapsed", "not_converged")
+
+
+class _Shaking(NamedTuple):
+    """All that the user's function is promised of a motion."""
+
+    name: str
+    dt: float
+    horizontal: Floats
+    vertical: Floats | None
 
 
 def survey(model: OwnModel) -> tuple[Survey, dict[Path, str]]:
@@ -64,8 +73,7 @@ def _survey_by_trial(model: OwnModel, function: Callable[..., Any]) -> Survey:
 
 def _survey_built(model: OwnModel, built: Built) -> Survey:
     ops, outline = opensees(), Outline()
-    if model.damping is not None:
-        model.damping.check_modes(len(built.periods))
+    model.damping.check_modes(len(built.periods))
 
     def point(tag: int) -> tuple[float, float]:
         at = [model.length * value for value in ops.nodeCoord(tag)]
@@ -131,8 +139,9 @@ def analyse(model: OwnModel, motion: Motion, settings: Settings) -> Outcome:
 
 def _own_outcome(model: OwnModel, function: Callable[..., Any], motion: Motion) -> Outcome:
     """The function gets the motion in its own unit of length."""
+    own = motion.scaled(1 / model.length)
     returned = calling.call(
-        model, function, motion=replace(motion.scaled(1 / model.length), recording="")
+        model, function, motion=_Shaking(own.name, own.dt, own.horizontal, own.vertical)
     )
     if not isinstance(returned, Mapping):
         raise InputError(

@@ -72,28 +72,14 @@ class BracedLayout(FrameBuilding):
 
     @model_validator(mode="after")
     def _one_entry_a_storey(self) -> Self:
+        storeys = {self.storeys: "for each storey"}
         for key in ("elastic_modulus", "yield_stress", "hardening", "camber", "shear_tab_strength"):
-            if len(values := getattr(self, key)) not in (1, *self.counts().values()):
-                storeys, members = self.counts().values()
-                raise error_at(
-                    key,
-                    f"has {len(values)} entries; give 1, {storeys} for each storey or {members} "
-                    "for each member",
-                )
-        for key in (
-            "storey_height",
-            "floor_mass",
-            "gravity_share",
-            "braces",
-            "columns",
-            "beams",
-            "zippers",
-        ):
-            values = getattr(self, key)
-            wanted = self.storeys - (key == "zippers")
-            if values is not None and len(values) not in (1, wanted):
-                where = "each storey above the first" if key == "zippers" else "each storey"
-                raise error_at(key, f"has {len(values)} entries; give 1, or {wanted} for {where}")
+            members = {len(self.member_keys): "for each member"}
+            self.check_entries(key, getattr(self, key), storeys | members)
+        for key in ("storey_height", "floor_mass", "gravity_share", "braces", "columns", "beams"):
+            self.check_entries(key, getattr(self, key), storeys)
+        above = {self.storeys - 1: "for each storey above the first"}
+        self.check_entries("zippers", self.zippers, above)
         if min(self.floor_mass or [1e3]) < 1e3:
             raise error_at(
                 "floor_mass", 'is in kg, and no floor is under 1,000; write "480 t" for tonnes'

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fastfrag.schema import (
     Kilograms,
+    Listed,
     Metres,
     Number,
     OneOrMore,
@@ -42,7 +43,7 @@ _Area = Annotated[float, in_unit("m^2"), Field(gt=0)]
 _Length = Annotated[Metres, Field(gt=0)]
 # A law's constants are stresses in a fibre or a truss, and forces or moments in a spring.
 _InSI = Annotated[float, in_unit("SI")]
-_Constants = Annotated[tuple[Annotated[_InSI, Field(gt=0)], ...], OneOrMore]
+_Constants = Listed[Annotated[_InSI, Field(gt=0)]]
 
 
 class NodeTable(Spec):
@@ -65,7 +66,7 @@ class MaterialTable(Spec):
     law: Literal["elastic", "bilinear", "menegotto-pinto", "multilinear", "opensees"]
     stiffness: _Constants | None = None
     strength: _Constants | None = None
-    hardening: Annotated[tuple[Annotated[Number, Field(ge=0, lt=1)], ...], OneOrMore] = (0.02,)
+    hardening: Listed[Annotated[Number, Field(ge=0, lt=1)]] = (0.02,)
     points: tuple[tuple[_InSI, _InSI], ...] | None = None
     name: Annotated[str, Field(pattern=r"^\w+$")] | None = None
     arguments: tuple[_InSI, ...] | None = None

@@ -181,7 +181,7 @@ def _ranking(
                 {name: x[rows] for name, x in usable.items()},
                 demand[rows],
                 magnitude=None if magnitude is None else magnitude[rows],
-                distance=None if distance is None else distance[rows],
+                distance_km=None if distance is None else distance[rows],
             )
             ranking[quantity.name] = [RankedMeasure(**asdict(rank)) for rank in found.ranks]
     return ranking

@@ -13,11 +13,12 @@ from fastfrag.motions.targets.selection import mismatch
 from fastfrag.results import Figures, Match, Scatter, Stripe, StripeDemand
 from fastfrag.study.curves import curve, listed
 from fastfrag.study.findings import Findings, Quantity, quantities
+from fastfrag.study.loss_demands import demand_files
 from fastfrag.study.methods.fitted import Points, described, judge_variations, numbered
 from fastfrag.study.methods.median_motion import UnderMedianMotion
 from fastfrag.study.models import Realisation
 from fastfrag.study.session import Case, Session
-from fastfrag.study.stripe_losses import StripeAnalyses, demand_files, loss_cases
+from fastfrag.study.stripe_losses import StripeAnalyses, loss_cases
 from fastfrag.study.stripe_sets import StripeSet
 from fastfrag.uncertainty.vectors import generator
 
@@ -105,7 +106,7 @@ def run_stripes(session: Session) -> Findings:
 
 def _collapses(session: Session, observed: Observations, failed_exceed: bool) -> Booleans:
     """The analyses that stopped as collapses, or reached a state of that name."""
-    collapsed = observed.collapsed | (observed.failed & failed_exceed)
+    collapsed = observed.fallen(failed_exceed)
     for index, name in enumerate(session.plan.states):
         if name.lower() == "collapse":
             collapsed = collapsed | observed.exceeded(index, failed_exceed)
