@@ -8,7 +8,8 @@ import pytest
 
 import fastfrag
 from fastfrag.structures.braced.model import BracedFrame
-from tests.studies import oscillator_study
+from fastfrag.study.loading import load_study
+from tests.studies import oscillator_study, small_study
 
 RANGES = {
     "structure.strength": {"lower": 0.08, "upper": 0.25},
@@ -130,6 +131,38 @@ def test_a_braced_frames_steel_is_its_members_listed_weights():
     )
     pounds = 4 * 20 * 96 + 2 * 30 * 57 + 20 * 40 + 4 * 25 * 35.24
     assert frame.steel_mass() == pytest.approx(0.45359 * pounds, rel=0.025)
+
+
+@pytest.mark.verify
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_the_optimiser_against_enumeration_by_monte_carlo(seed, enumerated, tmp_path):
+    study, best = enumerated
+    found = fastfrag.run(study, tmp_path, settings={"seed": seed}).optimisation
+    print(found.design, found.value.value / best, [x.verified for x in found.verifications])
+    assert found.value.value == pytest.approx(best, rel=0.02)
+
+
+@pytest.fixture(scope="module")
+def enumerated(tmp_path_factory):
+    """The lightest design that up to 16,000 plain analyses show to be within the limit."""
+    tubes = ["HSS5x5x3/8", "HSS5x5x1/2", "HSS6x6x3/8", "HSS6x6x1/2", "HSS6x6x5/8", "HSS7x7x1/2"]
+    variables = {"structure.braces": tubes, "structure.columns": ["W12x45", "W12x50", "W12x58"]}
+    study, folder = small_study(budget=400, pool=10_000), tmp_path_factory.mktemp("enumerated")
+    study["limit_states"] = {"collapse": "peak_drift > 0.006"}
+    study["structure"]["beams"] = "W21x93"
+    designs = [dict(zip(variables, x, strict=True)) for x in product(*variables.values())]
+    masses = [load_study(study, design).study.structure.median.steel_mass() for design in designs]
+    table = {"variables": variables, "limits": {"collapse.probability": 0.05}}
+    for row in np.argsort(masses):
+        for budget in (1000, 4000, 16_000):
+            plain = designs[row] | {"analysis.method": "monte-carlo", "analysis.budget": budget}
+            found = fastfrag.run(study, folder, settings=plain).limit_states["collapse"].probability
+            if not found.low < 0.05 < found.high:
+                break
+        print(designs[row], masses[row], found)
+        if found.value <= 0.05:
+            return study | {"optimise": table}, masses[row]
+    return pytest.fail("no design is feasible")
 
 
 @pytest.mark.verify
