@@ -17,8 +17,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from fastfrag.results import Curve
 
 INK, GREY = "#1c2733", "#8a96a3"
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-COLOURS = ("#0072b2", "#009e73", "#e69f00", "#d55e00", "#cc79a7", "#56b4e9")
+# Okabe and Ito's colours, which colour-blind readers can tell apart, with a darker yellow.
+COLOURS = ("#0072b2", "#009e73", "#e69f00", "#d55e00", "#cc79a7", "#56b4e9", "#1c2733", "#8c6d1f")
 
 _STYLE: Any = {
     "font.size": 9.5,
@@ -57,6 +57,11 @@ def new_axes(x_label: str, y_label: str) -> tuple[Figure, Axes]:
 def colour(index: int) -> str:
     """The colours in turn."""
     return COLOURS[index % len(COLOURS)]
+
+
+def legend_columns(names: list[str]) -> int:
+    """As many as fit above a figure."""
+    return max(min(len(names), 4, 72 // (max(map(len, names)) + 8)), 1)
 
 
 def draw_curve(axes: Axes, curve: Curve, shade: str, **line: Any) -> None:

@@ -5,7 +5,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
-from fastfrag.report.drawing import GREY, INK, colour, label_logarithmic, new_axes, quantity_label
+from fastfrag.report.drawing import (
+    GREY,
+    INK,
+    colour,
+    label_logarithmic,
+    legend_columns,
+    new_axes,
+    quantity_label,
+)
 from fastfrag.results import Curve, Ida, Stripe
 
 
@@ -70,5 +78,5 @@ def deaggregation_figure(curves: list[Curve], measure: str, colours: dict[str, s
     axes.yaxis.set_major_formatter(PercentFormatter(1.0))
     label_logarithmic(axes.xaxis)
     names = [curve.name[:30] for curve in curves]
-    figure.legend(axes.lines, names, loc="outside upper center", ncols=min(len(names), 4))
+    figure.legend(axes.lines, names, loc="outside upper center", ncols=legend_columns(names))
     return figure

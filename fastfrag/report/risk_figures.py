@@ -10,6 +10,7 @@ from fastfrag.report.drawing import (
     colour,
     draw_curve,
     label_logarithmic,
+    legend_columns,
     new_axes,
     quantity_label,
 )
@@ -56,7 +57,7 @@ def fragility_figure(
     axes.margins(x=0)
     label_logarithmic(axes.xaxis)
     names = [curve.name[:30] for curve in curves]
-    figure.legend(keys, names, loc="outside upper center", ncols=min(len(names), 4))
+    figure.legend(keys, names, loc="outside upper center", ncols=legend_columns(names))
     return figure
 
 

@@ -103,7 +103,7 @@ def judge_states(
                 else:
                     session.warn(f"{name}: {warning}")
             more = {key: getattr(risk, key) for key in ("extrapolated_share", "closed_form_rate")}
-            shares.append(curve(name, risk.intensity[::4], risk.share_below[::4]))
+            shares.append(curve(name, risk.intensity[:-1:4], risk.share_below[:-1:4]))
         results[name] = LimitStateResult(
             **dict(ways[policy]),
             **more,
