@@ -147,6 +147,7 @@ def worded(errors: ValidationError) -> str:
         cause = f"must be a table, not {error['input']!r}"
     else:
         expected = error["msg"].removeprefix("Input ").replace("should", "must")
-        expected = expected.partition(", unable to")[0].replace("Tuple must", "must")
+        expected = expected.partition(", unable to")[0]
+        expected = expected.removeprefix("Tuple ").removeprefix("Value ")
         cause = f"{expected.replace(' after validation', '')}; it is {error['input']!r:.80}"
     return f"{place}: {cause}" if place else cause

@@ -57,9 +57,9 @@ def test_the_scipy_loop_ends_at_its_limit_and_a_fresh_study_confirms_it(tmp_path
     monkeypatch.chdir(tmp_path)
     names = run_python(dict(blocks(ROOT / "docs/optimisation.md"))["python"])
     assert names["best"].success
-    assert names["model"](names["best"].x) == pytest.approx(0.02, rel=1e-3)
+    assert names["model"](names["best"].x) == pytest.approx(0.05, rel=1e-3)
     checked = names["checked"].limit_states["collapse"].probability
-    assert checked.value == pytest.approx(0.02, rel=0.25)
+    assert checked.value == pytest.approx(0.05, rel=0.25)
 
 
 @pytest.mark.parametrize(

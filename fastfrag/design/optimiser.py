@@ -63,7 +63,8 @@ def optimise(
         done.append(Verification(**dict(chosen), verified=found, passed=passed))
         if passed or len(found) < len(outputs):
             break
-        shift = {name: _shift(table, name, chosen.predicted[name], x) for name, x in found.items()}
+        trust = min(len(done) / 2, 1.0)
+        shift = {n: _shift(table, n, chosen.predicted[n], x, trust) for n, x in found.items()}
     if not done:
         raise SolverError("none of the best designs can be analysed; narrow the variables' ranges")
     front = search.front(model, outputs[0])
@@ -101,15 +102,17 @@ def _holds(table: OptimiseTable, found: Mapping[str, Interval]) -> bool:
     return all(judged[name] <= limit for name, limit in table.limits.items())
 
 
-def _shift(table: OptimiseTable, name: str, predicted: Interval, found: Interval) -> float:
-    """Room for a verification's own interval, and for half of what it found the model to miss."""
+def _shift(
+    table: OptimiseTable, name: str, predicted: Interval, found: Interval, trust: float
+) -> float:
+    """Room for a verification's own interval, and for a share of what it found the model to miss."""
     link, error = Link.of(name), Reading.of(found).error * (table.accept == "interval")
     if found.value <= 0:
         return 0.0
     expected, seen, high = link.forward(
         np.array([predicted.value, found.value, found.value + REACH * error])
     )
-    return float(high - seen + max(seen - expected, 0.0) / 2)
+    return float(high - seen + trust * max(seen - expected, 0.0))
 
 
 def _value(table: OptimiseTable, design: Verification) -> Interval:

@@ -34,9 +34,7 @@ def optimised(keys, error=0.02, bias=1.0):
         }
 
     search = Search(table, lambda settings: steel(space.read(settings)[0][0]), 0)
-    found, _ = optimise(
-        table, search, learn(space.spread(32, rng)), learn, verify, lambda _: error / 2
-    )
+    found, _ = optimise(table, search, learn(space.spread(32, rng)), learn, verify, lambda _: 0.01)
     return found, space
 
 
@@ -61,7 +59,7 @@ def test_a_design_that_fails_gives_way_to_a_safer_one():
 
 def test_an_interval_across_the_limit_passes_only_if_the_study_accepts_estimates():
     strict, lenient = (
-        optimised({"attempts": 1, "accept": x}, 0.5, 0.8)[0] for x in ("interval", "estimate")
+        optimised({"attempts": 1, "accept": x}, 0.9, 0.95)[0] for x in ("interval", "estimate")
     )
     assert (strict.feasible, strict.design, strict.value) == (False, None, None)
     assert lenient.design == strict.verifications[0].settings

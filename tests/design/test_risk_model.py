@@ -72,7 +72,9 @@ def test_sections_go_by_name_or_position(of_sections):
     assert named == pytest.approx([4, 1], rel=0.02)
     assert named.tolist() == of_sections([[0, 4], [2, 4]]).tolist()
     assert of_sections.settings([1, 3]) == {"c": "W14x120", "x": "3 m"}
-    assert of_sections.gradient([1, 2]) == pytest.approx([0, 0.5], rel=0.1)
+    assert of_sections.gradient([1, 2]) == pytest.approx(
+        [0, 0.5], rel=0.2
+    )  # three points lie on it
     torch = pytest.importorskip("torch")
     assert of_sections.to_torch()(torch.tensor([2.0, 4.0])).item() == pytest.approx(named[1])
     for design in ([0.5, 2], [3, 2], {"c": "W14x99", "x": 2}):

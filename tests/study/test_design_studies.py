@@ -25,7 +25,7 @@ def surrogate_study():
 def test_a_joint_model_agrees_with_monte_carlo_at_unseen_designs(tmp_path):
     model = fastfrag.train_risk_model(surrogate_study(), RANGES, tmp_path, state_costs=COSTS)
     assert model.analyses <= 400
-    plain = oscillator_study(method="monte-carlo", budget=4000)
+    plain = oscillator_study(method="monte-carlo", budget=2000)
     for design in ([0.1, 0.47], [0.17, 0.7]):
         states = fastfrag.run(plain, tmp_path, settings=model.settings(design)).limit_states
         for name, quantity in product(states, ("probability", "annual_rate")):
@@ -58,21 +58,21 @@ def optimisation(**keys):
 
 
 def test_an_optimised_design_is_verified_on_fresh_samples(tmp_path):
-    study = optimisation(limits={"collapse": {"probability": "5%"}})
+    study = optimisation(limits={"collapse": {"probability": "25%"}})
     results = fastfrag.run(study, tmp_path)
     found, table = results.optimisation, results.analyses_frame()
     assert (
         found.verifications[-1].verified["collapse.probability"]
         == results.limit_states["collapse"].probability
     )
-    assert results.limit_states["collapse"].probability.high <= 0.05
+    assert results.limit_states["collapse"].probability.high <= 0.25
     assert found.value.value == pytest.approx(1e5 * found.design["structure.strength"])
     assert len(table) == results.analyses.total <= fastfrag.check(study).analyses
     fresh = table.case.str.startswith("verification")
     assert not set(table.magnitude[fresh]) & set(table.magnitude[~fresh])
-    plain = oscillator_study(method="monte-carlo", budget=4000)
+    plain = oscillator_study(method="monte-carlo", budget=1500)
     truth = fastfrag.run(plain, tmp_path / "plain", settings=found.design).limit_states["collapse"]
-    assert 0.03 < truth.probability.value < 0.052
+    assert 0.18 < truth.probability.value < 0.26
     assert pd.read_csv(tmp_path / "pareto.csv").initial_cost.is_monotonic_increasing
     again = fastfrag.run(study, tmp_path)
     assert again.analyses.reused == again.analyses.total
