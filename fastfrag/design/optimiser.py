@@ -69,7 +69,11 @@ def optimise(
         raise SolverError("none of the best designs can be analysed; narrow the variables' ranges")
     front = search.front(model, outputs[0])
     shown = front[np.unique(np.linspace(0, len(front) - 1, _FRONT_POINTS).round().astype(int))]
-    last = done[-1]
+    last, boldest = done[-1], search.ranked(model, 0.0, {})[:1]
+    within = search.excess(model, boldest, 0.0, {})[0] <= 0
+    saving = (
+        1 - search.objective(model, boldest)[0] / search.objective(model, np.array(tried[-1:]))[0]
+    )
     found_best = Optimisation(
         objective=table.objective,
         limits=table.limits,
@@ -77,6 +81,7 @@ def optimise(
         feasible=last.passed,
         design=last.settings if last.passed else None,
         value=_value(table, last) if last.passed else None,
+        saving=float(saving) if last.passed and within and 0 < saving < 1 else 0.0,
         verifications=done,
         front=list(map(described, shown)),
     )
@@ -105,7 +110,7 @@ def _holds(table: OptimiseTable, found: Mapping[str, Interval]) -> bool:
 def _shift(
     table: OptimiseTable, name: str, predicted: Interval, found: Interval, trust: float
 ) -> float:
-    """Room for a verification's own interval, and for a share of what it found the model to miss."""
+    """Room for a verification's interval, and for a share of what it found the model to miss."""
     link, error = Link.of(name), Reading.of(found).error * (table.accept == "interval")
     if found.value <= 0:
         return 0.0

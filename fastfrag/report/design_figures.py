@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from fastfrag.design.variables import amount_of
 from fastfrag.report import wording
-from fastfrag.report.drawing import GREY, INK, colour, label_logarithmic, new_axes
+from fastfrag.report.drawing import GREY, INK, colour, label_logarithmic, legend_columns, new_axes
 from fastfrag.results import Interval, Optimisation, Sweep, SweepCase, setting_cell
 
 _MOST_STATES, _MOST_KEYS, _MOST_LINES, _MOST_TICKS, _MOST_LABELLED = 6, 8, 6, 16, 64
@@ -19,7 +19,8 @@ _MOST_STATES, _MOST_KEYS, _MOST_LINES, _MOST_TICKS, _MOST_LABELLED = 6, 8, 6, 16
 class _Axis(NamedTuple):
     """Each case's place along a key. ``names`` label the places if those are not numbers."""
 
-    label: str
+    key: str
+    unit: str
     places: list[float]
     texts: list[str]
     names: list[str]
@@ -31,9 +32,9 @@ class _Axis(NamedTuple):
         ]
         amounts = [amount for amount in map(amount_of, texts) if amount]
         if len(amounts) == len(texts) and len(units := {unit for _, unit in amounts}) == 1:
-            return cls(", ".join(filter(None, [key, *units])), [x for x, _ in amounts], texts, [])
+            return cls(key, units.pop(), [x for x, _ in amounts], texts, [])
         names = list(dict.fromkeys(texts))
-        return cls(key, [float(names.index(text)) for text in texts], texts, names)
+        return cls(key, "", [float(names.index(text)) for text in texts], texts, names)
 
 
 #: By a line's name, its estimate in each case that has one.
@@ -60,7 +61,7 @@ def sweep_figures(
                         text: {k: x for k, x in own.items() if across.texts[k] == text}
                         for text in dict.fromkeys(across.texts)
                     }
-                    figure = _curves(along, lines, labels[quantity], True, across.label)
+                    figure = _curves(along, lines, labels[quantity], True, across.key)
                     yield figure, f"{label}, with its 95% intervals."
         return
     for quantity in shown if len(axes) == 1 else shown[:1]:
@@ -98,9 +99,7 @@ def _whiskers(intervals: list[Interval]) -> Any:
 
 
 def _curves(axis: _Axis, lines: _Lines, label: str, joined: bool, title: str | None) -> Figure:
-    figure, axes = new_axes(
-        _short(axis.label) if len(axis.label) > 60 else axis.label, wording.wrapped(label)
-    )
+    figure, axes = new_axes(", ".join(filter(None, axis[:2])), wording.wrapped(label))
     gap = 0.012 * (max(axis.places) - min(axis.places))
     for index, (name, own) in enumerate(lines.items()):
         cases = sorted(own, key=axis.places.__getitem__)
@@ -123,17 +122,13 @@ def _curves(axis: _Axis, lines: _Lines, label: str, joined: bool, title: str | N
     if axis.names:
         _ticks(axes, axis.names)
     if any(lines):
-        axes.legend(
-            title=title and _short(title),
-            title_fontsize=8.5,
-            loc="center left",
-            bbox_to_anchor=(1, 0.5),
-        )
+        columns = legend_columns(list(map(_short, lines)))
+        figure.legend(title=title, title_fontsize=8.5, loc="outside upper center", ncols=columns)
     return figure
 
 
 def _map(along: _Axis, across: _Axis, own: dict[int, Interval], quantity: str) -> Figure:
-    figure, axes = new_axes(along.label, across.label)
+    figure, axes = new_axes(along.key, across.key)
     columns, rows = (
         list(dict.fromkeys(text for _, text in sorted(zip(a.places, a.texts, strict=True))))
         for a in (along, across)

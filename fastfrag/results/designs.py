@@ -88,6 +88,8 @@ class Optimisation(Part):
     design, value
         The settings of the design that passed its verification, and its objective; None if none
         is ``feasible``.
+    saving
+        The share of the objective that the risk model would save with no margin for verifying.
     front
         The designs that the risk model finds no other to beat in both cost and risk. They are not
         verified.
@@ -99,6 +101,7 @@ class Optimisation(Part):
     feasible: bool
     design: dict[str, Any] | None = None
     value: Interval | None = None
+    saving: float = 0.0
     verifications: list[Verification]
     front: list[Design]
 

@@ -17,6 +17,8 @@ from fastfrag.study.runner import Finished, Runner
 from fastfrag.study.trainer import Trainer
 from fastfrag.uncertainty.vectors import generator
 
+_NOTED_SAVING = 0.02
+
 
 def checked_trainer(runner: Runner, draft: Draft, table: OptimiseTable) -> Trainer:
     """Refuse, before any analysis, what the study cannot give."""
@@ -82,6 +84,8 @@ def run_optimisation(
         "those of the last that was tried": not best.feasible,
         "The last verification does not determine every risk; give the study a larger budget, or "
         "higher stripes": len(last.verified) < len(last.predicted),
+        f"A design that is {best.saving:.1%} cheaper may be within the limits, but lies too near "
+        "them to be verified; a larger analysis.budget can tell": best.saving > _NOTED_SAVING,
         "The verification has the same records as the search, so only its other draws are "
         "fresh": trainer.plan.study.motions.records,
     }
