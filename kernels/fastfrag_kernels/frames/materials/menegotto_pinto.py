@@ -13,9 +13,10 @@ loading; the strain and stress at the last reversal; the largest and least strai
 
 from fastfrag_kernels.elementary import exp, log
 from fastfrag_kernels.jit import inline
-from fastfrag_kernels.lanes import Lanes, Rows, select
+from fastfrag_kernels.lanes import Lanes, Rows, any_lane, select
 
 STATES = 7
+_SMALL = 1e-3
 
 
 @inline
@@ -48,11 +49,15 @@ def take_powers(new: Rows, count: int) -> None:
     for at in range(0, count * STATES, STATES):
         new[at + 1] = new[at] * log(new[at + 1])
     for at in range(0, count * STATES, STATES):
-        new[at + 1] = 1.0 + exp(new[at + 1])
+        new[at + 1] = exp(new[at + 1])
     for at in range(0, count * STATES, STATES):
-        new[at] = -log(new[at + 1]) / new[at]
-    for at in range(0, count * STATES, STATES):
-        new[at] = exp(new[at])
+        power, t = -1.0 / new[at], new[at + 1]
+        # Far from the corner the binomial series is exact, and most fibres are far from it.
+        series = 1.0 + (power - 2.0) * t * (1 / 3) * (1.0 + (power - 3.0) * t * 0.25)
+        new[at] = 1.0 + power * t * (1.0 + (power - 1.0) * t * 0.5 * series)
+        if any_lane(t > _SMALL):
+            new[at] = select(t > _SMALL, exp(power * log(1.0 + t)), new[at])
+        new[at + 1] = 1.0 + t
 
 
 @inline
