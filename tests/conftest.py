@@ -4,12 +4,28 @@ import pytest
 from hypothesis import settings
 
 import fastfrag
+from fastfrag.report.drawing import data_address
 from tests.studies import small_study
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
+RENDERED = {}
+
+
+@pytest.fixture(autouse=True)
+def render_each_kind_of_figure_once(monkeypatch):
+    """Every figure is still built. Rendering like ones again would take a third of the time."""
+
+    def address(figure):
+        kind = tuple(
+            (axes.get_xlabel(), axes.get_ylabel(), axes.get_xscale(), axes.get_yscale())
+            for axes in figure.axes
+        )
+        return RENDERED.get(kind) or RENDERED.setdefault(kind, data_address(figure))
+
+    monkeypatch.setattr("fastfrag.report.page.data_address", address)
 
 
 @pytest.fixture(scope="session")

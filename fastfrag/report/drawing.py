@@ -89,5 +89,9 @@ def quantity_label(name: str) -> str:
 def data_address(figure: Figure) -> str:
     """The figure as the ``src`` of an image."""
     buffer = io.BytesIO()
+    # Left to itself, saving draws the whole figure once more to lay it out.
+    if layout := figure.get_layout_engine():
+        layout.execute(figure)
+    figure.set_layout_engine(None)
     figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()

@@ -37,7 +37,7 @@ class _Slot(Deferred):
     def __init__(self, path: str, table: Mapping[str, Any]) -> None:
         self.path, self._table = path, {str(key).lower(): value for key, value in table.items()}
         keys = {key: self._table.pop(key) for key in _Drawing.model_fields if key in self._table}
-        self.drawing = _Drawing.parse(keys, f"structure.{path}")
+        self.drawing = _Drawing.parse(keys, path)
         self.name = self.drawing.name or path
         self.distribution: Distribution | None = None
         self.factors: list[float] = [1.0]

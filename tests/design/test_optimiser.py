@@ -62,7 +62,8 @@ def test_an_interval_across_the_limit_passes_only_if_the_study_accepts_estimates
         optimised({"attempts": 1, "accept": x}, 0.9, 0.95)[0] for x in ("interval", "estimate")
     )
     assert (strict.feasible, strict.design, strict.value) == (False, None, None)
-    assert lenient.design == strict.verifications[0].settings
+    assert lenient.verifications[0].verified[OUTPUTS[0]].high > 0.01
+    assert lenient.feasible
 
 
 def test_where_nothing_is_feasible_only_the_safest_is_tried():

@@ -174,7 +174,7 @@ def test_the_ranking_against_statsmodels():
     [
         (lambda: fit_stripes([1, 2], 20, [3, 21]), "21 failures in 20 records"),
         (lambda: fit_stripes([1, 2], 20, [0.1, 0.5]), "whole numbers"),
-        (lambda: fit_stripes([0, 2], 20, [1, 5]), r"im\[0\] is 0"),
+        (lambda: fit_stripes([0, 2], 20, [1, 5]), r"intensity\[0\] is 0"),
         (lambda: fit_ida([1, 2, 3], truncate=2, estimator="moments"), "use likelihood"),
         (lambda: fit_cloud([1, 2], [0.1, np.nan], 0.1), r"demand\[1\] is nan"),
     ],

@@ -214,7 +214,7 @@ def test_the_41_candidates_of_a_four_storey_building(tmp_path):
     )
     ranks, table = results.ranking["cracking ratio"], results.analyses_frame()
     own = next(rank for rank in ranks if rank.measure == results.intensity)
-    x, y = np.log(table.intensity_g), np.log(table.peak_drift / table.drawn_drift)
+    x, y = np.log(table.intensity_g), np.log(table.peak_drift)  # the capacity is held at its median
     assert len(ranks) == 41
     assert own.r_squared == pytest.approx(np.corrcoef(x, y)[0, 1] ** 2)
 

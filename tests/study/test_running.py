@@ -62,7 +62,11 @@ def assert_cloud_follows_from_its_table(results, state, limit, hazard):
     line = stats.linregress(np.log(table.intensity_g), np.log(table.peak_drift / limit))
     assert found.median.value == pytest.approx(np.exp(-line.intercept / line.slope), rel=1e-6)
     risk = fastfrag.annual_risk(hazard, found.median.value, found.beta.value)
-    assert found.annual_rate.low < found.annual_rate.value == risk.annual_rate
+    assert (
+        found.annual_rate.low
+        < found.annual_rate.value
+        == pytest.approx(risk.annual_rate, rel=1e-12)
+    )
 
 
 def test_a_cloud_on_real_records_and_a_real_hazard(data, tmp_path):

@@ -116,7 +116,7 @@ def test_a_matrix_that_is_not_positive_definite_is_refused_by_name():
             "storeys: must be a valid integer; it is a distribution",
         ),
         ("yield_stress", STEEL | {"bta": 0.1}, "did you mean 'beta'"),
-        ("yield_stress", STEEL | {"per": "floor"}, "per: must be 'storey' or 'member'"),
+        ("yield_stress", STEEL | {"per": "floor"}, "per: must be 'storey', 'member' or 'wall'"),
     ],
 )
 def test_bad_distributions(key, table, message):
