@@ -1,5 +1,6 @@
 """The base of everything that a study file can describe, and the wording of its errors."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -148,6 +149,6 @@ def worded(errors: ValidationError) -> str:
     else:
         expected = error["msg"].removeprefix("Input ").replace("should", "must")
         expected = expected.partition(", unable to")[0]
-        expected = expected.removeprefix("Tuple ").removeprefix("Value ")
+        expected = re.sub("^(Tuple|Value|Dictionary) ", "", expected)
         cause = f"{expected.replace(' after validation', '')}; it is {error['input']!r:.80}"
     return f"{place}: {cause}" if place else cause

@@ -44,7 +44,9 @@ class Headed:
         spaced = not (first or single or tables[0].known)
         table = replace(tables[0], known=None if spaced else separator)
         rows = [row for row in table.rows() if not _COMMENT.match(row.cells[0])]
-        rows = [row for row in rows if len(row.cells) > 1 or not row.cells[0].startswith("#")]
+        rows = [
+            row for row in rows if len(row.cells) > 1 or not row.cells[0].startswith(("#", "```"))
+        ]
         while len(rows) > 1 and len(rows[0].cells) == 1 < len(rows[1].cells):
             del rows[0]
         if len(rows) < 2:

@@ -148,3 +148,14 @@ def test_one_state_in_the_usual_forms(tmp_path, capsys, text):
 def test_bad_tables_are_named(tmp_path, capsys, text, options, message):
     (tmp_path / "t.csv").write_text(text)
     assert message in fitted(capsys, tmp_path / "t.csv", *options)
+
+
+def test_a_row_of_means_is_no_specimen(tmp_path, capsys):
+    (tmp_path / "tests.csv").write_text("specimen,DS1\nA,1\nB,2\nC,4\nMean,2.33\n")
+    with pytest.raises(SystemExit):
+        main(["fit", "tests", str(tmp_path / "tests.csv"), "--json"])
+    found = json.loads(capsys.readouterr().out)
+    assert (found["median"], found["warnings"]) == (
+        pytest.approx(2),
+        ["The row 'Mean' is left out"],
+    )

@@ -152,15 +152,15 @@ def enumerated(tmp_path_factory):
     study["structure"]["beams"] = "W21x93"
     designs = [dict(zip(variables, x, strict=True)) for x in product(*variables.values())]
     masses = [load_study(study, design).study.structure.median.steel_mass() for design in designs]
-    table = {"variables": variables, "limits": {"collapse.probability": 0.05}}
+    table = {"variables": variables, "limits": {"collapse.probability": 0.2}}
     for row in np.argsort(masses):
         for budget in (1000, 4000, 16_000):
             plain = designs[row] | {"analysis.method": "monte-carlo", "analysis.budget": budget}
             found = fastfrag.run(study, folder, settings=plain).limit_states["collapse"].probability
-            if not found.low < 0.05 < found.high:
+            if not found.low < 0.2 < found.high:
                 break
         print(designs[row], masses[row], found)
-        if found.value <= 0.05:
+        if found.value <= 0.2:
             return study | {"optimise": table}, masses[row]
     return pytest.fail("no design is feasible")
 

@@ -9,7 +9,7 @@ import pytest
 
 import fastfrag
 from fastfrag.structures.fingerprint import fingerprint
-from tests.studies import write_study
+from tests.studies import small_study, write_study
 
 MODEL = """
 import math
@@ -296,3 +296,24 @@ def test_a_faulty_function_is_refused_before_any_analysis(
     with pytest.raises(fastfrag.InputError, match=message):
         fastfrag.run(study_of(own), tmp_path / "out", settings=settings)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_fingerprint_tells_repeats_and_nestings_apart():
+    heavy, light = (1, 2), (3, 4)
+    assert fingerprint([heavy, light, heavy]) != fingerprint([heavy, light, light])
+    assert fingerprint([[1, 2], 3]) != fingerprint([[1], 2, 3])
+
+
+def test_a_loss_is_refused_where_a_function_gives_no_residual_drift():
+    def analyse(motion):
+        return {"peak_drift_1": 0.001, "floor_acceleration_1_g": 0.1}
+
+    wall = {"id": "wall", "quantity": 1, "demand": "drift", "medians": 0.01, "betas": 0, "costs": 1}
+    study = small_study(method="stripes") | {
+        "structure": {"type": "opensees", "function": analyse, "period": 0.5},
+        "limit_states": {"slight": "peak_drift_1 > 0.01"},
+        "loss": {"replacement_cost": 100, "components": [wall]},
+    }
+    with pytest.raises(fastfrag.InputError, match="needs each storey's residual drift"):
+        fastfrag.check(study)
+    assert fastfrag.check(study, settings={"loss.demolition": False}).analyses > 0

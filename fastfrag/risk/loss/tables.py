@@ -22,12 +22,13 @@ def _text(value: Any) -> Any:
 _Beta = Annotated[Number, Field(ge=0, le=3)]
 _Barred = BeforeValidator(_numbers)
 _Drift = Annotated[Number, Field(gt=0, le=0.5)]
-#: pelicun's headings.
+#: pelicun's headings, and other words for a comment.
 _ALIASES = {
     "units": "unit",
     "theta_0": "quantity",
     "theta_1": "quantity_scatter",
     "family": "quantity_family",
+    **dict.fromkeys(("comments", "remarks", "note", "notes", "description"), "comment"),
 }
 
 

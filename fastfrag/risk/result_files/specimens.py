@@ -1,7 +1,7 @@
 """A table of test specimens, and its fits."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from fastfrag.files.headed import Headed
 from fastfrag.files.tables import Row
 from fastfrag.fragility.ordinal import OrdinalFit, fit_ordinal
 from fastfrag.fragility.specimens import SpecimenFit, fit_tests
+from fastfrag.risk.result_files.table import SUMMARY
 
 _STATE = re.compile(r"(ds|ls|(damage.?)?state)[ _-]?(?P<number>\d+).*", re.IGNORECASE)
 _LABEL = re.compile(
@@ -37,12 +38,14 @@ def fit_specimen_file(
     if len(table.headings) == 1 and table.value(table.headings[0]) is not None:
         rows = [Row(table.rows[0].line - 1, table.headings), *table.rows]
         table = Headed(table.source, ["demand"], rows, table.decimal_comma)
+    summaries = [row for row in table.rows if SUMMARY.fullmatch(row.cells[0].strip(" .:"))]
+    table = replace(table, rows=[row for row in table.rows if row not in summaries])
     names = [demand] if demand else _states(table)
     others = [h for h in table.headings if h not in names and not _LABEL.fullmatch(h)]
     if not names and len(others) != 1:
         table.refuse("needs columns headed DS1, DS2 and so on; or name one with --demand")
     columns = {name: _column(table, name, gaps=True) for name in names or others}
-    states, warnings = {}, []
+    states, warnings = {}, [f"The row {row.cells[0]!r} is left out" for row in summaries]
     for name, values in columns.items():
         known = values[~np.isnan(values)]
         try:

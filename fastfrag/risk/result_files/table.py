@@ -29,7 +29,7 @@ _HEADINGS = {
     r"|midr",
 }
 _TRUE, _FALSE = ("true", "yes", "y", "collapsed"), ("false", "no", "n", "ok")
-_SUMMARY = re.compile(r"(grand |sub)?totals?|sum|mean|average|median|std|stdev", re.IGNORECASE)
+SUMMARY = re.compile(r"(grand |sub)?totals?|sum|mean|average|median|std|stdev", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class ResultsTable:
         for row in self.rows:
             if len(row.cells) > len(self.headings):
                 self.refuse("has more values than headings", row)
-            if summary := next(filter(_SUMMARY.fullmatch, row.cells), None):
+            if summary := next(filter(SUMMARY.fullmatch, row.cells), None):
                 self.refuse(f"{summary!r} sums up other rows; take it out", row)
         return self
 

@@ -1,0 +1,56 @@
+"""Files of each format version must keep opening. The values are those that they were written with.
+
+The files in ``stored/`` are never made again: a new version gets a folder of its own.
+"""
+
+import shutil
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import fastfrag
+from fastfrag.execution.jobs import Job
+from fastfrag.execution.store import Store
+from fastfrag.motions.record import Motion
+from fastfrag.report.page import report_html
+from fastfrag.solvers.analysis import Settings
+from fastfrag.study.loading import load_study
+from fastfrag_surrogates import load_surrogate
+from tests.studies import oscillator_study
+
+FIRST = Path(__file__).parent / "stored/1"
+
+
+def test_results():
+    results = fastfrag.Results.load(FIRST)
+    assert results.limit_states["slight"].median.value == 0.14816140023075014
+    assert "0.148" in report_html(results)
+
+
+def test_a_store(tmp_path):
+    with closing(Store(Path(shutil.copy(FIRST / "analyses.sqlite", tmp_path)))) as store:
+        outcome = store.get("7b3ebcbb47fcbf4d58149fb81da8f981c4b960aafcfd661bdd457640bceb3435")
+    assert outcome.demands["ductility"] == 1.2392803861921
+
+
+def test_an_analysis_keeps_its_key_until_the_results_version_is_raised():
+    model = load_study(oscillator_study()).study.structure.median.model()
+    key = Job(model, Motion("", 0.01, np.arange(5.0)), Settings()).key("compiled")
+    assert key == "2d331c7ccefe8a3cd99a24342559cfea1d0a473e7cd20e88d3ffbe1fdef5bb70"
+
+
+def test_a_risk_model():
+    model = fastfrag.RiskModel.load(FIRST / "risk-model.npz")
+    found = model([2, 20]), *model.interval([2, 20])
+    assert found == pytest.approx((0.0103563745, 0.0077137127, 0.0138917182))
+
+
+@pytest.mark.parametrize(
+    ("kind", "expected"),
+    [("gaussian-process", (0.8414697, 0.00152875)), ("neural", (0.84122478, 0.00241974))],
+)
+def test_a_surrogate(kind, expected):
+    found = load_surrogate(FIRST / f"{kind}.npz").predict([1.0], return_std=True)
+    assert np.ravel(found) == pytest.approx(expected, rel=1e-4)
