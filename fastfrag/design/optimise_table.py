@@ -54,6 +54,7 @@ class OptimiseTable(TrainingTable):
     years: Annotated[Years, Field(gt=0, le=1000)] = 50.0
     discount_rate: Annotated[Number, Field(ge=0, le=0.5)] = 0.03
     accept: Literal["interval", "estimate"] = "interval"
+    effort: Annotated[Whole, Field(ge=1, le=100)] = 4
     attempts: Annotated[Whole, Field(ge=1, le=20)] = 4
 
     @model_validator(mode="after")

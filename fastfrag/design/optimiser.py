@@ -1,7 +1,7 @@
 """Optimising by a risk model, refining it near the optimum, and verifying the design."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -17,75 +17,145 @@ from fastfrag.results import Design, Interval, Optimisation, Verification
 _REFINED = (0.0, 1.0, -1.0, 2.0, -2.0, 3.0)
 REFINED_DESIGNS = len(_REFINED)
 _FRONT_POINTS = 60
+_WORTHWHILE = 0.01  # the saving for which a verification is made larger
+
+
+class Trials(Protocol):
+    """The analyses that an optimisation asks for. ``effort`` is the most that `verify` takes."""
+
+    effort: int
+
+    def learn(self, designs: Floats) -> RiskModel:
+        """Analyse more designs, and fit a model to all."""
+
+    def study_error(self, output: str) -> float:
+        """The relative standard error to expect of a verification of the usual size."""
+
+    def verify(self, settings: dict[str, Any], effort: int) -> Mapping[str, Interval] | None:
+        """A study of so many times that size, on fresh samples; None if it cannot be run."""
 
 
 def optimise(
-    table: OptimiseTable,
-    search: Search,
-    model: RiskModel,
-    learn: Callable[[Floats], RiskModel],
-    verify: Callable[[dict[str, Any], int], Mapping[str, Interval] | None],
-    study_error: Callable[[str], float],
+    table: OptimiseTable, search: Search, model: RiskModel, trials: Trials
 ) -> tuple[Optimisation, RiskModel]:
-    """``learn`` adds analyses of some designs, and ``verify`` runs a study on fresh samples.
-
-    That gives None for a design that turns out impossible. ``study_error`` is the relative error
-    that it is expected to have in an output.
-    """
-    outputs = list(
-        dict.fromkeys([*table.limits, *[ANNUAL_LOSS] * (table.objective == "life-cycle-cost")])
-    )
-    model = _showing(learn(_near_optimum(search, _showing(model, outputs))), outputs)
-    tried, done = list[list[float]](), list[Verification]()
-    # The first attempt is a little bold, since a failure costs one study and a margin costs steel.
-    shift = {name: 1.5 * study_error(name) * (table.accept == "interval") for name in table.limits}
-
-    def described(design: Floats) -> Design:
-        risks = {}
-        for name in outputs:
-            low, high = model.interval(design[None], name)
-            risks[name] = Interval(value=model(design[None], name)[0], low=low[0], high=high[0])
-        cost = float(search.costs(design[None])[0])
-        return Design(settings=table.space.settings(design), cost=cost, predicted=risks)
-
-    while len(tried) < table.attempts:
-        ranked = search.ranked(model, (len(done) + 1) / 2, shift)
-        design = next((each for each in ranked if each.tolist() not in tried), None)
-        # Once the safest design that there is has failed, no other is worth a study.
-        if design is None or (done and search.excess(model, design[None], -REACH, {})[0] > 0):
+    """Return the refined model too."""
+    lasting = table.objective == "life-cycle-cost"
+    outputs = list(dict.fromkeys([*table.limits, *[ANNUAL_LOSS] * lasting]))
+    model = _showing(trials.learn(_near_optimum(search, _showing(model, outputs))), outputs)
+    attempts = _Attempts(table, search, model, outputs, trials)
+    for _ in range(table.attempts):
+        if not attempts.next():
             break
-        tried.append(design.tolist())
-        chosen = described(design)
-        if (found := verify(chosen.settings, len(done))) is None:
-            continue
-        found = {name: found[name] for name in outputs if name in found}
-        passed = len(found) == len(outputs) and _holds(table, found)
-        done.append(Verification(**dict(chosen), verified=found, passed=passed))
-        if passed or len(found) < len(outputs):
-            break
-        trust = min(len(done) / 2, 1.0)
-        shift = {n: _shift(table, n, chosen.predicted[n], x, trust) for n, x in found.items()}
-    if not done:
+    if not attempts.done:
         raise SolverError("none of the best designs can be analysed; narrow the variables' ranges")
-    front = search.front(model, outputs[0])
+    last, front = attempts.done[-1], search.front(model, outputs[0])
     shown = front[np.unique(np.linspace(0, len(front) - 1, _FRONT_POINTS).round().astype(int))]
-    last, boldest = done[-1], search.ranked(model, 0.0, {})[:1]
-    within = search.excess(model, boldest, 0.0, {})[0] <= 0
-    saving = (
-        1 - search.objective(model, boldest)[0] / search.objective(model, np.array(tried[-1:]))[0]
-    )
-    found_best = Optimisation(
+    boldest = search.ranked(model, 0.0, {})[:1]
+    within = last.passed and search.excess(model, boldest, 0.0, {})[0] <= 0
+    found = Optimisation(
         objective=table.objective,
         limits=table.limits,
         accept=table.accept,
         feasible=last.passed,
         design=last.settings if last.passed else None,
         value=_value(table, last) if last.passed else None,
-        saving=float(saving) if last.passed and within and 0 < saving < 1 else 0.0,
-        verifications=done,
-        front=list(map(described, shown)),
+        saving=attempts.saving(boldest[0], attempts.last) if within else 0.0,
+        verifications=attempts.done,
+        front=list(map(attempts.described, shown)),
     )
-    return found_best, model
+    return found, model
+
+
+class _Attempts:
+    """Verifies one design after another, each with the margins that the failures call for."""
+
+    def __init__(
+        self,
+        table: OptimiseTable,
+        search: Search,
+        model: RiskModel,
+        outputs: list[str],
+        trials: Trials,
+    ) -> None:
+        self._table, self._search, self._model = table, search, model
+        self._outputs, self._trials = outputs, trials
+        self.done, self.last = list[Verification](), np.empty(0)
+        #: The designs that were tried, and those of them that a larger study could still pass.
+        self._tried, self._open = list[list[float]](), list[list[float]]()
+        #: On the links' scales: a verification's standard error, and what the model is too low by.
+        self._errors = {name: trials.study_error(name) for name in table.limits}
+        self._misses = dict.fromkeys(table.limits, 0.0)
+
+    def next(self) -> bool:
+        """Make an attempt, and say whether another is called for."""
+        design, effort = self._chosen()
+        if design is None:
+            return False
+        self._tried.append(design.tolist())
+        self._open = [each for each in self._open if each != design.tolist()]
+        chosen, limits = self.described(design), self._table.limits
+        if (every := self._trials.verify(chosen.settings, effort)) is None:
+            return True
+        found = {name: every[name] for name in self._outputs if name in every}
+        whole, end = len(found) == len(self._outputs), self._table.accept == "interval"
+        passed = whole and all(
+            (found[n].high if end else found[n].value) <= x for n, x in limits.items()
+        )
+        self.done.append(Verification(**dict(chosen), verified=found, effort=effort, passed=passed))
+        self.last = design
+        if passed or not whole:
+            return False
+        if effort == 1 and all(found[name].low <= limit for name, limit in limits.items()):
+            self._open.append(design.tolist())
+        for name in limits:
+            value, error = Reading.of(found[name])[:2]
+            values = np.array([chosen.predicted[name].value, value, value + error])
+            expected, seen, above = Link.of(name).forward(values).tolist()
+            self._errors[name] = (above - seen) * effort**0.5
+            self._misses[name] = min(len(self.done) / 2, 1.0) * max(seen - expected, 0.0)
+        return True
+
+    def described(self, design: Floats) -> Design:
+        """By the model."""
+        model, row, risks = self._model, design[None], {}
+        for name in self._outputs:
+            low, high = model.interval(row, name)
+            risks[name] = Interval(value=model(row, name)[0], low=low[0], high=high[0])
+        cost = float(self._search.costs(row)[0])
+        return Design(settings=self._table.space.settings(design), cost=cost, predicted=risks)
+
+    def saving(self, design: Floats, other: Floats) -> float:
+        """The share of the other's objective that the design saves."""
+        own, others = self._search.objective(self._model, np.array([design, other])).tolist()
+        return max(others - own, 0.0) / max(abs(others), 1e-300)
+
+    def _chosen(self) -> tuple[Floats | None, int]:
+        """The best design that a usual study should pass, or a cheaper one that a larger might."""
+        search, model, effort = self._search, self._model, self._trials.effort
+        # The first attempt is a little bold, since a failure costs a study and a margin steel.
+        reach = (REACH if self.done else 1.5) * (self._table.accept == "interval")
+
+        def shift(size: float) -> dict[str, float]:
+            return {name: size * error + self._misses[name] for name, error in self._errors.items()}
+
+        ranked = search.ranked(model, (len(self.done) + 1) / 2, shift(reach))
+        safe = next((x for x in ranked if x.tolist() not in self._tried), None)
+        # Once the safest design that there is has failed, no other is worth a study.
+        if safe is not None and self.done and search.excess(model, safe[None], -REACH, {})[0] > 0:
+            safe = None
+        if effort > 1 and reach:
+            near = shift(1.5 / effort**0.5)
+            ranked = search.ranked(model, 0.0, near)
+            bold = next(
+                (x for x in ranked if x.tolist() not in self._tried or x.tolist() in self._open),
+                None,
+            )
+            if bold is not None and search.excess(model, bold[None], 0.0, near)[0] <= 0:
+                if safe is None or search.excess(model, safe[None], 0.0, near)[0] > 0:
+                    return bold, effort
+                if self.saving(bold, safe) > _WORTHWHILE:
+                    return bold, effort
+        return safe, 1
 
 
 def _showing(model: RiskModel, outputs: list[str]) -> RiskModel:
@@ -100,24 +170,6 @@ def _near_optimum(search: Search, model: RiskModel) -> Floats:
     rankings = [search.ranked(model, errors, {}, evolve=errors in (0, 2)) for errors in _REFINED]
     best = np.vstack([*(ranking[:1] for ranking in rankings), rankings[1][:REFINED_DESIGNS]])
     return np.array(list(dict.fromkeys(map(tuple, best.tolist())))[:REFINED_DESIGNS])
-
-
-def _holds(table: OptimiseTable, found: Mapping[str, Interval]) -> bool:
-    judged = {name: x.high if table.accept == "interval" else x.value for name, x in found.items()}
-    return all(judged[name] <= limit for name, limit in table.limits.items())
-
-
-def _shift(
-    table: OptimiseTable, name: str, predicted: Interval, found: Interval, trust: float
-) -> float:
-    """Room for a verification's interval, and for a share of what it found the model to miss."""
-    link, error = Link.of(name), Reading.of(found).error * (table.accept == "interval")
-    if found.value <= 0:
-        return 0.0
-    expected, seen, high = link.forward(
-        np.array([predicted.value, found.value, found.value + REACH * error])
-    )
-    return float(high - seen + trust * max(seen - expected, 0.0))
 
 
 def _value(table: OptimiseTable, design: Verification) -> Interval:

@@ -74,9 +74,13 @@ class Design(Part):
 
 
 class Verification(Design):
-    """A design with what a whole study of it found, on samples that the search never saw."""
+    """A design with what a whole study of it found, on samples that the search never saw.
+
+    ``effort`` is that study's budget and pool over the usual ones.
+    """
 
     verified: dict[str, Interval]
+    effort: int = 1
     passed: bool
 
 

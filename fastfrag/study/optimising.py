@@ -3,21 +3,25 @@
 import math
 from typing import Any
 
+from fastfrag.arrays import Floats
 from fastfrag.design.evidence import ANNUAL_LOSS
 from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.optimiser import REFINED_DESIGNS, optimise
+from fastfrag.design.risk_model import RiskModel
 from fastfrag.design.search import Search
 from fastfrag.errors import InputError, at_place, suggestion
 from fastfrag.results import Interval, Results
 from fastfrag.study.design_training import MODEL_FILE
 from fastfrag.study.loading import Draft
 from fastfrag.study.output import joined_tables, results_of, table_text
+from fastfrag.study.plan import SAMPLING
 from fastfrag.study.risk_outputs import estimates_of
 from fastfrag.study.runner import Finished, Runner
 from fastfrag.study.trainer import Trainer
 from fastfrag.uncertainty.vectors import generator
 
 _NOTED_SAVING = 0.02
+_LARGEST = 10_000_000  # budget or pool
 
 
 def checked_trainer(runner: Runner, draft: Draft, table: OptimiseTable) -> Trainer:
@@ -42,42 +46,66 @@ def checked_trainer(runner: Runner, draft: Draft, table: OptimiseTable) -> Train
 def most_analyses(trainer: Trainer, table: OptimiseTable) -> int:
     """Of the training, the refinement and every verification."""
     rounds = trainer.planned(len(trainer.designs), False) + trainer.planned(REFINED_DESIGNS, True)
-    return rounds + table.attempts * trainer.plan.analyses
+    return rounds + table.attempts * _effort(trainer, table) * trainer.plan.analyses
+
+
+def _effort(trainer: Trainer, table: OptimiseTable) -> int:
+    """Only the sampling methods have one key for their size."""
+    return table.effort if trainer.plan.method in SAMPLING else 1
+
+
+class _Trials:
+    """The optimiser's `Trials`. It keeps the ``verified`` studies, and why any was ``refused``."""
+
+    def __init__(self, runner: Runner, draft: Draft, table: OptimiseTable) -> None:
+        self._runner, self._draft, self._table = runner, draft, table
+        self.trainer = checked_trainer(runner, draft, table)
+        self.effort = _effort(self.trainer, table)
+        self.verified, self.refused = list[Finished](), list[str]()
+
+    def learn(self, designs: Floats) -> RiskModel:
+        model = self.trainer.learn(designs)
+        model.save(self._runner.folder / MODEL_FILE)
+        self._runner.progress.stage("Searching")
+        return model
+
+    def study_error(self, output: str) -> float:
+        return self.trainer.study_error(output)
+
+    def weigh(self, settings: dict[str, Any]) -> float:
+        try:
+            return self._draft.case(settings).study.structure.median.steel_mass() or 0.0
+        except InputError:
+            return math.inf
+
+    def verify(self, settings: dict[str, Any], effort: int) -> dict[str, Interval] | None:
+        usual, runner = self.trainer.plan, self._runner
+        fresh = generator(usual.study.seed, "verification", len(self.verified))
+        settings = settings | {"seed": int(fresh.integers(2**31))}
+        if effort > 1:
+            sizes = {"budget": usual.analyses, "pool": usual.study.analysis.pool}
+            settings |= {f"analysis.{k}": min(effort * n, _LARGEST) for k, n in sizes.items()}
+        try:
+            prepared = runner.prepare(self._draft.case(settings))
+        except InputError as error:
+            self.refused.append(f"A design cannot be verified, since {error}")
+            return None
+        plan = prepared.plan
+        runner.progress.expect(runner.counts().total + plan.analyses + plan.repeats)
+        self.verified.append(runner.run(prepared))
+        found = self.verified[-1].findings
+        return estimates_of(plan, found.limit_states, found.losses, self._table.state_costs)
 
 
 def run_optimisation(
     runner: Runner, draft: Draft, table: OptimiseTable
 ) -> tuple[Results, dict[str, str]]:
     """Its results, which are otherwise those of the last verification, and its tables."""
-    trainer, verified = checked_trainer(runner, draft, table), list[Finished]()
-    seed, refused = trainer.plan.study.seed, list[str]()
-
-    def weigh(settings: dict[str, Any]) -> float:
-        try:
-            return draft.case(settings).study.structure.median.steel_mass() or 0.0
-        except InputError:
-            return math.inf
-
-    def verify(settings: dict[str, Any], attempt: int) -> dict[str, Interval] | None:
-        fresh = int(generator(seed, "verification", attempt).integers(2**31))
-        try:
-            prepared = runner.prepare(draft.case(settings | {"seed": fresh}))
-        except InputError as error:
-            refused.append(f"A design cannot be verified, since {error}")
-            return None
-        runner.progress.expect(
-            runner.counts().total + prepared.plan.analyses + prepared.plan.repeats
-        )
-        verified.append(runner.run(prepared))
-        found = verified[-1].findings
-        return estimates_of(prepared.plan, found.limit_states, found.losses, table.state_costs)
-
-    model = trainer.learn(trainer.designs)
-    runner.progress.stage("Searching")
-    model.save(runner.folder / MODEL_FILE)
-    search = Search(table, weigh, seed)
-    best, model = optimise(table, search, model, trainer.learn, verify, trainer.study_error)
-    model.save(runner.folder / MODEL_FILE)
+    trials = _Trials(runner, draft, table)
+    trainer, verified = trials.trainer, trials.verified
+    model = trials.learn(trainer.designs)
+    search = Search(table, trials.weigh, trainer.plan.study.seed)
+    best, model = optimise(table, search, model, trials)
     results, last = results_of(runner, verified[-1]), best.verifications[-1]
     doubts = {
         "No design passed its verification, so none is given as feasible; the other results are "
@@ -91,7 +119,7 @@ def run_optimisation(
     }
     warnings = [
         *(text for text, raised in doubts.items() if raised),
-        *refused,
+        *trials.refused,
         *results.warnings,
         *model.warnings,
     ]

@@ -1,6 +1,7 @@
 """Against the best design of the closed form, found on a fine grid."""
 
 from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -19,7 +20,7 @@ def steel(designs):
     return 1000 + 200 * designs[..., 0] + 15 * designs[..., 1]
 
 
-def optimised(keys, error=0.02, bias=1.0):
+def optimised(keys, error=0.02, bias=1.0, effort=1):
     table = OptimiseTable.parse({"variables": VARIABLES, "limits": {OUTPUTS[0]: 0.01}} | keys)
     space, rng, known = table.space, np.random.default_rng(2), []
 
@@ -27,14 +28,19 @@ def optimised(keys, error=0.02, bias=1.0):
         known.extend(evidence(designs, rng, 0.3))
         return fit_risk_model(space, known, OUTPUTS, 0)
 
-    def verify(settings, _):
+    def verify(settings, size):
         value = bias * probability(space.read(settings)[0][0])
         return {
-            OUTPUTS[0]: Interval(value=value, low=value * (1 - error), high=value * (1 + error))
+            OUTPUTS[0]: Interval(
+                value=value,
+                low=value * (1 - error / size**0.5),
+                high=value * (1 + error / size**0.5),
+            )
         }
 
     search = Search(table, lambda settings: steel(space.read(settings)[0][0]), 0)
-    found, _ = optimise(table, search, learn(space.spread(32, rng)), learn, verify, lambda _: 0.01)
+    trials = SimpleNamespace(effort=effort, learn=learn, verify=verify, study_error=lambda _: 0.01)
+    found, _ = optimise(table, search, learn(space.spread(32, rng)), trials)
     return found, space
 
 
@@ -70,3 +76,12 @@ def test_where_nothing_is_feasible_only_the_safest_is_tried():
     found, _ = optimised({"limits": {OUTPUTS[0]: 1e-5}})
     assert not found.feasible
     assert [each.settings for each in found.verifications] == [{"a": 3.0, "b": "40 mm"}]
+
+
+def test_a_design_too_near_its_limit_to_tell_gets_a_larger_study():
+    """The design at 2 has 0.81 of the limit."""
+    keys = {"variables": {"a": [1.5, 2.0, 2.5], "b": [20, 20.01]}, "limits": {OUTPUTS[0]: 0.0155}}
+    usual, larger = (optimised(keys, 0.3, effort=effort)[0] for effort in (1, 16))
+    assert (usual.design["a"], larger.design["a"]) == (2.5, 2.0)
+    assert [each.effort for each in larger.verifications] == [1, 16]
+    assert usual.saving == pytest.approx(100 / 1800, rel=0.01)
