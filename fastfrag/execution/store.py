@@ -57,6 +57,10 @@ class Store:
             )
         execute("PRAGMA journal_mode = WAL")
         execute("PRAGMA synchronous = NORMAL")
+        # Keys are hashes, so each lands on another page of the index. With these, the cost of an
+        # analysis hardly grows with the store.
+        execute("PRAGMA cache_size = -131072")
+        execute("PRAGMA wal_autocheckpoint = 16000")
         if empty:
             self._database.executescript(_SCHEMA)
 
