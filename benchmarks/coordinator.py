@@ -42,7 +42,7 @@ def _microseconds(count: int) -> dict[str, float]:
 
 def run(quick: bool) -> list[Result]:
     """A ratio of 1 is a flat cost."""
-    counts = (10_000, 100_000) if quick else (10_000, 100_000, 1_000_000)
+    counts = (10_000, 50_000) if quick else (10_000, 100_000, 1_000_000)
     each = {count: _microseconds(count) for count in counts}
     details: dict[str, object] = {"threads": 1, "microseconds_per_analysis": each}
     ratio = each[counts[0]]["new"] / each[counts[-1]]["new"]

@@ -43,7 +43,9 @@ def compiled(frame: Frame, motions: list[Motion], histories: bool = False) -> li
 
 
 def _against_opensees(name: str, frame: Frame, quick: bool) -> Result:
-    motions = strong_motions(*((16, 6.2) if quick else (40, 6.8)))
+    """Our batch is of forty. With ``quick`` it repeats the eight that OpenSees is given."""
+    motions = strong_motions(*((8, 6.2) if quick else (40, 6.8)))
+    batch = motions * (40 // len(motions))
     load_opensees().logFile(os.devnull, "-noEcho")
     brief = replace(motions[0], horizontal=motions[0].horizontal[:300])
     trials = {s: partial(opensees.analyse, frame, brief, SETTINGS, system=s) for s in _SYSTEMS}
@@ -52,7 +54,7 @@ def _against_opensees(name: str, frame: Frame, quick: bool) -> Result:
 
     ours, theirs, our_seconds, their_seconds = compiled(frame, motions), [], [], 0.0
     for start in range(0, len(motions), 4):
-        our_seconds.append(median_seconds({"": partial(compiled, frame, motions)}, 1)[""])
+        our_seconds.append(median_seconds({"": partial(compiled, frame, batch)}, 1)[""])
         began = time.perf_counter()
         for motion in motions[start : start + 4]:
             theirs.append(opensees.analyse(frame, motion, SETTINGS, system=system))
@@ -60,7 +62,7 @@ def _against_opensees(name: str, frame: Frame, quick: bool) -> Result:
     drifts = np.array([[o.demands["peak_drift"] for o in side] for side in (ours, theirs)])
     difference = float(np.median(np.abs(drifts[0] / drifts[1] - 1)))
     require_agreement("the two solvers' peak drifts", difference, 1e-3)
-    seconds = statistics.median(our_seconds)
+    seconds = statistics.median(our_seconds) * len(motions) / len(batch)
     details: dict[str, object] = {
         "threads": 1,
         "analyses": len(motions),
@@ -89,7 +91,7 @@ def run_moment(quick: bool) -> list[Result]:
 
 def run_storeys(quick: bool) -> list[Result]:
     """The cost of a step at ten times the height. A ratio of 1 is linear growth."""
-    motions = strong_motions(8, 6.8)
+    motions = strong_motions(8, 6.0 if quick else 6.8)
     shortest = min(motion.horizontal.size for motion in motions)
     motions = [replace(motion, horizontal=motion.horizontal[:shortest]) for motion in motions]
     sections = {"braces": "HSS7x7x1/2", "columns": "W14x398", "beams": "W27x194"}

@@ -67,7 +67,7 @@ def run(quick: bool) -> list[Result]:
             "theirs": needed * each / cores,
             "an analysis in OpenSees": each,
         },
-        "peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3,
+        "process_peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3,
     }
     return [
         Result(

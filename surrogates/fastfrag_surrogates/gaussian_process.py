@@ -77,9 +77,10 @@ class GaussianProcess(Surrogate):
         for output, (size, weights) in enumerate(zip(sizes, self.state_["weights"].T, strict=True)):
             known = np.isfinite(weights)
             inputs = self.state_["inputs"][known]
-            between = self._covariance(size, x, inputs)
-            mean[:, output] = between @ weights[known]
+            own, between = weights[known], self._matern(size, x, inputs)
+            mean[:, output] = size[0] * (between @ own) + size[2] * (x @ (own @ inputs) + own.sum())
             if with_std:
+                between = _with_plane(size, between, x, inputs)
                 if output not in self._roots:
                     self._roots[output] = self._inverse_root(size, inputs)
                 seen = blas.dtrmm(1.0, self._roots[output], between.T, lower=True, overwrite_b=True)
@@ -102,27 +103,31 @@ class GaussianProcess(Surrogate):
             found = GaussianProcessRegressor(kernel).fit(x[rows], y[rows]).kernel_
         return np.asarray(np.exp(found.theta))
 
-    def _covariance(self, size: Floats, first: Floats, second: Floats) -> Floats:
-        """Without the noise. It works in place, since the matrices may be large."""
-        linear = first @ second.T
-        r = -2 * linear
-        r += np.einsum("ij,ij->i", first, first)[:, None]
-        r += np.einsum("ij,ij->i", second, second)
-        np.sqrt(np.maximum(r, 0.0, out=r), out=r)
-        r *= np.sqrt(2 * self.smoothness) / size[1]
+    def _matern(self, size: Floats, first: Floats, second: Floats) -> Floats:
+        """The correlations. One product gives the squared distances, and the rest is in place."""
+        a, b = (np.sqrt(2 * self.smoothness) / size[1] * rows for rows in (first, second))
+        left = np.column_stack([a, np.einsum("ij,ij->i", a, a), np.ones(len(a))])
+        right = np.column_stack([-2 * b, np.ones(len(b)), np.einsum("ij,ij->i", b, b)])
+        r = left @ right.T
+        np.sqrt(np.abs(r, out=r), out=r)
         result = 1 + r if self.smoothness == 1.5 else 1 + r * (1 + r / 3)
-        result *= np.exp(np.subtract(np.log(size[0]), r, out=r), out=r)
-        linear += 1
-        linear *= size[2]
-        result += linear
+        result /= np.exp(np.minimum(r, 700.0, out=r), out=r)
         return np.asarray(result)
 
     def _inverse_root(self, size: Floats, x: Floats) -> Floats:
         """The inverse of the covariance's Cholesky factor."""
-        covariance = self._covariance(size, x, x)
+        covariance = _with_plane(size, self._matern(size, x, x), x, x)
         covariance[np.diag_indices(len(x))] += size[3]
         factor = cholesky(covariance.T, lower=True, overwrite_a=True, check_finite=False)
         return np.asarray(lapack.dtrtri(factor, lower=True, overwrite_c=True)[0])
+
+
+def _with_plane(size: Floats, correlations: Floats, first: Floats, second: Floats) -> Floats:
+    """Turn the Matern correlations into covariances, without the noise."""
+    correlations *= size[0]
+    correlations += first @ (size[2] * second.T)
+    correlations += size[2]
+    return correlations
 
 
 def _imputed(
