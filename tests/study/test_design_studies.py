@@ -58,7 +58,7 @@ def optimisation(**keys):
 
 
 def test_an_optimised_design_is_verified_on_fresh_samples(tmp_path):
-    study = optimisation(limits={"collapse": {"probability": "25%"}})
+    study = optimisation(limits={"collapse": {"probability": "25%"}}, effort=1)
     results = fastfrag.run(study, tmp_path)
     found, table = results.optimisation, results.analyses_frame()
     assert (
