@@ -10,6 +10,8 @@ from typing import Any
 
 import llvmlite.binding as llvm
 
+from fastfrag_kernels.jit import vector_set
+
 #: Each is a function from ``quick`` to a list of results.
 CASES = {
     "spectra": "benchmarks.spectra:run",
@@ -36,10 +38,7 @@ _SLOW = ("compile", "long-record", "risk-methods", "ida-lanes")
 
 def hardware() -> str:
     """The processor, and the widest vectors that the kernels are compiled for."""
-    features = os.environ.get("NUMBA_CPU_FEATURES") or llvm.get_host_cpu_features().flatten()
-    widths = (("+avx512f", "AVX-512"), ("+avx2", "AVX2"), ("+neon", "NEON"), ("", "no AVX2"))
-    vectors = next(name for flag, name in widths if flag in features)
-    return f"{llvm.get_host_cpu_name()} ({platform.machine()}), {vectors}, {os.cpu_count()} cores"
+    return f"{llvm.get_host_cpu_name()} ({platform.machine()}), {vector_set()}, {os.cpu_count()} cores"
 
 
 def _rounded(value: Any) -> Any:

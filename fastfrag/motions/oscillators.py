@@ -44,7 +44,7 @@ def prepare_banks(periods: Floats, dampings: Floats, dt: float, method: Method) 
         filters = None
         # The filter's coefficients hold (omega dt)^2 to a relative 1e-16 / (omega dt)^2 only.
         if substeps == 1 and omega.min() * dt > 2e-5:
-            filters = np.empty((omega.size // WIDTH, tuned.FILTER_ROWS, WIDTH))
+            filters = aligned_zeros(omega.size // WIDTH, tuned.FILTER_ROWS, WIDTH)
             tuned.filter_coefficients(matrices, filters)
         banks.append(Bank(columns, substeps, matrices, filters))
     return banks

@@ -22,7 +22,11 @@ def generator(seed: int, stream: str, *key: int) -> np.random.Generator:
         raise InputError(f"seed must be a whole number, not {seed!r}")
     if seed < 0:
         raise InputError(f"seed cannot be negative; it is {seed}")
-    sequence = np.random.SeedSequence(seed, spawn_key=(zlib.crc32(stream.encode()), *key))
+    key = zlib.crc32(stream.encode()), *key
+    if max(seed, *key) < 2**32:  # the same sequence, without NumPy's slow splitting into words
+        sequence = np.random.SeedSequence(np.array([seed, 0, 0, 0, *key], dtype=np.uint32))
+    else:
+        sequence = np.random.SeedSequence(seed, spawn_key=key)
     return np.random.Generator(np.random.SFC64(sequence))
 
 

@@ -1,4 +1,4 @@
-"""The two decorators that every compiled function uses."""
+"""The two decorators that every compiled function uses, and what they compile for."""
 
 import hashlib
 from collections.abc import Callable
@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.codegen import get_host_cpu_features
 from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -17,6 +18,18 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _ROOT = Path(__file__).parent
 # Kernels allocate nothing, so they can do without Numba's reference counting.
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
+
+
+@cache
+def vector_set() -> str:
+    """The widest vectors that kernels are compiled for: AVX-512, AVX2, NEON or none of these.
+
+    The processor's features are part of the key of Numba's cache, so a kernel may depend on this.
+    """
+    chosen = numba.config.CPU_FEATURES
+    features = get_host_cpu_features() if chosen is None else chosen
+    sets = {"+avx512f": "AVX-512", "+avx2": "AVX2", "+neon": "NEON", "": "no AVX2"}
+    return next(name for flag, name in sets.items() if flag in features)
 
 
 @cache

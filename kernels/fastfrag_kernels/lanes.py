@@ -21,6 +21,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_cast, models, overload, register_model
 
+from fastfrag_kernels.jit import vector_set
+
 WIDTH = 8
 
 Lanes: TypeAlias = Any
@@ -169,6 +171,14 @@ def _row(builder: Any, view: Any, index: Any) -> Any:
     return builder.gep(view, [index], inbounds=True)
 
 
+def _store(builder: Any, view: Any, index: Any, value: Any) -> Any:
+    # LLVM would turn ``view[i] = select(mask, x, view[i])`` into AVX2's masked store, which is
+    # several times slower on AMD processors than a blend and a plain store.
+    if vector_set() == "AVX2":
+        value = _llvm(builder, "arithmetic.fence", value)
+    return builder.store(value, _row(builder, view, index), align=8)
+
+
 _operator([operator.add, operator.iadd], _rows, (_rows, types.intp), _row)
 _operator(
     [operator.getitem],
@@ -176,12 +186,7 @@ _operator(
     (_rows, types.intp),
     lambda builder, view, index: builder.load(_row(builder, view, index), align=8),
 )
-_operator(
-    [operator.setitem],
-    types.none,
-    (_rows, types.intp, _lanes),
-    lambda builder, view, index, value: builder.store(value, _row(builder, view, index), align=8),
-)
+_operator([operator.setitem], types.none, (_rows, types.intp, _lanes), _store)
 
 
 def _any_lane(builder: Any, mask: Any) -> Any:

@@ -115,7 +115,7 @@ def _topology(
         np.ascontiguousarray(table),
         np.ascontiguousarray(s.repeats),
         np.array(stations, dtype=np.int64).reshape(-1, at.STATE + 1),
-        *(s.starts, s.below, s.updates, s.coupled),
+        *(s.starts, s.below, s.updates),
         s.renumbered[list(floors)],
         np.array(watched, dtype=np.int64),
     )
@@ -163,7 +163,8 @@ class _Tables:
                 place = self._store([station.position, station.weight])
                 self._station(kind, place, sections[station.section])
         count, keeping = len(self.stations) - first, self.states if kept else -1
-        self.elements.append((kind, geometry, start, first, count, keeping, *ends))
+        offset = any(values[at.OFFSETS : at.LOAD_ALONG])
+        self.elements.append((kind, geometry, int(offset), start, first, count, keeping, *ends))
         self.states += 6 * kept
 
     def _store(self, values: list[float]) -> int:
@@ -174,14 +175,16 @@ class _Tables:
         law = LAWS[type(section.material)](section.material)
         pairs = list(zip(section.heights, section.areas, strict=True))
         centroid = math.fsum(height * area for height, area in pairs) / sum(section.areas)
-        fibres = self._store(
-            [value for height, area in pairs for value in (height - centroid, area)]
-        )
+        pairs = [(height - centroid, area) for height, area in pairs]
+        fibres = self._store([value for pair in pairs for value in pair])
+        inertia = math.fsum(area * height**2 for height, area in pairs)
+        self._store([sum(section.areas), inertia, max(abs(height) for height, _ in pairs)])
         return fibres, len(pairs), law.number, self._store(law.parameters), law.states
 
     def _station(self, kind: int, place: int, section: tuple[int, int, int, int, int]) -> None:
-        self.stations.append((place, *section, self.states))
-        self.states += at.SECTION_ROWS[kind] + section[1] * section[4]
+        own = at.SECTION_ROWS[kind]
+        self.stations.append((place, *section, self.states + own - 1 if own else -1, self.states))
+        self.states += own + section[1] * section[4]
 
 
 def _beam(frame: Frame, beam: Beam, loads: Floats) -> list[float]:

@@ -21,7 +21,6 @@ class Sparsity:
     starts: Integers
     below: Integers
     updates: Integers
-    coupled: Integers
 
 
 def analyse_sparsity(equations: Integers, size: int) -> Sparsity:
@@ -40,7 +39,6 @@ def analyse_sparsity(equations: Integers, size: int) -> Sparsity:
     pairs = renumbered[equations][:, _ROWS], renumbered[equations][:, _COLUMNS]
     rows, cols = np.maximum(*pairs), np.minimum(*pairs)
     filled = list(zip(rows.ravel().tolist(), cols.ravel().tolist(), strict=True))
-    coupled = sorted({(slot[e], *e) for e in filled if e in slot and e[0] != e[1]})
     return Sparsity(
         renumbered,
         np.array([slot.get(entry, len(slot)) for entry in filled]).reshape(rows.shape),
@@ -48,7 +46,6 @@ def analyse_sparsity(equations: Integers, size: int) -> Sparsity:
         np.cumsum([0, *(len(rows) + 1 for rows in columns)]),
         np.array([row for row, _ in entries], dtype=np.int64),
         np.array(updates, dtype=np.int64),
-        np.array(coupled, dtype=np.int64).reshape(-1, 3),
     )
 
 

@@ -15,6 +15,7 @@ from fastfrag_kernels.frames.layout import (
     COSINE,
     EQUATIONS,
     GEOMETRY,
+    HAS_OFFSETS,
     LENGTH,
     LINEAR,
     OFFSETS,
@@ -71,6 +72,34 @@ def _add_column(j: int, terms: Lanes, slots: Integers, repeats: Floats, tangent:
 
 
 @inline
+def _add_without_offsets(terms: Lanes, slots: Integers, repeats: Floats, tangent: Rows) -> None:
+    """All six columns at once. The two ends' translations then differ only in sign."""
+    r, _, k, inverse, sway, shear = terms
+    c, s = r[3], r[4]
+    near, far = (k[3] + k[4]) * inverse, (k[4] + k[5]) * inverse
+    mixed, across = shear - (k[1] + k[2]) * inverse, sway + (near + far) * inverse
+    on_r, on_z = k[0] * c - mixed * s, mixed * c - across * s
+    xx, xy = c * on_r - s * on_z, s * on_r + c * on_z
+    yy = s * (k[0] * s + mixed * c) + c * (mixed * s + across * c)
+    x1, y1 = c * k[1] + s * near, s * k[1] - c * near
+    x2, y2 = c * k[2] + s * far, s * k[2] - c * far
+    _add_three(0, (xx, xy, -x1), slots, repeats, tangent)
+    _add_three(3, (-xx, -xy, -x2), slots, repeats, tangent)
+    _add_three(6, (yy, -y1, -xy), slots, repeats, tangent)
+    _add_three(9, (-yy, -y2, k[3]), slots, repeats, tangent)
+    _add_three(12, (x1, y1, k[4]), slots, repeats, tangent)
+    _add_three(15, (xx, xy, x2), slots, repeats, tangent)
+    _add_three(18, (yy, y2, k[5]), slots, repeats, tangent)
+
+
+@inline
+def _add_three(first: int, values: Lanes, slots: Integers, repeats: Floats, tangent: Rows) -> None:
+    tangent[slots[first]] += repeats[first] * values[0]
+    tangent[slots[first + 1]] += repeats[first + 1] * values[1]
+    tangent[slots[first + 2]] += repeats[first + 2] * values[2]
+
+
+@inline
 def scatter(
     element: Integers, repeats: Floats, p: Rows, chord: Lanes, basic: Lanes, totals: Lanes
 ) -> None:
@@ -87,6 +116,9 @@ def scatter(
     sway = zero if geometry == LINEAR else q[0] * inverse
     terms = r, z, k, inverse, sway, shear * inverse if geometry == COROTATIONAL else zero
     slots = element[SLOTS:]
+    if not element[HAS_OFFSETS]:
+        _add_without_offsets(terms, slots, repeats, tangent)
+        return
     _add_column(0, terms, slots, repeats, tangent)
     _add_column(1, terms, slots, repeats, tangent)
     _add_column(2, terms, slots, repeats, tangent)

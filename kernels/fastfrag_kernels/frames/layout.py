@@ -14,7 +14,7 @@ LINEAR, P_DELTA, COROTATIONAL = range(3)
 
 # Columns of Topology.elements. Six equations and the 21 slots of the lower triangle come last.
 # Unless KEPT is negative, six rows of state from there keep the basic deformations and forces.
-KIND, GEOMETRY, PROPERTIES, FIRST_STATION, STATIONS, KEPT, EQUATIONS = range(7)
+KIND, GEOMETRY, HAS_OFFSETS, PROPERTIES, FIRST_STATION, STATIONS, KEPT, EQUATIONS = range(8)
 SLOTS = EQUATIONS + 6
 
 # An element's properties, from its PROPERTIES: the chord, the rigid offsets of its two ends, the
@@ -23,12 +23,14 @@ LENGTH, COSINE, SINE, OFFSETS = range(4)
 LOAD_ALONG, LOAD_ACROSS, AXIAL, FLEXURAL = range(OFFSETS + 4, OFFSETS + 8)
 
 # Columns of Topology.stations, where trusses and springs have one each. PLACE points to the
-# position and the weight, FIBRES to each fibre's height and area, and MATERIAL to the parameters.
-PLACE, FIBRES, FIBRE_COUNT, LAW, MATERIAL, LAW_STATES, STATE = range(7)
+# position and the weight, and MATERIAL to the parameters. FIBRES points to each fibre's height and
+# area, after which come the section's area, its inertia and its farthest fibre's distance.
+PLACE, FIBRES, FIBRE_COUNT, LAW, MATERIAL, LAW_STATES, YIELDED, STATE = range(8)
 
-# A station's state starts with its strain and curvature. A force-based element keeps five more
-# rows there, and the fibres' states follow.
-SECTION_ROWS = {DISPLACEMENT_BEAM: 2, FORCE_BEAM: 7, TRUSS: 0, SPRING: 0}
+# A beam's station's state starts with its strain and curvature, and a force-based element keeps
+# five more rows. The next, YIELDED, is 0 while no fibre has left its elastic line. The fibres'
+# states follow. A truss or a spring has only the last, and a negative YIELDED.
+SECTION_ROWS = {DISPLACEMENT_BEAM: 3, FORCE_BEAM: 8, TRUSS: 0, SPRING: 0}
 
 # Rows of Work.vectors. MOVED is the displacement since the last converged step, and RATE the last
 # such displacement over its time. BY_X and BY_Y are the masses that the ground drives.
@@ -65,8 +67,6 @@ class Topology(NamedTuple):
         ``starts[j + 1]``, and ``below`` gives each slot's row.
     updates
         The slots that the factorisation changes, in its order.
-    coupled
-        Slot, row and column of the entries below the diagonal that elements fill.
     floors, watched
         The horizontal equation of each level, and the rows of state that are recorded.
     """
@@ -77,7 +77,6 @@ class Topology(NamedTuple):
     starts: Integers
     below: Integers
     updates: Integers
-    coupled: Integers
     floors: Integers
     watched: Integers
 

@@ -5,10 +5,12 @@
 with Rayleigh damping C = alpha M + beta K.
 """
 
+import numpy as np
+
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Topology, Work
 from fastfrag_kernels.jit import inline
-from fastfrag_kernels.lanes import Rows, any_lane, rows, select, spread
+from fastfrag_kernels.lanes import Mask, Rows, any_lane, rows, select, spread
 
 
 @inline
@@ -23,9 +25,6 @@ def form_system(topology: Topology, work: Work) -> None:
     rate, alpha, beta = 2.0 / reals[at.SPAN], reals[at.ON_MASS], reals[at.ON_STIFFNESS]
     tangent, damping = rows(work.matrices[at.TANGENT]), rows(work.matrices[at.DAMPING])
     system = rows(work.matrices[at.FACTORS])
-    for slot in range(starts[size]):
-        system[slot] = tangent[slot] + rate * beta * damping[slot]
-
     unbalanced, dragged = _vector(work, at.CORRECTION), _vector(work, at.TRIAL_VELOCITY)
     for j in range(size):
         velocity, mass = _vector(work, at.VELOCITY)[j], _vector(work, at.MASS)[j]
@@ -35,12 +34,19 @@ def form_system(topology: Topology, work: Work) -> None:
         driven += _vector(work, at.BY_Y)[j] * reals[at.GROUND_Y]
         static = _vector(work, at.LOAD)[j] - _vector(work, at.RESISTANCE)[j]
         dragged[j] = beta * trial
-        unbalanced[j] = static - driven - mass * inertia - damping[starts[j]] * dragged[j]
-        system[starts[j]] += rate * (rate + alpha) * mass
-    for entry in topology.coupled:
-        value, row, column = damping[entry[0]], entry[1], entry[2]
-        unbalanced[row] -= value * dragged[column]
-        unbalanced[column] -= value * dragged[row]
+        unbalanced[j] = static - driven - mass * inertia
+
+    on_mass, on_damping = rate * (rate + alpha), rate * beta
+    for j in range(size):
+        first, own = starts[j], dragged[j]
+        drag, mass = damping[first] * own, _vector(work, at.MASS)[j]
+        system[first] = tangent[first] + on_damping * damping[first] + on_mass * mass
+        for slot in range(first + 1, starts[j + 1]):
+            value, row = damping[slot], topology.below[np.uint64(slot)]
+            system[slot] = tangent[slot] + on_damping * value
+            unbalanced[row] -= value * own
+            drag += value * dragged[row]
+        unbalanced[j] -= drag
 
 
 @inline
@@ -53,7 +59,21 @@ def measure_correction(work: Work) -> None:
 
 
 @inline
-def correct(work: Work) -> None:
+def _commit(topology: Topology, work: Work, accepted: Mask) -> None:
+    """Keep the trial state. The fibres of a section that is pristine in every lane have none."""
+    old, new, done = rows(work.old), rows(work.new), 0
+    for station in topology.stations:
+        mark = station[at.YIELDED]
+        if mark >= 0 and not any_lane(new[mark] > 0.0):
+            for row in range(done, mark):
+                old[row] = select(accepted, new[row], old[row])
+            done = mark + 1 + station[at.FIBRE_COUNT] * station[at.LAW_STATES]
+    for row in range(done, work.old.shape[0]):
+        old[row] = select(accepted, new[row], old[row])
+
+
+@inline
+def correct(topology: Topology, work: Work) -> None:
     """Apply the correction, and end the step in the lanes that have ACCEPTED it."""
     reals, size = rows(work.reals), work.vectors.shape[1] - 1
     moved, correction = _vector(work, at.MOVED), _vector(work, at.CORRECTION)
@@ -70,9 +90,7 @@ def correct(work: Work) -> None:
         v[j] = select(accepted, velocity, v[j])
         u[j] = select(accepted, u[j] + moved[j], u[j])
         mean[j] = select(accepted, 0.5 * rate * moved[j], mean[j])
-    old, new = rows(work.old), rows(work.new)
-    for row in range(work.old.shape[0]):
-        old[row] = select(accepted, new[row], old[row])
+    _commit(topology, work, accepted)
     tangent, damping = rows(work.matrices[at.TANGENT]), rows(work.matrices[at.DAMPING])
     renewed = accepted & (reals[at.COMMITTED] > 0.0)
     for slot in range(work.matrices.shape[1]):

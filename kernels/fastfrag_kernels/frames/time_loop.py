@@ -32,7 +32,7 @@ def advance(topology: Topology, work: Work, turns: int) -> None:
                 control.judge(work, lane)
             else:
                 work.reals[at.RELAXATION, lane] = 0.0
-        newmark.correct(work)
+        newmark.correct(topology, work)
 
         wanted = False
         for lane in range(WIDTH):

@@ -6,24 +6,30 @@ With the velocity eliminated, the step of `fastfrag_kernels.motions.steps` is th
     u[n] = b0 w[n] + b1 w[n-1] + b2 w[n-2]
 
 A first pass runs only the first line. For each block of steps it notes the state, and the largest
-|w| of every second step. The first line bounds the |w| between those, and the second line then
+|w| of every second step, or every eighth. The first line bounds the |w| between those, and the second line then
 bounds |u|. The bound is tight, so only a few blocks can hold the peak of u. A second pass runs
 those again with both lines, so the peak is exact.
 """
 
 import numpy as np
 
-from fastfrag_kernels.jit import Floats, inline, kernel
+from fastfrag_kernels.jit import Floats, inline, kernel, vector_set
 from fastfrag_kernels.lanes import WIDTH, Lanes, Rows, any_lane, magnitude_bound, rows, spread
 
-#: Oscillators in one pass: four vectors, so that none waits for its own last step.
-GROUP = 4 * WIDTH
+# Several vectors share a pass, so that none waits for its own last step. Four are best where they
+# fit in the registers, and two elsewhere.
+_FOUR = vector_set() == "AVX-512"
+_VECTORS = 4 if _FOUR else 2
+#: Oscillators in one pass.
+GROUP = _VECTORS * WIDTH
 #: Time steps in a block.
 BLOCK = 32
 #: Rows of coefficients for each vector: a1, a2, b0, b1, b2, then w[0] and w[-1] over g[0].
 FILTER_ROWS = 7
-#: Rows of notes for each block: for each of four vectors, its two states and its largest |w|.
-NOTE_ROWS = 12
+#: Rows of notes for each block: for each vector, its two states and its largest |w|.
+NOTE_ROWS = 3 * _VECTORS
+# Above this a1, a period has over fifty steps, and every eighth bounds the others closely.
+_SLOW = 1.975
 
 
 @kernel
@@ -45,39 +51,58 @@ def filter_coefficients(m: Floats, filters: Floats) -> None:
 
 
 @inline
-def _advance(a1: Lanes, a2: Lanes, state: Lanes, g: Lanes) -> tuple[Lanes, Lanes, Lanes]:
-    """Take two steps."""
-    now, before, largest = state
-    before = a1 * now + (a2 * before + g[0])
-    now = a1 * before + (a2 * now + g[1])
-    return now, before, magnitude_bound(largest, now)
+def _two_steps(f: Rows, state: Lanes, g: Lanes) -> tuple[Lanes, Lanes]:
+    now, before = state
+    before = f[0] * now + (f[1] * before + g[0])
+    return f[0] * before + (f[1] * now + g[1]), before
 
 
 @inline
-def _open_block(note: Rows, state: Lanes) -> tuple[Lanes, Lanes, Lanes]:
-    now, before, _ = state
-    note[0], note[1] = now, before
-    return now, before, max(abs(now), abs(before))
+def _open_block(note: Rows, state: Lanes) -> Lanes:
+    note[0], note[1] = state
+    return max(abs(state[0]), abs(state[1]))
 
 
 @inline
-def _first_pass(g: Floats, f: Rows, notes: Rows, blocks: int) -> None:
+def _first_pass(g: Floats, f: Rows, notes: Rows, blocks: int, stride: int) -> None:
+    """The last block may be short. It is only opened, as the second pass always runs it."""
     fa, fb, fc, fd = f, f + FILTER_ROWS, f + 2 * FILTER_ROWS, f + 3 * FILTER_ROWS
-    zero = spread(0.0)
-    a, b = (fa[5] * g[0], fa[6] * g[0], zero), (fb[5] * g[0], fb[6] * g[0], zero)
-    c, d = (fc[5] * g[0], fc[6] * g[0], zero), (fd[5] * g[0], fd[6] * g[0], zero)
-    a1, a2, b1, b2, c1, c2, d1, d2 = fa[0], fa[1], fb[0], fb[1], fc[0], fc[1], fd[0], fd[1]
+    a, b = (fa[5] * g[0], fa[6] * g[0]), (fb[5] * g[0], fb[6] * g[0])
+    c, d = ((fc[5] * g[0], fc[6] * g[0]), (fd[5] * g[0], fd[6] * g[0])) if _FOUR else (a, b)
     for block in range(blocks):
         note = notes + block * NOTE_ROWS
-        a, b = _open_block(note, a), _open_block(note + 3, b)
-        c, d = _open_block(note + 6, c), _open_block(note + 9, d)
-        start = 1 + block * BLOCK
-        part = g[start : start + BLOCK]
-        for pair in range(part.size // 2):
-            value = part[2 * pair], part[2 * pair + 1]
-            a, b = _advance(a1, a2, a, value), _advance(b1, b2, b, value)
-            c, d = _advance(c1, c2, c, value), _advance(d1, d2, d, value)
-        note[2], note[5], note[8], note[11] = a[2], b[2], c[2], d[2]
+        top_a, top_b = _open_block(note, a), _open_block(note + 3, b)
+        if _FOUR:
+            top_c, top_d = _open_block(note + 6, c), _open_block(note + 9, d)
+        for start in range(0, BLOCK if block < blocks - 1 else 0, stride):
+            part = g[1 + block * BLOCK + start :]
+            for pair in range(stride // 2):
+                value = part[2 * pair], part[2 * pair + 1]
+                a, b = _two_steps(fa, a, value), _two_steps(fb, b, value)
+                if _FOUR:
+                    c, d = _two_steps(fc, c, value), _two_steps(fd, d, value)
+            top_a, top_b = magnitude_bound(top_a, a[0]), magnitude_bound(top_b, b[0])
+            if _FOUR:
+                top_c, top_d = magnitude_bound(top_c, c[0]), magnitude_bound(top_d, d[0])
+        note[2], note[5] = top_a, top_b
+        if _FOUR:
+            note[8], note[11] = top_c, top_d
+
+
+@inline
+def _bound(f: Rows, stride: int, strongest: float) -> tuple[Lanes, Lanes]:
+    """A block's |u| is at most the first times its noted |w|, plus the second.
+
+    The filter's first line bounds a |w| by its two neighbours. Every second w follows a filter of
+    the same form, so the bound is carried from one stride to its double.
+    """
+    a1, a2, force = f[0], f[1], spread(strongest)
+    gain, rest = (abs(f[2]) + abs(f[3]) + abs(f[4])) * (1.0 + 1e-9), spread(0.0)
+    while stride > 1:
+        gain, rest = gain * (1.0 - a2) / a1, rest + gain * force / a1
+        a1, a2, force = a1 * a1 + 2.0 * a2, -a2 * a2, force * (1.0 + a1 - a2)
+        stride //= 2
+    return gain, rest
 
 
 @inline
@@ -93,7 +118,7 @@ def _block_peak(g: Floats, f: Rows, note: Rows, block: int, peak: Lanes) -> Lane
 
 
 @inline
-def _second_pass(g: Floats, f: Rows, notes: Rows, blocks: int, strongest: Lanes) -> Lanes:
+def _second_pass(g: Floats, f: Rows, notes: Rows, blocks: int, bound: Lanes) -> Lanes:
     largest = peak = spread(0.0)
     for block in range(blocks):
         largest = max(notes[block * NOTE_ROWS + 2], largest)
@@ -102,14 +127,13 @@ def _second_pass(g: Floats, f: Rows, notes: Rows, blocks: int, strongest: Lanes)
         note = notes + block * NOTE_ROWS
         if any_lane((note[2] == largest) & (largest > 0.0)):
             peak = _block_peak(g, f, note, block, peak)
-    # The last block may end on a step that the first pass did not take.
     peak = _block_peak(g, f, notes + (blocks - 1) * NOTE_ROWS, blocks - 1, peak)
-    gain = (abs(f[2]) + abs(f[3]) + abs(f[4])) * (1.0 + 1e-12) / f[0]
-    on_largest, on_ground = gain * (1.0 - f[1]), gain * strongest
+    limit = (peak - bound[1]) / bound[0]
     for block in range(blocks):
         note = notes + block * NOTE_ROWS
-        if any_lane(on_largest * note[2] + on_ground > peak):
+        if any_lane(note[2] > limit):
             peak = _block_peak(g, f, note, block, peak)
+            limit = (peak - bound[1]) / bound[0]
     return peak
 
 
@@ -132,11 +156,17 @@ def peak_displacements(ground: Floats, filters: Floats, notes: Floats, peaks: Fl
     blocks = (ground.shape[1] + BLOCK - 2) // BLOCK
     for record in range(ground.shape[0]):
         g, out = ground[record], rows(peaks[record])
-        strongest = spread(_largest(g))
-        for first in range(0, filters.shape[0], 4):
-            f = rows(filters) + first * FILTER_ROWS
-            _first_pass(g, f, rows(notes), blocks)
-            for k in range(4):
-                out[first + k] = _second_pass(
-                    g, f + k * FILTER_ROWS, rows(notes) + 3 * k, blocks, strongest
-                )
+        strongest = _largest(g)
+        for first in range(0, filters.shape[0], _VECTORS):
+            f, stride = rows(filters) + first * FILTER_ROWS, 8
+            for k in range(_VECTORS):
+                stride = 2 if any_lane(f[k * FILTER_ROWS] < _SLOW) else stride
+            # Each call is compiled for its own stride.
+            if stride == 8:
+                _first_pass(g, f, rows(notes), blocks, 8)
+            else:
+                _first_pass(g, f, rows(notes), blocks, 2)
+            for k in range(_VECTORS):
+                own = f + k * FILTER_ROWS
+                bound = _bound(own, stride, strongest)
+                out[first + k] = _second_pass(g, own, rows(notes) + 3 * k, blocks, bound)

@@ -3,6 +3,7 @@
 Arrays that are viewed as lanes have room for a whole number of rows of eight.
 """
 
+import cmath
 import math
 
 import numpy as np
@@ -91,12 +92,14 @@ def pulse_acceleration(
     half = 0.5 * cycles * period
     scale = -amplitude * math.pi / (period * cycles)
     first, last = math.ceil((centre - half) / dt), math.floor((centre + half) / dt)
-    for n in range(max(first, 0), min(last + 1, out.size)):
-        u = 2.0 * math.pi * (n * dt - centre) / period
-        out[n] = scale * (
-            math.sin(u / cycles) * math.cos(u + phase)
-            + cycles * math.sin(u + phase) * (1.0 + math.cos(u / cycles))
-        )
+    first, step = max(first, 0), 2j * math.pi * dt / period
+    # The wave and its envelope are turned step by step, in place of four sines for each sample.
+    start = step * (first - centre / dt)
+    wave, envelope = cmath.exp(start + 1j * phase), cmath.exp(start / cycles)
+    turn, slow_turn = cmath.exp(step), cmath.exp(step / cycles)
+    for n in range(first, min(last + 1, out.size)):
+        out[n] = scale * (envelope.imag * wave.real + cycles * wave.imag * (1.0 + envelope.real))
+        wave, envelope = wave * turn, envelope * slow_turn
 
 
 @kernel
@@ -125,10 +128,10 @@ def bring_to_rest(acceleration: Floats, lead: int, tail: int) -> None:
     velocity = mean = 0.0
     for value in acceleration:
         velocity += value
-        mean += velocity / size
-    velocity, last = -mean, 0.0
+        mean += velocity
+    velocity, last, rise, fall = -mean / size, 0.0, 1.0 / lead, 1.0 / max(tail - 2, 1)
     for n in range(size):
         velocity += acceleration[n]
-        x = min(n / lead, max(size - 2 - n, 0) / max(tail - 2, 1), 1.0)
+        x = min(n * rise, max(size - 2 - n, 0) * fall, 1.0)
         faded = velocity * x * x * x * (10.0 + x * (6.0 * x - 15.0))
         acceleration[n], last = faded - last, faded

@@ -20,7 +20,7 @@ def respond(
         strain, curvature = v[0] * inverse, (near * v[1] + far * v[2]) * inverse
         new[at], new[at + 1] = strain, curvature
         force, moment, axial, coupling, bending = section_response(
-            station, properties, old + (at + 2), new + (at + 2), strain, curvature
+            station, properties, old, new, strain, curvature
         )
         q0 += weight * force
         q1 += weight * moment * near

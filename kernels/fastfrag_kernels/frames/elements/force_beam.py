@@ -21,12 +21,12 @@ _TOLERANCE = 1e-18  # on the squared change of e, as an elongation in m and a ro
 
 @inline
 def _linearise(
-    station: Integers, properties: Rows, p: Rows, old: Rows, s: Rows, factor: Lanes
+    station: Integers, properties: Rows, p: Rows, old: Rows, new: Rows, factor: Lanes
 ) -> None:
-    """Bring r and f up to date with e. ``old`` and ``s`` are the station's two states."""
-    x, length = properties[station[PLACE]], p[LENGTH]
+    """Bring r and f up to date with e."""
+    s, x, length = new + station[STATE], properties[station[PLACE]], p[LENGTH]
     force, moment, axial, coupling, bending = section_response(
-        station, properties, old + 7, s + 7, s[0], s[1]
+        station, properties, old, new, s[0], s[1]
     )
     inverse = 1.0 / (axial * bending - coupling * coupling)
     f00, f01, f11 = bending * inverse, -coupling * inverse, axial * inverse
@@ -83,7 +83,7 @@ def respond(
             strain, curvature = _change(s, properties[station[PLACE]], q)
             s[0] = select(moving, s[0] + share * strain, s[0])
             s[1] = select(moving, s[1] + share * curvature, s[1])
-            _linearise(station, properties, p, old + station[STATE], s, factor)
+            _linearise(station, properties, p, old, new, factor)
         q, k = _end_forces(stations, properties, p, new, v)
         error = spread(0.0)
         for station in stations:

@@ -1,9 +1,43 @@
 """A fibre section: plane sections stay plane."""
 
-from fastfrag_kernels.frames.layout import FIBRE_COUNT, FIBRES, LAW, LAW_STATES, MATERIAL
-from fastfrag_kernels.frames.materials.choice import begin, finish, is_staged, prepare
+from fastfrag_kernels.frames import layout as at
+from fastfrag_kernels.frames.materials.choice import (
+    begin,
+    elastic_range,
+    finish,
+    is_staged,
+    prepare,
+)
 from fastfrag_kernels.jit import Integers, inline
-from fastfrag_kernels.lanes import Lanes, Rows, spread
+from fastfrag_kernels.lanes import Lanes, Rows, any_lane, select, spread
+
+_MARGIN = 1.0 + 1e-9  # so that rounding cannot take a fibre of a pristine section past its limit
+
+
+@inline
+def _sum_fibres(
+    station: Integers, properties: Rows, old: Rows, new: Rows, strain: Lanes, curvature: Lanes
+) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
+    fibres, material = properties + station[at.FIBRES], properties + station[at.MATERIAL]
+    law, states, count = station[at.LAW], station[at.LAW_STATES], station[at.FIBRE_COUNT]
+    if is_staged(law):
+        for k in range(count):
+            row = k * states
+            begin(law, material, old + row, new + row, strain - fibres[2 * k] * curvature)
+        prepare(law, new, count)
+    force = moment = axial = coupling = bending = spread(0.0)
+    for k in range(count):
+        height, area, row = fibres[2 * k], fibres[2 * k + 1], k * states
+        stress, tangent = finish(
+            law, states, material, old + row, new + row, strain - height * curvature
+        )
+        lever = area * height
+        force += area * stress
+        moment -= lever * stress
+        axial += area * tangent
+        coupling -= lever * tangent
+        bending += lever * height * tangent
+    return force, moment, axial, coupling, bending
 
 
 @inline
@@ -12,25 +46,25 @@ def section_response(
 ) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
     """Return the axial force, the moment, and the tangent's three entries.
 
-    ``old`` and ``new`` are the states of the section's fibres.
+    ``old`` and ``new`` are the whole frame's states. A pristine section, which has never left its
+    elastic range, has a closed form. A lane takes it whether or not its neighbours need the fibres.
     """
-    fibres, material = properties + station[FIBRES], properties + station[MATERIAL]
-    law, states = station[LAW], station[LAW_STATES]
-    if is_staged(law):
-        for k in range(station[FIBRE_COUNT]):
-            at = k * states
-            begin(law, material, old + at, new + at, strain - fibres[2 * k] * curvature)
-        prepare(law, new, station[FIBRE_COUNT])
-    force = moment = axial = coupling = bending = spread(0.0)
-    for k in range(station[FIBRE_COUNT]):
-        height, area, at = fibres[2 * k], fibres[2 * k + 1], k * states
-        stress, tangent = finish(
-            law, states, material, old + at, new + at, strain - height * curvature
-        )
-        lever = area * height
-        force += area * stress
-        moment -= lever * stress
-        axial += area * tangent
-        coupling -= lever * tangent
-        bending += lever * height * tangent
+    mark = station[at.YIELDED]
+    whole = properties + (station[at.FIBRES] + 2 * station[at.FIBRE_COUNT])
+    modulus, reserve = elastic_range(
+        station[at.LAW],
+        properties + station[at.MATERIAL],
+        (abs(strain) + whole[2] * abs(curvature)) * _MARGIN,
+    )
+    pristine = (old[mark] == 0.0) & (reserve > 0.0)
+    axial, bending = modulus * whole[0], modulus * whole[1]
+    force, moment, coupling = axial * strain, bending * curvature, spread(0.0)
+    # An earlier iteration that yielded has left trial states behind, which the fibres clear.
+    if any_lane(~pristine | (new[mark] > 0.0)):
+        new[mark] = select(pristine, 0.0, 1.0)
+        first = mark + 1
+        sums = _sum_fibres(station, properties, old + first, new + first, strain, curvature)
+        force, moment = select(pristine, force, sums[0]), select(pristine, moment, sums[1])
+        axial, bending = select(pristine, axial, sums[2]), select(pristine, bending, sums[4])
+        coupling = select(pristine, 0.0, sums[3])
     return force, moment, axial, coupling, bending

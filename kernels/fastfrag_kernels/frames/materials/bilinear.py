@@ -16,3 +16,9 @@ def respond(p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]
     stress = min(max(trial, -strength), strength)
     new[0] = shed + (trial - stress)
     return linear * strain + stress, select(stress == trial, linear + stiffness, linear)
+
+
+@inline
+def elastic_range(p: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
+    """The first modulus, and the strength that is left at a first strain of this size."""
+    return p[0] + p[1], p[2] - p[1] * strain

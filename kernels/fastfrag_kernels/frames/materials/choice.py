@@ -2,7 +2,7 @@
 
 from fastfrag_kernels.frames.materials import bilinear, elastic, menegotto_pinto, multilinear
 from fastfrag_kernels.jit import inline
-from fastfrag_kernels.lanes import Lanes, Rows
+from fastfrag_kernels.lanes import Lanes, Rows, spread
 
 ELASTIC, BILINEAR, MENEGOTTO_PINTO, MULTILINEAR = range(4)
 
@@ -15,6 +15,14 @@ def respond(
     begin(law, p, old, new, strain)
     prepare(law, new, 1)
     return finish(law, states, p, old, new, strain)
+
+
+@inline
+def elastic_range(law: int, p: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
+    """The first modulus, and a number that is positive if strains of this size leave no trace."""
+    if law == BILINEAR:
+        return bilinear.elastic_range(p, strain)
+    return spread(0.0), spread(0.0)
 
 
 @inline
