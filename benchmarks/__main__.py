@@ -38,7 +38,9 @@ _SLOW = ("compile", "long-record", "risk-methods", "ida-lanes")
 
 def hardware() -> str:
     """The processor, and the widest vectors that the kernels are compiled for."""
-    return f"{llvm.get_host_cpu_name()} ({platform.machine()}), {vector_set()}, {os.cpu_count()} cores"
+    return (
+        f"{llvm.get_host_cpu_name()} ({platform.machine()}), {vector_set()}, {os.cpu_count()} cores"
+    )
 
 
 def _rounded(value: Any) -> Any:

@@ -14,8 +14,8 @@ from threadpoolctl import threadpool_limits
 import fastfrag
 from benchmarks.frames_under_test import moment_frame
 from benchmarks.timing import Result, median_seconds, peak_megabytes, require_agreement
-from fastfrag.motions.features import strong_part
 from fastfrag.motions.record import Motion
+from fastfrag.motions.trimming import strong_samples
 from fastfrag.solvers.analysis import Outcome, Settings
 from fastfrag.solvers.compiled.history import Task, run_lanes
 from fastfrag.solvers.compiled.statics import stand
@@ -31,7 +31,7 @@ _SYSTEMS = ("ProfileSPD", "BandSPD", "BandGeneral", "SparseSYM", "UmfPack")
 def strong_motions(count: int, magnitude: float) -> list[Motion]:
     """Synthetic motions of unequal lengths, which take the frames well past yield."""
     suite = fastfrag.simulate(count, magnitude=magnitude, distance_km=4.0, site_class="D")
-    return [Motion(c.name, c.dt, strong_part(c.acceleration)) for c in suite]
+    return [Motion(c.name, c.dt, c.acceleration[strong_samples(c.acceleration)]) for c in suite]
 
 
 def compiled(frame: Frame, motions: list[Motion], histories: bool = False) -> list[Outcome]:

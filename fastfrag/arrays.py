@@ -1,5 +1,6 @@
 """Array types, and the check that turns a caller's numbers into them."""
 
+import math
 from typing import TypeAlias
 
 import numpy as np
@@ -39,7 +40,7 @@ def positive_floats(values: ArrayLike, name: str) -> Floats:
 
 def aligned_zeros(*shape: int) -> Floats:
     """Zeros that start on a cache line, so that no vector of eight straddles two lines."""
-    size = int(np.prod(shape))
+    size = math.prod(shape)
     buffer = np.zeros(size + 7)
     start = -buffer.ctypes.data % 64 // 8
     return buffer[start : start + size].reshape(shape)

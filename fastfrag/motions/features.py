@@ -6,25 +6,15 @@ import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.motions import oscillators
-from fastfrag_kernels.motions.waveform import strong_span, waveform_measures
-from fastfrag_kernels.motions.yielding import yielding_peaks
+from fastfrag.motions.meter import integrals
+from fastfrag.motions.trimming import QUIET
+from fastfrag_kernels.motions.yielding import strong_yielding_peaks
 
 _ELASTIC_PERIODS = np.geomspace(0.25, 6.0, 16)  # times the first period
 _YIELDING_PERIODS = np.repeat([0.8, 1.0, 1.3, 1.7], 4)
 _YIELDING_STRENGTHS = np.tile([0.4, 0.6, 0.85, 1.2], 4)  # times the building's strength
 # Elastic columns pull a yielded frame back, by an amount that no one value stands for.
 _YIELDING_HARDENING = np.array([1, 10, 4, 15, 10, 1, 15, 4, 4, 15, 1, 10, 15, 4, 10, 1]) / 100
-_QUIET = 0.005
-
-
-def strong_samples(acceleration: Floats) -> slice:
-    """All but the start and the end that stay under 0.5% of the peak, which no frame would feel."""
-    return slice(*strong_span(acceleration, _QUIET))
-
-
-def strong_part(acceleration: Floats) -> Floats:
-    """The motion's `strong_samples`."""
-    return acceleration[strong_samples(acceleration)]
 
 
 class WaveformFeatures:
@@ -58,12 +48,10 @@ class WaveformFeatures:
             ]
         )
 
-    def __call__(self, acceleration: Floats) -> Floats:
-        """The features of one motion."""
-        values, peaks = np.empty(self.size), np.empty((2, 16))
-        strong = strong_part(acceleration)
-        yielding_peaks(strong, self._dt, self._substeps, self._properties, peaks)
-        values[:16], values[34:] = peaks
-        values[16:32] = oscillators.displacements(self._banks, strong[None])[0]
-        values[32:34] = waveform_measures(acceleration, self._dt)[1:]
-        return np.log(values + 1e-300)
+    def __call__(self, ground: Floats) -> Floats:
+        """From motions by samples to motions by features."""
+        peaks = np.empty((len(ground), 2, 16))
+        strong_yielding_peaks(ground, QUIET, self._dt, self._substeps, self._properties, peaks)
+        elastic = oscillators.displacements(self._banks, ground)
+        velocity_and_energy = integrals(ground, self._dt)[:, [1, 3]]
+        return np.log(np.hstack([peaks[:, 0], elastic, velocity_and_energy, peaks[:, 1]]) + 1e-300)

@@ -9,7 +9,6 @@ import numpy as np
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.errors import InputError
-from fastfrag.motions.features import strong_samples
 from fastfrag.motions.grouping import records_of
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.meter import Meter
@@ -17,6 +16,7 @@ from fastfrag.motions.record import Component, Motion, aligned
 from fastfrag.motions.synthesis.model import NearFaultModel, scenarios
 from fastfrag.motions.synthesis.series import synthesise
 from fastfrag.motions.synthesis.vertical import synthesise_vertical
+from fastfrag.motions.trimming import strong_samples
 from fastfrag.threads import chunks, map_threads
 from fastfrag.uncertainty.vectors import Vectors
 

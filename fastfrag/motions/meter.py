@@ -118,7 +118,7 @@ class _Batch:
         if measure.kind not in _INTEGRALS:
             return _direct(measure, ground, dt)
         if "integrals" not in self._known:
-            self._known["integrals"] = _integrals(ground, dt)
+            self._known["integrals"] = integrals(ground, dt)
         column, factor = _INTEGRALS[measure.kind]
         return factor * self._known["integrals"][:, column]
 
@@ -145,7 +145,8 @@ def _from_spectrum(measure: Measure, psa: Floats) -> Floats:
     return np.asarray(psa[:, 0] ** (1 - alpha) * average**alpha / G)
 
 
-def _integrals(ground: Floats, dt: float) -> Floats:
+def integrals(ground: Floats, dt: float) -> Floats:
+    """Records by their peak acceleration, velocity and displacement, and integrals of g^2, |g|."""
     values = np.empty((len(ground), len(_INTEGRALS)))
     waveform.integral_measures(ground, dt, values)
     return values
@@ -156,7 +157,7 @@ def _direct(measure: Measure, ground: Floats, dt: float) -> Floats:
     values, options = np.empty(len(ground)), dict(measure.options)
     if measure.kind in _INTEGRALS:
         column, factor = _INTEGRALS[measure.kind]
-        return factor * _integrals(ground, dt)[:, column]
+        return factor * integrals(ground, dt)[:, column]
     if measure.kind == "D":
         shares = options["from"] / 100, options["to"] / 100
         waveform.significant_durations(ground, dt, *shares, values)

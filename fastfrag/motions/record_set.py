@@ -13,12 +13,12 @@ from fastfrag.errors import InputError, some
 from fastfrag.files.finding import Entry, contents, find_files
 from fastfrag.files.text import NotTextError
 from fastfrag.motions.grouping import Found, group, records_of
+from fastfrag.motions.meter import integrals
 from fastfrag.motions.processing import Processing, processed
 from fastfrag.motions.readers.base import Given, NotARecordError, Source, UnstatedError
 from fastfrag.motions.readers.registry import read_source
 from fastfrag.motions.record import Component, Record
 from fastfrag.units import G
-from fastfrag_kernels.motions.waveform import waveform_measures
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -158,7 +158,7 @@ class _Reading:
 
 
 def _implausible(components: list[Component]) -> dict[str, list[str]]:
-    peaks = np.array([waveform_measures(c.acceleration, c.dt)[:2] for c in components])
+    peaks = np.array([integrals(c.acceleration[None], c.dt)[0, :2] for c in components])
     strong = peaks[:, 0] > _LARGEST_ACCELERATION
     faults = {
         "Implausible peak accelerations, above 5 g; check the units, and that these are not "

@@ -16,7 +16,7 @@ from fastfrag.motions.intensity import Measure
 from fastfrag.motions.library import SyntheticLibrary
 from fastfrag.motions.meter import Meter
 from fastfrag.motions.synthesis.model import PARAMETERS
-from fastfrag.motions.synthesis.series import synthesise
+from fastfrag.motions.synthesis.series import by_length
 from fastfrag.risk.problem import Described, Problem
 from fastfrag.study.plan import Plan
 from fastfrag.study.schema import MotionsTable
@@ -25,7 +25,7 @@ from fastfrag.threads import chunks
 from fastfrag.uncertainty.vectors import Vectors
 from fastfrag.units import G
 
-_MOTIONS_PER_TASK = 128
+_MOTIONS_PER_TASK = 256
 _USUAL_STRENGTH = 0.3  # g; a poor guess costs a surrogate some sharpness, and biases nothing
 
 
@@ -64,11 +64,10 @@ def _measured(task: tuple[_Gauge, Vectors]) -> Described:
     (gauge, vectors), model, measure = task, task[0].model, task[0].measures[0]
     features, meter = _instruments(gauge.period, gauge.strength, gauge.measures, model.time_step)
     seen, measures = (np.empty((len(vectors), n)) for n in (features.size, len(gauge.measures)))
-    seconds = synthesise(model, vectors, component=1)
-    for row, acceleration in enumerate(synthesise(model, vectors)):
-        acceleration *= model.scale
-        second = model.scale * next(seconds)[None] if measure.paired else None
-        seen[row], measures[row] = features(acceleration), meter(acceleration[None], second)[0]
+    # Motions of one length are measured in one call, so that threads seldom wait for the GIL.
+    for rows, pair in by_length(model, vectors, 1 + measure.paired):
+        pair *= model.scale
+        seen[rows], measures[rows] = features(pair[0]), meter(*pair)
     if not measures[:, 0].min() > 0:
         raise InputError(f"a synthetic motion has a {measure} of zero; choose another measure")
     return Described(seen, seen[:, features.yielding].mean(axis=1), measures)

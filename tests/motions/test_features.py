@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import fastfrag
-from fastfrag.motions.features import WaveformFeatures, strong_part
+from fastfrag.motions.features import WaveformFeatures
+from fastfrag.motions.trimming import strong_samples
 from fastfrag_kernels.motions.yielding import yielding_peaks
 
 
@@ -20,7 +21,7 @@ def test_a_yielding_oscillator_under_a_sudden_load_reaches_the_closed_form_ducti
 def test_features_of_a_building_that_never_yields_are_its_spectrum():
     (motion,) = fastfrag.simulate(1, magnitude=7, distance_km=5)
     ground = motion.acceleration
-    features = np.exp(WaveformFeatures(1.0, 1e6, 0.01)(ground))
+    features = np.exp(WaveformFeatures(1.0, 1e6, 0.01)(ground[None])[0])
     periods = np.r_[np.repeat([0.8, 1.0, 1.3, 1.7], 4), np.geomspace(0.25, 6, 16)]
     np.testing.assert_allclose(
         features[:32], fastfrag.response_spectrum(ground, 0.01, periods).sd, rtol=0.01
@@ -28,4 +29,10 @@ def test_features_of_a_building_that_never_yields_are_its_spectrum():
     assert features[32] == pytest.approx(abs(0.01 * np.cumsum(ground)).max(), rel=0.02)
     assert features[33] == pytest.approx(0.01 * ground @ ground, rel=1e-6)
     np.testing.assert_allclose(features[34:], 2 * features[:16], rtol=0.2)
-    assert strong_part(ground).size < 0.7 * ground.size
+    assert ground[strong_samples(ground)].size < 0.7 * ground.size
+
+
+def test_features_do_not_depend_on_their_batch():
+    ground = np.random.default_rng(0).standard_normal((5, 700)) * np.hanning(700) ** 4
+    features = WaveformFeatures(0.3, 0.5, 0.01)
+    np.testing.assert_array_equal(features(ground)[3], features(ground[3:4])[0])

@@ -6,9 +6,10 @@ It is none of the oscillators that the features use, and the most severe motions
 import numpy as np
 
 from fastfrag.fragility.limit_states import LimitState, Observations
-from fastfrag.motions.features import WaveformFeatures, strong_part
+from fastfrag.motions.features import WaveformFeatures
 from fastfrag.motions.synthesis.model import PARAMETERS, NearFaultModel
 from fastfrag.motions.synthesis.series import synthesise
+from fastfrag.motions.trimming import strong_samples
 from fastfrag.risk.problem import Described, Problem
 from fastfrag.uncertainty.distributions import GutenbergRichter
 from fastfrag_kernels.motions.yielding import yielding_peaks
@@ -21,14 +22,14 @@ _FEATURES = WaveformFeatures(0.7, 2.0, 0.02)
 
 
 def _describe(vectors):
-    features = np.array([_FEATURES(motion) for motion in synthesise(MODEL, vectors)])
+    features = np.array([_FEATURES(motion[None])[0] for motion in synthesise(MODEL, vectors)])
     return Described(features, features[:, :16].mean(axis=1), np.exp(features[:, 23:24]))
 
 
 def _analyse(vectors, purpose):
     peaks = np.empty((len(vectors), 2, 16))
     for peak, motion in zip(peaks, synthesise(MODEL, vectors), strict=True):
-        yielding_peaks(strong_part(motion), 0.02, 2, _PROPERTIES, peak)
+        yielding_peaks(motion[strong_samples(motion)], 0.02, 2, _PROPERTIES, peak)
     reached = np.minimum(peaks[:, 0, :1], _TOPPLED)
     return Observations(np.log(reached / LIMITS), reached[:, 0] == _TOPPLED, reached[:, 0] < 0)
 

@@ -4,7 +4,7 @@ Each motion is as long as it needs to be. Shaping the spectrum spreads the windo
 in time, with the time constant ``1 / (2 pi fa)``, so zeros go before and after it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 
@@ -15,6 +15,7 @@ from fastfrag.arrays import Floats, Integers
 from fastfrag.motions.synthesis import point_source
 from fastfrag.motions.synthesis.model import NearFaultModel, Scenarios, scenarios
 from fastfrag.motions.synthesis.site import SiteClass, amplification
+from fastfrag.threads import chunks
 from fastfrag.uncertainty.vectors import Vectors
 from fastfrag_kernels.lanes import WIDTH
 from fastfrag_kernels.motions import synthesis as kernels
@@ -22,6 +23,7 @@ from fastfrag_kernels.motions import synthesis as kernels
 _PAD_SECONDS = 2.0
 _PAD_TIME_CONSTANTS = 3.0
 _PAD_PULSE_PERIODS = 1.0
+_BATCH_SAMPLES = 200_000
 _FACTORS = np.array([8.0, 9, 10, 12, 15, 16])
 
 
@@ -31,13 +33,34 @@ def synthesise(model: NearFaultModel, vectors: Vectors, component: int = 0) -> I
     A further ``component`` has the same scenario and timing, noise of its own, and no pulse: 1 is
     the horizontal parallel to the fault, and 2 what the vertical is shaped from.
     """
+    drawn = scenarios(model, vectors.parameters)
+    return _series(model, vectors, drawn, range(len(vectors)), component)
+
+
+def by_length(
+    model: NearFaultModel, vectors: Vectors, components: int
+) -> Iterator[tuple[Integers, Floats]]:
+    """The same motions in batches: their rows, and components by motions by samples."""
+    drawn = scenarios(model, vectors.parameters)
+    sizes = layouts(drawn, model.time_step)[:, 2]
+    order = np.argsort(sizes, kind="stable")
+    each = [_series(model, vectors, drawn, order.tolist(), k) for k in range(components)]
+    for same in np.split(order, np.flatnonzero(np.diff(sizes[order])) + 1):
+        for part in chunks(same.size, 1 + _BATCH_SAMPLES // sizes[same[0]]):
+            yield same[part], np.array([[next(made) for _ in same[part]] for made in each])
+
+
+def _series(
+    model: NearFaultModel, vectors: Vectors, drawn: Scenarios, rows: Iterable[int], component: int
+) -> Iterator[Floats]:
     if component:
         ordinal = ("second", "third")[component - 1]
         vectors = replace(vectors, stream=f"{vectors.stream}, {ordinal} component")
-    drawn = scenarios(model, vectors.parameters)
     scale = point_source.spectrum_scale(drawn.magnitude, drawn.travel_km)
     dt = model.time_step
-    for row, (lead, count, size) in enumerate(layouts(drawn, dt).tolist()):
+    laid_out = layouts(drawn, dt).tolist()
+    for row in rows:
+        lead, count, size = laid_out[row]
         series = np.zeros(size)
         peak, end = drawn.window_peak[row], drawn.window_end[row]
         kernels.window_noise(vectors.noise(row, count), _counts(size), peak, end, series[lead:])

@@ -4,18 +4,6 @@ from fastfrag_kernels.jit import Floats, inline, kernel
 
 
 @kernel
-def waveform_measures(g: Floats, dt: float) -> tuple[float, float, float]:
-    """Return the peak acceleration, the peak velocity and the integral of acceleration squared."""
-    peak, peak_velocity, velocity, squares = abs(g[0]), 0.0, 0.0, 0.0
-    for n in range(1, g.size):
-        velocity += g[n - 1] + g[n]
-        squares += g[n - 1] * g[n - 1] + g[n] * g[n]
-        peak = max(peak, abs(g[n]))
-        peak_velocity = max(peak_velocity, abs(velocity))
-    return peak, 0.5 * dt * peak_velocity, 0.5 * dt * squares
-
-
-@kernel
 def integral_measures(ground: Floats, dt: float, out: Floats) -> None:
     """Fill ``out`` (records, 5) by the trapezoidal rule, from rest.
 

@@ -2,6 +2,7 @@
 
 from fastfrag_kernels.jit import Floats, inline, kernel
 from fastfrag_kernels.lanes import WIDTH, Lanes, Rows, rows, spread
+from fastfrag_kernels.motions.waveform import strong_span
 
 #: Oscillators in one pass: two vectors, so that one computes while the other waits.
 GROUP = 2 * WIDTH
@@ -57,3 +58,13 @@ def yielding_peaks(g: Floats, dt: float, substeps: int, properties: Floats, peak
         out = rows(peaks)
         out[first], out[first + 1] = max(a[3], -a[4]), max(b[3], -b[4])
         out[stride + first], out[stride + first + 1] = a[3] - a[4], b[3] - b[4]
+
+
+@kernel
+def strong_yielding_peaks(
+    ground: Floats, quiet: float, dt: float, substeps: int, properties: Floats, peaks: Floats
+) -> None:
+    """The `yielding_peaks` of each row of ``ground``, over its `strong_span`."""
+    for record in range(ground.shape[0]):
+        start, stop = strong_span(ground[record], quiet)
+        yielding_peaks(ground[record][start:stop], dt, substeps, properties, peaks[record])
