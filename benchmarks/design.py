@@ -8,6 +8,7 @@ import numpy as np
 
 import fastfrag
 from benchmarks.timing import Result, median_seconds, peak_megabytes, require_agreement
+from fastfrag.threads import worker_count
 
 _RANGES = {
     "structure.yield_stress": {"lower": "280 MPa", "upper": "450 MPa"},
@@ -38,6 +39,7 @@ def run(quick: bool) -> list[Result]:
     many = np.column_stack([np.linspace(low, high, 100_000) for low, high in model.bounds])
     call = median_seconds({"": partial(model, _DESIGN)}, 200)[""]
     details: dict[str, object] = {
+        "threads": {"call": 1, "estimate": worker_count(None)},
         "seconds": {"call": call, "estimate": estimate, "training": training},
         "microseconds_a_design_in_a_batch": 10 * median_seconds({"": partial(model, many)}, 3)[""],
         "analyses": {"estimate": results.analyses.total, "training": model.analyses},

@@ -33,12 +33,12 @@ from .motions.targets.selection import Selection as Selection
 from .motions.targets.selection import select_records as select_records
 from .motions.targets.target import Target as Target
 from .motions.targets.target import scenario_intensity as scenario_intensity
-from .results import Interval as Interval
 from .results import Results as Results
 from .risk.annual import AnnualRisk as AnnualRisk
 from .risk.annual import annual_risk as annual_risk
 from .risk.hazard import HazardCurve as HazardCurve
 from .risk.hazard_files.reading import read_hazard as read_hazard
+from .risk.loss.assessment import Loss as Loss
 from .risk.subset import SubsetResult as SubsetResult
 from .risk.subset import subset_simulation as subset_simulation
 from .structures.moment.splice_capacity import SpliceCapacity as SpliceCapacity
@@ -46,7 +46,6 @@ from .structures.moment.splice_capacity import splice_capacity as splice_capacit
 from .study.checking import Check as Check
 from .study.checking import check as check
 from .study.design_training import train_risk_model as train_risk_model
-from .study.loss_file import Loss as Loss
 from .study.loss_file import building_loss as building_loss
 from .study.running import run as run
 from .uncertainty.estimate import Estimate as Estimate

@@ -85,7 +85,12 @@ def fit(
     """Fit a fragility curve to stripes, IDA, a cloud, or tests of a component."""
     if kind == "tests":
         others = threshold, truncate, hazard, imt, site, units, investigation_time, columns
-        if any(others) or second_order or (estimator, collapse, years) != ("auto", "auto", 50.0):
+        if (
+            any(others)
+            or seed
+            or second_order
+            or (estimator, collapse, years) != ("auto", "auto", 50.0)
+        ):
             raise InputError("tests takes only --demand, --predictors and --confidence")
         show_tests(file, demand, predictors, 0.95 if confidence is None else confidence, as_json)
         return
@@ -150,9 +155,9 @@ def _risk_values(curve: "HazardCurve", found: "AnnualRisk") -> dict[str, Any]:
             else {}
         ),
         "years": found.years,
-        "probability": found.probability,
+        "probability_in_years": found.probability_in_years,
         **(
-            {"probability_interval": found.probability_interval}
+            {"probability_in_years_interval": found.probability_in_years_interval}
             if found.annual_rate_interval
             else {}
         ),
@@ -162,7 +167,7 @@ def _risk_values(curve: "HazardCurve", found: "AnnualRisk") -> dict[str, Any]:
         "deaggregation": {
             f"{share:.0%}": level for share, level in zip(_SHARES, shares, strict=True)
         },
-        "warnings": [*curve.notes, *found.warnings],
+        "warnings": [*curve.warnings, *found.warnings],
     }
 
 
@@ -175,7 +180,7 @@ def _show(values: dict[str, Any], as_json: bool) -> None:
     for key, value in values.items():
         if isinstance(value, float) and key != "years":
             span = values.get(f"{key}_interval")
-            name = f"probability in {values['years']:g} years" if key == "probability" else key
+            name = key.replace("in_years", f"in {values.get('years', 0):g} years")
             rows.append(
                 [
                     name.replace("_", " "),

@@ -1,6 +1,6 @@
 """What the analyses say of some designs, and the smooth surfaces that follow from it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -48,13 +48,6 @@ class Evidence(NamedTuple):
 
     design: Floats
     readings: dict[str, Reading]
-
-
-def cost_steps(state_costs: Mapping[str, float]) -> dict[str, float]:
-    """What each state adds to the cost of the next cheaper one, which it is taken to include."""
-    ordered = sorted(state_costs, key=state_costs.__getitem__)
-    steps = np.diff([0.0, *(state_costs[name] for name in ordered)])
-    return dict(zip(ordered, steps.tolist(), strict=True))
 
 
 class Link(NamedTuple):

@@ -21,10 +21,15 @@ def flattened(table: Any, is_value: Callable[[Mapping[str, Any]], bool] = lambda
     return dict(entries(table, "")) if isinstance(table, Mapping) else table
 
 
+def table_of(key: str) -> str:
+    """The first part of a dotted key, in lower case."""
+    return key.lower().partition(".")[0]
+
+
 def check_keys(keys: Mapping[str, str]) -> None:
     """Refuse keys that would undo each other. Each comes with the table that has it."""
     for key, place in keys.items():
-        if key.lower().partition(".")[0] in DESIGN_TABLES:
+        if table_of(key) in DESIGN_TABLES:
             raise error_at(place, f"{key} is not a key of a single study")
         for other in keys:
             if other != key and f"{other.lower()}.".startswith(f"{key.lower()}."):

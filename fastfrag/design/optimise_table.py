@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from fastfrag.design.keys import check_keys, flattened
+from fastfrag.design.keys import check_keys, flattened, table_of
 from fastfrag.design.space import Space
 from fastfrag.design.variables import Variables
 from fastfrag.errors import suggestion
@@ -27,10 +27,20 @@ class TrainingTable(Spec):
     def _variables_are_apart(self) -> Self:
         check_keys(dict.fromkeys(self.variables, "variables"))
         for key in self.variables:
-            if key.lower().partition(".")[0] in ("seed", "title", "solver", "analysis"):
+            if table_of(key) in ("seed", "title", "solver", "analysis"):
                 raise error_at("variables", f"{key} is no part of a design; sweep over it instead")
         if self.design_count < (least := len(self.variables) + 2):
             raise error_at("designs", f"must be at least {least}, two more than the variables")
+        return self
+
+    @model_validator(mode="after")
+    def _costs_differ(self) -> Self:
+        if len(set(self.state_costs.values())) < len(self.state_costs):
+            raise error_at(
+                "state_costs",
+                "must differ, since they put the states in order; of two with one cost, give only "
+                "the milder",
+            )
         return self
 
     @property

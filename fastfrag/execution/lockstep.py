@@ -89,9 +89,9 @@ def in_lockstep(
             strand.abandon()
     results: list[_Result | FastfragError] = []
     for (result,) in (strand.ended for strand in strands):
-        if isinstance(result, BaseException) and not isinstance(result, FastfragError):
-            raise result
-        if isinstance(result, ClusterError):
+        if isinstance(result, BaseException) and (
+            isinstance(result, ClusterError) or not isinstance(result, FastfragError)
+        ):
             raise result
         results.append(result)
     return results

@@ -14,6 +14,8 @@ from fastfrag.files.workbooks import tables_of
 # A lone # heads a column of numbers, and #8 is a specimen or a bar.
 _COMMENT = re.compile(r"#(?![\d,;\t]|$)")
 _GROUPED = re.compile(r"[1-9]\d{0,2},\d{3}")
+_POINTED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+([Ee][-+]?\d+)?")
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,13 @@ class Headed:
             for row, part in (each for each in parts if _GROUPED.fullmatch(each[1])):
                 self.refuse(
                     f"the comma in {part} may mark decimals or thousands; leave it out", row
+                )
+        if self.decimal_comma and any(_DECIMAL_COMMA.fullmatch(part) for _, part in parts):
+            for row, part in (each for each in parts if _POINTED.fullmatch(each[1])):
+                self.refuse(
+                    f"the point in {part} may mark decimals or thousands, since other cells have "
+                    "decimal commas; write it as they are, without grouping",
+                    row,
                 )
         return self
 

@@ -6,7 +6,7 @@ The method is that of Elkady, Ghimire and Lignos (2018), with their equations (5
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,9 @@ from scipy.special import expit
 
 from fastfrag.arrays import Floats, Integers, finite_floats, positive_floats
 from fastfrag.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 DEMAND = "ln demand"
 _OFFSET = 0.005  # of the first and the last point from a state, for drifts in percent
@@ -54,6 +57,14 @@ class OrdinalFit:
             raise InputError(f"needs the predictor {missing[0]}")
         score = sum(slope * finite_floats(given[name], name) for name, slope in self.slopes.items())
         return np.asarray(expit(np.asarray(score)[..., None] - self.thresholds))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row for each predictor."""
+        import pandas as pd
+
+        columns = {"slope": self.slopes, "cov": self.covs, "specimen_cov": self.specimen_covs}
+        table = pd.DataFrame(columns | {"inflation": self.inflation})
+        return table.rename_axis("predictor").reset_index()
 
 
 class Points(NamedTuple):

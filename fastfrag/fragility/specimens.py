@@ -4,7 +4,7 @@ The method is that of Elkady, Ghimire and Lignos (2018), with their equations (2
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,9 @@ from scipy import stats
 from fastfrag.arrays import Floats, positive_floats
 from fastfrag.errors import InputError
 from fastfrag.uncertainty.estimate import Estimate
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 LEAST_SPECIMENS = 3
 _SIMULATIONS = 2000
@@ -56,15 +59,25 @@ class SpecimenFit:
     lilliefors_p: float
 
     def probability(self, demand: ArrayLike) -> Floats:
-        """Rows of the probability at each demand, and of the bounding curves' envelope."""
-        x = np.log(positive_floats(np.atleast_1d(demand), "demand")).reshape(np.shape(demand))
-        each = [
-            stats.norm.cdf(x, np.log(median), beta)
-            for median in self.median[1:]
-            for beta in self.beta[1:]
-        ]
-        best = stats.norm.cdf(x, np.log(self.median.value), self.beta.value)
-        return np.array([best, np.min(each, axis=0), np.max(each, axis=0)])
+        """That of reaching the state at each demand."""
+        return _lognormal(demand, self.median.value, self.beta.value)
+
+    def band(self, demand: ArrayLike) -> tuple[Floats, Floats]:
+        """The least and the greatest probability among the curves at the intervals' ends."""
+        each = [_lognormal(demand, m, beta) for m in self.median[1:] for beta in self.beta[1:]]
+        return np.min(each, axis=0), np.max(each, axis=0)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The median and the dispersion, with their intervals."""
+        import pandas as pd
+
+        rows = [("median", *self.median), ("beta", *self.beta)]
+        return pd.DataFrame(rows, columns=["quantity", "value", "low", "high"])
+
+
+def _lognormal(demand: ArrayLike, median: float, beta: float) -> Floats:
+    x = np.log(positive_floats(np.atleast_1d(demand), "demand")).reshape(np.shape(demand))
+    return np.asarray(stats.norm.cdf(x, np.log(median), beta))
 
 
 def fit_tests(demands: ArrayLike, *, confidence: float = 0.95) -> SpecimenFit:

@@ -142,11 +142,6 @@ class Measure:
             raise InputError(f"{self}: {error}") from None
 
     @property
-    def fixed(self) -> bool:
-        """Whether all its periods are in seconds."""
-        return not any(period.mode for period in self.periods)
-
-    @property
     def paired(self) -> bool:
         """Whether it needs both horizontal components."""
         return self.component not in (None, "single")
@@ -172,13 +167,13 @@ class Measure:
         return dict(self.options).get(name, _DEFAULTS.get(name))
 
     def seconds(self) -> list[float]:
-        """All the periods of a `fixed` measure. A range is divided evenly."""
+        """All its periods, once `at` has put them in seconds. A range is divided evenly."""
         values = [period.value for period in self.periods]
         count = round(self.option("count") or 0)
         return np.linspace(values[0], values[1], count).tolist() if self.spans else values
 
     def matches(self, other: "Measure") -> bool:
-        """Whether two `fixed` measures are one, but for the component and a period's rounding."""
+        """Whether two measures in seconds are one, but for the component and rounding."""
         own, others = self.seconds(), other.seconds()
         if (self.kind, self.options, len(own)) != (other.kind, other.options, len(others)):
             return False

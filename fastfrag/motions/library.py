@@ -106,11 +106,9 @@ class RecordedLibrary(Library):
         own = self._each[row]
         upright = self._records[own.recording].vertical if self._vertical else None
         if upright is None:
-            return Motion(own.name, own.dt, own.acceleration, None, own.recording)
+            return Motion(own.name, own.dt, own.acceleration)
         dt, (along, up) = aligned(own, upright)
-        return Motion(
-            own.name, dt, along, -up if upright.direction == "down" else up, own.recording
-        )
+        return Motion(own.name, dt, along, -up if upright.direction == "down" else up)
 
     def _horizontals(self, rows: Integers, paired: bool) -> Iterator[tuple[float, Floats]]:
         for own in (self._each[row] for row in rows):
@@ -131,7 +129,7 @@ class SyntheticLibrary(Library):
             "magnitude": drawn.magnitude,
             "distance_km": drawn.distance_km,
             "pulse_amplitude_m_s": scale * drawn.pulse_amplitude,
-            "pulse_period_s": np.where(drawn.pulse_amplitude > 0, drawn.pulse_period, np.nan),
+            "pulse_period_s": drawn.columns()["pulse_period_s"],
         }
         self._names = [f"{vectors.stream}-{index}" for index in vectors.indices]
         super().__init__(self._names, self._names, columns)
@@ -141,7 +139,7 @@ class SyntheticLibrary(Library):
         name, values = self._names[row], self._scale * values
         strong = strong_samples(values)
         upright = self._upright(row)[strong] if self._vertical else None
-        return Motion(name, self._model.time_step, values[strong], upright, name)
+        return Motion(name, self._model.time_step, values[strong], upright)
 
     def vertical_of(self, row: int) -> Component:
         """The vertical of a motion's earthquake."""

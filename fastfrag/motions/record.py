@@ -58,7 +58,6 @@ class Motion:
     dt: float
     horizontal: Floats
     vertical: Floats | None = None
-    recording: str = ""
 
     def scaled(self, factor: float) -> Self:
         """The motion with both components multiplied by ``factor``."""

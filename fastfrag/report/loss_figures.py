@@ -47,17 +47,17 @@ def group_figure(case: LossCase, measure: str) -> Figure:
 
 def storey_figure(case: LossCase, replacement: float, unit: str) -> Figure:
     """The repairs in each storey, at the stripe where they are largest."""
-    stripe = max(case.stripes, key=lambda each: np.sum(list(each.by_storey.values())))
+    stripe = max(case.stripes, key=lambda each: np.sum(list(each.by_group_and_storey.values())))
     figure, axes = new_axes(
         f"Repairs at {stripe.level:.3g} {unit}, % of the replacement cost", "Storey"
     )
-    values = 100 * np.array(list(stripe.by_storey.values())) / replacement
+    values = 100 * np.array(list(stripe.by_group_and_storey.values())) / replacement
     labels = [*map(str, range(1, values.shape[1])), "roof"][
         : values.shape[1] - (not values[:, -1].any())
     ]
     values, colours = values[:, : len(labels)], list(stripe.by_group)
     for group, own, left in zip(
-        stripe.by_storey, values, np.cumsum(values, axis=0) - values, strict=True
+        stripe.by_group_and_storey, values, np.cumsum(values, axis=0) - values, strict=True
     ):
         axes.barh(labels, own, left=left, color=colour(colours.index(group)))
     axes.grid(False)

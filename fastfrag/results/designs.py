@@ -23,6 +23,7 @@ class SweepCase(Part):
     first_period_s: float | None = None
     steel_mass_kg: float | None = None
     intensity: str | None = None
+    intensity_unit: str | None = None
     limit_states: dict[str, LimitStateResult] = Field(default_factory=dict)
     annual_loss: Interval | None = None
     warnings: list[str] = Field(default_factory=list)
@@ -50,9 +51,8 @@ class Sweep(Part):
                 (name, quantity, dict(x)) for name, quantity, x in case.estimates()
             ]
             message = None if found else case.error or "; ".join(case.warnings)
-            end = {
-                key: getattr(case, key) for key in ("intensity", "first_period_s", "steel_mass_kg")
-            }
+            keys = "intensity", "intensity_unit", "first_period_s", "steel_mass_kg"
+            end = {key: getattr(case, key) for key in keys}
             for name, quantity, interval in found or [
                 (None, None, dict.fromkeys(Interval.model_fields))
             ]:

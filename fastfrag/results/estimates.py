@@ -103,8 +103,10 @@ class LimitStateResult(Estimates):
     if_failed_not_exceeded: Estimates | None = None
 
     def intervals(self) -> list[tuple[str, Interval]]:
-        """Each quantity that it has, by name."""
-        return [(name, value) for name, value in self if isinstance(value, Interval)]
+        """Each quantity that it has, by name; a further span as ``probability_in_100_years``."""
+        found = [(name, value) for name, value in self if isinstance(value, Interval)]
+        spans = self.probability_in_other_years.items()
+        return found + [(f"probability_in_{years}_years", value) for years, value in spans]
 
 
 class Failure(Part):

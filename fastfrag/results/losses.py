@@ -13,7 +13,7 @@ class StripeLoss(Part):
     ----------
     fractiles
         By their shares: 0.05, 0.16, 0.5, 0.84 and 0.95.
-    by_group, by_storey
+    by_group, by_group_and_storey
         The parts of the mean. A group's last storey is the roof.
     demolition, collapse
         Their probabilities.
@@ -23,7 +23,7 @@ class StripeLoss(Part):
     mean: Interval
     fractiles: dict[float, float]
     by_group: dict[str, float]
-    by_storey: dict[str, list[float]]
+    by_group_and_storey: dict[str, list[float]]
     demolition: float
     collapse: float
 

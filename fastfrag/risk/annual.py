@@ -31,9 +31,9 @@ class AnnualRisk:
 
     Attributes
     ----------
-    probability
+    probability_in_years
         Of exceeding it at least once in ``years``, for events that come as a Poisson process.
-    annual_rate_interval, probability_interval
+    annual_rate_interval, probability_in_years_interval
         95% intervals, where the fragility is a `Fit`. They take the hazard curve as exact.
     closed_form_rate
         The rate of a lognormal fragility under a second-order fit of the hazard curve.
@@ -45,9 +45,9 @@ class AnnualRisk:
 
     annual_rate: float
     years: float
-    probability: float
+    probability_in_years: float
     annual_rate_interval: tuple[float, float] | None
-    probability_interval: tuple[float, float] | None
+    probability_in_years_interval: tuple[float, float] | None
     closed_form_rate: float
     extrapolated_share: float
     intensity: Floats

@@ -1,7 +1,7 @@
 """Hazard curves, and the annual rate at which a fragility is exceeded under one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -31,7 +31,7 @@ class HazardCurve:
         Whether the source itself names the measure.
     coefficients
         ``(k0, k1, k2)`` of a second-order curve, which then stands in place of the points.
-    notes
+    warnings
         What the user should know about the choice of this curve.
     """
 
@@ -41,7 +41,7 @@ class HazardCurve:
     measure: Measure | None = None
     site: str | None = None
     stated: bool = False
-    notes: tuple[str, ...] = ()
+    warnings: list[str] = field(default_factory=list)
     coefficients: SecondOrder | None = None
 
     @classmethod

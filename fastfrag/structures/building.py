@@ -47,14 +47,14 @@ class Building(Spec):
 
     type: str
     damping: Annotated[Number, Field(ge=0, lt=1)] = 0.05
-    damping_periods: tuple[Positive, Positive] = (1.0, 0.2)
+    damping_period_ratios: tuple[Positive, Positive] = (1.0, 0.2)
     damping_modes: tuple[_Mode, _Mode] | None = None
     damping_stiffness: Literal["committed", "initial"] = "committed"
 
     @model_validator(mode="after")
     def _one_way_to_damp(self) -> Self:
-        if self.damping_modes and "damping_periods" in self.model_fields_set:
-            raise error_at("damping_modes", "give these or damping_periods, not both")
+        if self.damping_modes and "damping_period_ratios" in self.model_fields_set:
+            raise error_at("damping_modes", "give these or damping_period_ratios, not both")
         return self
 
     #: The first periods of free vibration that it needs to show its residual drift.
@@ -102,7 +102,7 @@ class Building(Spec):
     def rayleigh(self) -> Damping:
         """The damping that the table asks for."""
         return Damping(
-            self.damping, self.damping_periods, self.damping_stiffness, self.damping_modes
+            self.damping, self.damping_period_ratios, self.damping_stiffness, self.damping_modes
         )
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from fastfrag.errors import ClusterError, FastfragError, InputError, SolverError, some
+from fastfrag.design.keys import table_of
+from fastfrag.errors import FastfragError, InputError, SolverError, some
 from fastfrag.fragility.limit_states import LimitState
 from fastfrag.results import LimitStateResult
 from fastfrag.study.loading import Draft
@@ -59,17 +60,13 @@ def planned_runs(
     """Cases that differ only in fixed thresholds become one run, where that saves analyses."""
     families: dict[str, list[int]] = {}
     for number, settings in enumerate(cases):
-        others = {
-            k: v for k, v in settings.items() if k.lower().partition(".")[0] not in _THRESHOLDS
-        }
+        others = {k: v for k, v in settings.items() if table_of(k) not in _THRESHOLDS}
         families.setdefault(repr(others), []).append(number)
     for family in families.values():
         runs: dict[object, list[tuple[int, Prepared]]] = {}
         for number in family:
             try:
                 prepared = runner.prepare(draft.case(cases[number]))
-            except ClusterError:
-                raise
             except (InputError, SolverError) as error:
                 yield Ended([number], [], error)
                 continue

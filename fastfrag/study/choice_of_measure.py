@@ -46,13 +46,15 @@ def measure_and_hazard(
             curve = curve.fitted() if table.fit == "second-order" else curve
         else:
             curve = replace(HazardCurve.second_order(*table.coefficients or ()), measure=wanted)
+            if table.ordinates:
+                warnings.append("The hazard is that of its coefficients; its points are not used")
     if curve.measure is None:
         raise InputError(
             "hazard.imt: is needed, since the curve does not say which measure it is in; write "
             'for example imt = "Sa(1.0)"'
         )
     measure = chosen or curve.measure
-    warnings += curve.notes
+    warnings += curve.warnings
     if table.file is not None and not curve.stated:
         warnings.append("The hazard file does not name its measure; it is taken to be the study's")
     if curve.measure.component not in (None, measure.component or "single"):

@@ -1,14 +1,11 @@
 """Finding out whether a study is a sweep or an optimisation."""
 
-from typing import Annotated
-
-from pydantic import Field
-
 from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.sweep_table import SweepTable
 from fastfrag.errors import InputError
-from fastfrag.schema import Spec, Whole
+from fastfrag.schema import Spec
 from fastfrag.study.loading import Draft
+from fastfrag.study.schema import Seed
 
 
 class _Tables(Spec):
@@ -17,7 +14,7 @@ class _Tables(Spec):
 
 
 class _Seed(Spec):
-    seed: Annotated[Whole, Field(ge=0)] = 0
+    seed: Seed = 0
 
 
 def seed_of(draft: Draft) -> int:

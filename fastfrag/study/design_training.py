@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from fastfrag.design.optimise_table import OptimiseTable, TrainingTable
 from fastfrag.design.risk_model import RiskModel
 from fastfrag.study.design_tables import design_table
-from fastfrag.study.loading import StudySource, plain, read_draft
+from fastfrag.study.loading import StudySource, read_draft
 from fastfrag.study.runner import Runner
+from fastfrag.study.settings import plain
 from fastfrag.study.trainer import Trainer
 
 MODEL_FILE = "risk-model.npz"
@@ -61,7 +61,7 @@ def train_risk_model(
         "state_costs": state_costs,
     }
     table = TrainingTable.parse(keys | {k: plain(v) for k, v in given.items() if v is not None})
-    folder = Path(f"{draft.name}-results" if out is None else out)
+    folder = draft.results_folder(out)
     with Runner(folder, workers, scheduler, progress, several=True) as runner:
         trainer = Trainer(runner, draft, table)
         model = trainer.learn(trainer.designs)

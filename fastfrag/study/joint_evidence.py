@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.design.evidence import ANNUAL_LOSS, Evidence, Reading, cost_steps
+from fastfrag.design.evidence import ANNUAL_LOSS, Evidence, Reading
+from fastfrag.design.keys import table_of
 from fastfrag.design.optimise_table import TrainingTable
 from fastfrag.risk.pool import Event
 from fastfrag.risk.shares import Shares
 from fastfrag.risk.surrogate import SurrogateRisk, corrected_risk, forecast_pool
 from fastfrag.risk.training import Trained, train
 from fastfrag.study.plan import Plan
-from fastfrag.study.risk_outputs import rate_name
+from fastfrag.study.risk_outputs import cost_steps
 from fastfrag.study.runner import Prepared
 from fastfrag.study.session import Session
 from fastfrag.study.synthetic import Subject, synthetic_problem
@@ -26,7 +27,7 @@ _MOST_TRAINING, _MOST_SCOUTS = 400, 2000
 
 def can_join(table: TrainingTable, plan: Plan) -> bool:
     """Whether a study and its variables allow it."""
-    tables = {key.lower().partition(".")[0] for key in table.variables}
+    tables = {table_of(key) for key in table.variables}
     return plan.method == "surrogate" and tables <= set(_TABLES)
 
 
@@ -84,9 +85,7 @@ class JointEvidence:
                     found[f"{name}.scenario_rate"] = events * chance
                 if plan.hazard and (rate := shares.annual_rate(k, plan.hazard)):
                     found[f"{name}.annual_rate"] = np.array(rate)
-            steps = {
-                f"{n}.{rate_name(plan)}": x for n, x in cost_steps(self._table.state_costs).items()
-            }
+            steps = cost_steps(plan, self._table.state_costs)
             if steps and steps.keys() <= found.keys():
                 found[ANNUAL_LOSS] = np.sum([step * found[n] for n, step in steps.items()], axis=0)
             yield {name: Reading(*values.tolist()) for name, values in found.items()}

@@ -13,6 +13,7 @@ from fastfrag.design.keys import DESIGN_TABLES
 from fastfrag.errors import InputError, suggestion
 from fastfrag.files.text import decode, guessed_code_page, read_bytes
 from fastfrag.study.schema import Study
+from fastfrag.study.settings import assign, plain, spelling
 from fastfrag.study.toml import parse_toml
 
 StudySource: TypeAlias = str | PathLike[str] | Mapping[str, Any]
@@ -47,9 +48,13 @@ class Draft:
     name: str
     warnings: list[str]
 
+    def results_folder(self, out: str | PathLike[str] | None) -> Path:
+        """The one asked for, or else one after the study's name in the working folder."""
+        return Path(f"{self.name}-results" if out is None else out)
+
     def table(self, key: str) -> Any:
         """One of its tables, or None."""
-        return self.tables.get(_spelling(self.tables, key))
+        return self.tables.get(spelling(self.tables, key))
 
     def case(self, settings: Mapping[str, Any]) -> Loaded:
         """The single study that has these values, without any sweep or optimisation."""
@@ -87,17 +92,6 @@ def read_draft(study: StudySource, settings: Mapping[str, Any] | None = None) ->
     return Draft(tables, folder, source, name, warnings)
 
 
-def parse_setting(text: str) -> tuple[str, Any]:
-    """Read ``KEY=VALUE``. The value is TOML, and anything that is not is taken as text."""
-    key, equals, value = text.partition("=")
-    if not equals or not key.strip():
-        raise InputError(f"--set {text}: write KEY=VALUE, as in analysis.budget=200")
-    try:
-        return key.strip(), tomllib.loads(f"value = {value}")["value"]
-    except tomllib.TOMLDecodeError:
-        return key.strip(), value.strip()
-
-
 def read_tables(path: Path, warnings: list[str]) -> dict[str, Any]:
     """Those of a file, or of the example that has its name."""
     source = str(path)
@@ -114,42 +108,6 @@ def read_tables(path: Path, warnings: list[str]) -> dict[str, Any]:
     return parse_toml(text, source, warnings)
 
 
-def plain(value: Any) -> Any:
-    """Copy into what TOML would give, so that the caller's tables are never changed."""
-    if isinstance(value, Mapping):
-        return {key: plain(entry) for key, entry in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(entry) for entry in value]
-    if isinstance(value, PathLike):
-        return str(Path(value))
-    return value.tolist() if hasattr(value, "tolist") else value
-
-
-def _spelling(table: Mapping[str, Any], key: str) -> str:
-    """The table's own spelling of a key, or the key itself if it has none."""
-    return next((name for name in table if str(name).lower() == key.lower()), key)
-
-
-def assign(tables: dict[str, Any], dotted: str, value: Any) -> None:
-    """Set a dotted key, in whatever letter case the tables have it. Lists count from 1."""
-    keys = dotted.split(".")
-    holder: Any = tables
-    for depth, key in enumerate(keys):
-        parent, numbered = ".".join(keys[:depth]), key.isascii() and key.isdigit()
-        place: str | int
-        if isinstance(holder, dict):
-            place = _spelling(holder, key)
-            holder.setdefault(place, {})
-        elif not (isinstance(holder, list) and numbered):
-            kind = "list" if numbered else "table"
-            raise InputError(f"cannot set {dotted}: {parent} is no {kind}")
-        elif not 0 <= (place := int(key[:9]) - 1) < len(holder):
-            raise InputError(f"cannot set {dotted}: {parent} has entries 1 to {len(holder)}")
-        if depth == len(keys) - 1:
-            holder[place] = value
-        holder = holder[place]
-
-
 def _anchor_paths(tables: dict[str, Any], folder: Path) -> None:
     def anchored(place: Any, pattern: bool) -> Any:
         # A function's bare name is that of one in the study's own source.
@@ -161,8 +119,8 @@ def _anchor_paths(tables: dict[str, Any], folder: Path) -> None:
         return str(path.absolute())
 
     for section, key in _PATH_KEYS:
-        table = tables.get(_spelling(tables, section))
-        if isinstance(table, dict) and (name := _spelling(table, key)) in table:
+        table = tables.get(spelling(tables, section))
+        if isinstance(table, dict) and (name := spelling(table, key)) in table:
             value, pattern = table[name], key == "records"
             many = isinstance(value, list)
             table[name] = (

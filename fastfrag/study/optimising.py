@@ -123,10 +123,16 @@ def run_optimisation(
         *results.warnings,
         *model.warnings,
     ]
+    # A verification has a seed of its own, and may be larger.
+    usual = trainer.plan.study.model_dump(
+        mode="json", include={"seed", "analysis"}, exclude_none=True
+    )
     update = {
         "optimisation": best,
         "warnings": list(dict.fromkeys(warnings)),
-        "study": results.study | {"optimise": table.model_dump(mode="json", exclude_none=True)},
+        "study": results.study
+        | usual
+        | {"optimise": table.model_dump(mode="json", exclude_none=True)},
     }
     tables = trainer.tables + [
         table_text({"case": f"verification {number}", **row} for row in finished.session.rows())

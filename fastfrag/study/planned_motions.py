@@ -46,7 +46,7 @@ def _motions(
 ) -> tuple[Library, Floats]:
     """A larger budget keeps a smaller one's synthetic motions, and so reuses their analyses."""
     table = plan.study.motions
-    count = most or table.count
+    count = table.count if table.strongest else most or table.count
     if inputs.records is None and table.strongest is None:
         count = _affordable(plan, each, count)
     with at_place("motions.records" if inputs.records else "motions"):
@@ -65,8 +65,7 @@ def with_library(plan: Plan, inputs: Inputs) -> Plan:
     library, intensity = _motions(plan, inputs, each)
     total, other = len(library) * each * _runs(plan), None
     if "other-selection" in compare:
-        flipped = "vertical" if table.strongest_by == "horizontal" else "horizontal"
-        other = _motions(plan, inputs, each, ranked_by=flipped)
+        other = _motions(plan, inputs, each, ranked_by=table.other_ranking)
         clouds = 1 + ("without-vertical" in compare)
         total += (len(other[0]) - len(library)) * clouds * plan.models_per_motion
     return replace(

@@ -1,8 +1,9 @@
 """The outputs that a risk model can have, and their values in a study's results."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
-from fastfrag.design.evidence import ANNUAL_LOSS, cost_steps
+from fastfrag.design.evidence import ANNUAL_LOSS
 from fastfrag.errors import InputError, suggestion
 from fastfrag.results import Interval, LimitStateResult, LossCase
 from fastfrag.study.plan import SAMPLING, Plan
@@ -39,6 +40,13 @@ def outputs_of(plan: Plan, state_costs: Mapping[str, float]) -> list[str]:
     return names + [ANNUAL_LOSS] * bool(state_costs or (priced and plan.hazard))
 
 
+def cost_steps(plan: Plan, state_costs: Mapping[str, float]) -> dict[str, float]:
+    """By each state's rate, what it adds to the cost of the next cheaper one, which it includes."""
+    ordered = sorted(state_costs, key=state_costs.__getitem__)
+    costs = pairwise([0.0, *(state_costs[name] for name in ordered)])
+    return {f"{n}.{rate_name(plan)}": b - a for n, (a, b) in zip(ordered, costs, strict=True)}
+
+
 def estimates_of(
     plan: Plan,
     states: Mapping[str, LimitStateResult],
@@ -47,7 +55,7 @@ def estimates_of(
 ) -> dict[str, Interval]:
     """By output. The states' intervals add up in the loss, as if their errors went together."""
     found = {f"{name}.{q}": x for name, state in states.items() for q, x in state.intervals()}
-    steps = {f"{name}.{rate_name(plan)}": step for name, step in cost_steps(state_costs).items()}
+    steps = cost_steps(plan, state_costs)
     if steps and steps.keys() <= found.keys():
         ends = {
             end: sum(step * getattr(found[name], end) for name, step in steps.items())

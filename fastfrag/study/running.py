@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from fastfrag.design.optimise_table import OptimiseTable
@@ -45,7 +44,7 @@ def run(
         Show progress and warnings on standard error.
     """
     draft = read_draft(study, settings)
-    table, folder = design_table(draft), Path(f"{draft.name}-results" if out is None else out)
+    table, folder = design_table(draft), draft.results_folder(out)
     with Runner(folder, workers, scheduler, progress, several=table is not None) as runner:
         if isinstance(table, SweepTable):
             results, files = run_sweep(runner, draft, table)

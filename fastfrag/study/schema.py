@@ -64,6 +64,7 @@ def _limit_state(text: Any) -> LimitState:
     return LimitState.parse(text)
 
 
+Seed = Annotated[Whole, Field(ge=0)]
 _MeasureName = Annotated[str, AfterValidator(lambda name: str(Measure.named(name)))]
 _State = Annotated[LimitState, PlainValidator(_limit_state), PlainSerializer(str)]
 
@@ -80,13 +81,19 @@ class MotionsTable(NearFaultModel, Given, Processing):
     strongest_by: Literal["horizontal", "vertical"] = "horizontal"
     vertical_period: Annotated[Seconds, Field(ge=0.001, le=10)] | None = None
 
+    @property
+    def other_ranking(self) -> str:
+        """The component that ``strongest_by`` does not name."""
+        return "vertical" if self.strongest_by == "horizontal" else "horizontal"
+
     @model_validator(mode="after")
     def _keys_for_records(self) -> Self:
         steps = {"baseline": self.baseline != "none"}
-        steps |= {key: getattr(self, key) is not None for key in ("band_pass", "resample")}
+        steps |= {key: getattr(self, key) is not None for key in ("band_pass", "resample", "dt")}
         for key, asked in steps.items():
             if asked and self.records is None:
-                raise error_at(key, "applies to records, and these motions are synthetic")
+                hint = "; their step is time_step" * (key == "dt")
+                raise error_at(key, f"applies to records, and these motions are synthetic{hint}")
         return self
 
 
@@ -159,6 +166,8 @@ class HazardTable(HazardGiven):
                 "needs a file, coefficients, spectra, or intensity and one of annual_rate, "
                 "return_period and probability"
             )
+        if self.units is not None and self.file is None and (self.coefficients or not tabulated):
+            raise error_at("units", "is for points or a file; coefficients and spectra are in g")
         for before, after in pairwise(self.spectra or ()):
             if before.return_period >= after.return_period or before.ag >= after.ag:
                 raise error_at("spectra", "return_period and ag must rise from each to the next")
@@ -169,7 +178,7 @@ class Study(Spec):
     """A whole study file."""
 
     title: str | None = None
-    seed: Annotated[Whole, Field(ge=0)] = 0
+    seed: Seed = 0
     solver: Literal["auto", "compiled", "opensees"] = "auto"
     structure: Annotated[
         UncertainStructure,

@@ -94,7 +94,7 @@ def _case(
             mean=interval(means[:, k]),
             fractiles={p: np.quantile(losses.samples[stripe == k], p) for p in FRACTILES},
             by_group={group: values[k] for group, values in groups.items()},
-            by_storey={
+            by_group_and_storey={
                 group: [
                     parts[group, n][k] if (group, n) in parts else 0.0
                     for n in range(1, storeys_of(plan) + 2)

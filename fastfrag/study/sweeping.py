@@ -35,7 +35,9 @@ def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results,
             cases |= {n: SweepCase(settings=_stored(settings[n]), error=cause) for n in numbers}
             continue
         result.session.pushover = None  # no sweep shows it
-        first = first or results_of(runner, result)
+        first = first or results_of(runner, result).model_copy(
+            update={"leading_state": members[0].plan.leading_state}
+        )
         rows[numbers[0]] = table_text(
             {"case": numbers[0] + 1, **row} for row in result.session.rows()
         )
@@ -81,7 +83,8 @@ def _case(member: Member, finished: Finished, settings: dict[str, Any]) -> Sweep
         settings=_stored(settings),
         first_period_s=plan.survey.periods[0],
         steel_mass_kg=plan.study.structure.median.steel_mass(),
-        intensity=f"{plan.measure}, {plan.measure.unit}",
+        intensity=str(plan.measure),
+        intensity_unit=plan.measure.unit,
         limit_states=states,
         annual_loss=losses[0].annual if losses else None,
         warnings=member.warnings(finished),

@@ -8,7 +8,7 @@ from fastfrag.arrays import Floats
 from fastfrag.design.evidence import Evidence, Reading
 from fastfrag.design.optimise_table import TrainingTable
 from fastfrag.design.risk_model import RiskModel, fit_risk_model
-from fastfrag.errors import ClusterError, FastfragError, at_place
+from fastfrag.errors import FastfragError, at_place
 from fastfrag.study.cases import run_cases, told_once
 from fastfrag.study.design_tables import seed_of
 from fastfrag.study.joint_evidence import JointEvidence, can_join, joint_budget, likeness
@@ -145,8 +145,6 @@ class Trainer:
                 prepared = self._runner.prepare(
                     self._draft.case(self._table.space.settings(design))
                 )
-            except ClusterError:
-                raise
             except FastfragError as error:
                 self._refuse(design, error)
             else:

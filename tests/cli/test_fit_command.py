@@ -68,8 +68,8 @@ def test_a_cloud_in_percent_with_collapses_goes_on_to_risk(fit, tmp_path):
     expected = fastfrag.fit_cloud(im, drift, 0.02, collapsed=fallen)
     risk = fastfrag.annual_risk(fastfrag.read_hazard(tmp_path / "hazard.csv"), expected, years=100)
     assert found["collapse_slope"] == pytest.approx(expected.parameters["collapse_slope"])
-    assert [found["probability"], *found["annual_rate_interval"]] == pytest.approx(
-        [risk.probability, *risk.annual_rate_interval]
+    assert [found["probability_in_years"], *found["annual_rate_interval"]] == pytest.approx(
+        [risk.probability_in_years, *risk.annual_rate_interval]
     )
 
 
@@ -147,3 +147,14 @@ def test_options_that_do_not_fit_the_table(fit, kind, header, options, message):
 )
 def test_bad_tables(fit, kind, header, rows, message):
     assert message in fit(kind, header, rows, code=2)
+
+
+@pytest.mark.parametrize(
+    ("heading", "message"),
+    [("Sa(1.0) [cm/s]", "cannot be converted to g"), ("IM (cm/s)", "but the hazard curve is in")],
+)
+def test_an_intensity_in_another_kind_of_unit_is_refused(fit, tmp_path, heading, message):
+    (tmp_path / "hazard.csv").write_text("Sa(1.0) (g),annual rate\n0.1,0.01\n3,0.00001\n")
+    counts = zip(LEVELS, [40] * 8, COLLAPSES, strict=True)
+    options = "--hazard", tmp_path / "hazard.csv"
+    assert message in fit("stripes", [f"{heading},records,failures"], counts, *options, code=2)

@@ -9,7 +9,7 @@ from fastfrag import InputError
 from fastfrag.design.optimise_table import OptimiseTable, TrainingTable
 from fastfrag.design.sweep_table import SweepTable
 from fastfrag.structures.shapes import shape_named
-from fastfrag.study.loading import assign
+from fastfrag.study.settings import assign
 
 
 def test_nested_and_quoted_keys_are_the_same_and_the_last_changes_fastest():
@@ -112,3 +112,9 @@ def test_a_faulty_optimisation_is_refused(keys, message):
     table = {"variables": {"a": [1, 2]}, "limits": {"c.probability": "1%"}}
     with pytest.raises(InputError, match=message):
         OptimiseTable.parse(table | keys)
+
+
+def test_states_of_equal_cost_have_no_order():
+    variables = {"structure.period": {"lower": 0.3, "upper": 1}}
+    with pytest.raises(InputError, match="state_costs: must differ"):
+        TrainingTable.parse({"variables": variables, "state_costs": {"collapse": 1, "severe": 1}})

@@ -62,7 +62,7 @@ def test_haindls_probabilities_in_fifty_years():
     years = np.array([72, 224, 475, 975, 2475, 5000, 7500, 10000])
     hazard = HazardCurve.from_points(HAINDL_LEVELS, 1 / years).fitted()
     curves = [(1.02, 0.49), (1.29, 0.52), (1.59, 0.56), (1.96, 0.61), (2.41, 0.70)]
-    found = [annual_risk(hazard, *curve).probability for curve in curves]
+    found = [annual_risk(hazard, *curve).probability_in_years for curve in curves]
     assert found == pytest.approx([0.150, 0.094, 0.063, 0.044, 0.037], abs=6e-4)
     assert found == pytest.approx([0.154, 0.096, 0.064, 0.046, 0.038], rel=0.05)  # its table 6.7
 

@@ -71,6 +71,7 @@ def test_inflation_factors_and_lilliefors_are_those_of_statsmodels(data):
         [variance_inflation_factor(x, k) for k in range(3)]
     )
     assert fit.probability([1, 3], {"h_tw": 30, "Lb_ry": 50}).shape == (2, 4)
+    assert fit.to_frame().set_index("predictor").slope.to_dict() == fit.slopes
     assert fit_tests(table.DS2).lilliefors_p == pytest.approx(
         lilliefors(np.log(table.DS2))[1], abs=0.03
     )
@@ -159,3 +160,12 @@ def test_a_row_of_means_is_no_specimen(tmp_path, capsys):
         pytest.approx(2),
         ["The row 'Mean' is left out"],
     )
+
+
+def test_a_fit_of_specimens_gives_its_curve_and_a_band_around_it():
+    """The logarithms of 1, 2 and 4 have the mean and the deviation ln 2."""
+    fit = fit_tests([1.0, 2.0, 4.0])
+    curve, (low, high) = fit.probability([2, 4]), fit.band([2, 4])
+    assert curve == pytest.approx([0.5, 0.841345])
+    assert ((low < curve) & (curve < high)).all()
+    assert fit.to_frame().value.tolist() == pytest.approx([2, np.log(2)])

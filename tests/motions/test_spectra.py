@@ -119,3 +119,14 @@ def test_memory_does_not_grow_with_periods_times_samples():
 def test_bad_arguments_are_named(arguments, message):
     with pytest.raises(InputError, match=message):
         response_spectrum(*arguments)
+
+
+@pytest.mark.parametrize("damping", [0.0, 0.05, 0.3])
+def test_no_peak_hides_between_the_steps_that_the_tuned_kernel_looks_at(damping):
+    """Lone spikes and sines between those steps are the worst for its bound."""
+    rng, periods = np.random.default_rng(1), np.geomspace(0.1, 20, 96)
+    spikes = rng.standard_normal((40, 900)) * (rng.random((40, 900)) < 0.01)
+    sines = np.sin(np.outer(np.geomspace(0.01, np.pi, 40), np.arange(900)))
+    ground = np.vstack([spikes, sines])
+    full = response_spectrum(ground, 0.01, periods, damping, true_spectra=True).sd
+    np.testing.assert_allclose(response_spectrum(ground, 0.01, periods, damping).sd, full, 1e-7)

@@ -161,3 +161,17 @@ def test_the_strongest_recordings_by_peers_own_spectra_and_metadata(data):
 def test_bad_scenarios(more, message):
     with pytest.raises(InputError, match=message):
         Target.from_scenario(**{"periods": PERIODS, **SCENARIO, **more})
+
+
+def test_a_model_for_hard_rock_says_that_it_ignores_the_site():
+    target = Target.from_scenario([1.0], models="PZT11", **SCENARIO)
+    assert any("does not use vs30" in warning for warning in target.warnings)
+
+
+def test_any_components_can_be_selected_from():
+    suite, target = fastfrag.simulate(30, magnitude=7), Target.from_scenario(PERIODS, **SCENARIO)
+    chosen = select_records(target, suite, 4)
+    own = {motion.name: motion for motion in suite}
+    np.testing.assert_allclose(
+        chosen.spectra, chosen.scales[:, None] * np.exp(spectra(map(own.get, chosen.names))), 1e-6
+    )

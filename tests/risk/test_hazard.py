@@ -50,7 +50,7 @@ def test_the_deaggregation_under_a_power_law_has_a_closed_form():
         - 1e-4 * risk.intensity**-2.5 * stats.norm.cdf(z) / risk.annual_rate
     )
     np.testing.assert_allclose(risk.share_below, expected, atol=1e-3)
-    assert risk.probability == pytest.approx(1 - np.exp(-100 * risk.annual_rate))
+    assert risk.probability_in_years == pytest.approx(1 - np.exp(-100 * risk.annual_rate))
 
 
 def test_a_second_order_curve_past_its_peak_is_warned_of():

@@ -88,7 +88,7 @@ def test_the_static_usgs_response(data):
     with pytest.raises(InputError, match=r"choices are PGA, Sa\(0.2 s\), Sa\(1.0 s\)$"):
         read_hazard(path)
     curve = read_hazard(path, imt="sa(1)", site="-118.0 34.0")
-    assert (curve.intensity[0], curve.rate[0], curve.notes) == (0.0025, 0.60661, ())
+    assert (curve.intensity[0], curve.rate[0], curve.warnings) == (0.0025, 0.60661, [])
 
 
 @pytest.mark.parametrize("imt", ["PGA", "SA(0.5)", "SA(1.0)"])
@@ -156,3 +156,9 @@ def test_a_velocity_needs_its_unit(tmp_path):
     assert read(tmp_path, "PGV (cm/s),rate\n10,0.01\n50,0.001").intensity.tolist() == [0.1, 0.5]
     with pytest.raises(InputError, match="does not state the unit of PGV; give units"):
         read(tmp_path, "PGV,rate\n10,0.01\n50,0.001")
+
+
+def test_a_unit_that_the_file_overrules_is_mentioned(tmp_path):
+    curve = read(tmp_path, "Sa(1.0) (g),rate\n0.1,0.01\n1,0.0001\n", units="m/s2")
+    assert curve.intensity[0] == 0.1
+    assert curve.warnings == ["The hazard is read in its own g, so units is not used"]

@@ -238,3 +238,22 @@ def test_demands_that_play_no_part_are_named():
     found = building_loss(assessment | {"yield_drift": 0.01})
     assert ["direction 2" in found.warnings[0], "yield_drift" in found.warnings[1]] == [True, True]
     assert building_loss(assessment | {"demolition": False}).probabilities["demolition"] == 0
+
+
+def test_a_point_beside_decimal_commas_is_not_guessed(tmp_path):
+    text = "id;quantity;demand;medians;betas;costs\nwall;10;drift;0,005;0;{}\n"
+    given = {"component_file": tmp_path / "parts.csv", "demands": {"PID-1-1": [0.01]}}
+    (tmp_path / "parts.csv").write_text(text.format("2500"))
+    assert building_loss(given).mean.value == 25_000
+    (tmp_path / "parts.csv").write_text(text.format("2.500"))
+    with pytest.raises(InputError, match=r"line 2: the point in 2\.500 may mark"):
+        building_loss(given)
+
+
+def test_a_collapse_fragility_in_velocity_takes_the_place_of_the_drift_limit():
+    """At its median a lognormal gives a half."""
+    given = {"components": [WALL], "replacement_cost": 1e4, "collapse_drift": 0.05}
+    given |= {"collapse_demand": "PGV", "collapse_capacity": {"median": 0.8, "beta": 0.4}}
+    found = building_loss(given | {"demands": {"PID-1-1": [0.01, 0.09], "PGV-0-1": [0.8, 2]}})
+    assert found.probabilities["collapse"] == pytest.approx(0.5)
+    assert any("1 analyses beyond collapse_drift" in warning for warning in found.warnings)

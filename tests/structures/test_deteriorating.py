@@ -178,7 +178,7 @@ def test_any_draw_is_mended_to_a_possible_backbone(factors):
 
 
 def bare(**keys):
-    given = PROTOTYPE.model_dump(exclude={"strut", "damping_periods", "damping_modes"})
+    given = PROTOTYPE.model_dump(exclude={"strut", "damping_period_ratios", "damping_modes"})
     column = given["columns"][0]
     one = {
         "storeys": 1,
@@ -243,7 +243,7 @@ def test_the_examples_periods_and_solver(name, period, tolerance):
 
 
 def test_bare_storeys_bays_and_panels():
-    given = PROTOTYPE.model_dump(exclude={"strut", "damping_periods"})
+    given = PROTOTYPE.model_dump(exclude={"strut", "damping_period_ratios"})
     frame = InfilledFrame.parse(
         given | {"bare_storeys": 1, "bare_bays": [3], "bare_panels": [[2, 1]]}
     )
@@ -253,3 +253,10 @@ def test_bare_storeys_bays_and_panels():
         fastfrag.InputError, match="bare_bays: lies outside the 3 storeys and 3 bays"
     ):
         InfilledFrame.parse(given | {"bare_bays": 4})
+
+
+def test_a_mirrored_column_fails_in_shear_at_the_same_drift():
+    column = PROTOTYPE.columns[0].model_copy(update={"top": 4e-4, "bottom": 9e-4, "ties": 3e-4})
+    mirrored = column.model_copy(update={"top": 9e-4, "bottom": 4e-4})
+    drifts = [concrete.shear_drift(PROTOTYPE, section, 2e5, 3.0) for section in (column, mirrored)]
+    assert drifts[0] == pytest.approx(drifts[1])

@@ -240,7 +240,7 @@ def test_an_elastic_splice_has_the_stress_of_its_section_forces():
     "keys",
     [
         {"rbs_cut": 0.2, "splice_height": 0.2, "damping_modes": [1, 2]},
-        {"plasticity": "hinges", "panel_zones": "yielding", "steel": "menegotto-pinto"},
+        {"plasticity": "hinges", "panel_zones": "yielding", "law": "menegotto-pinto"},
         {
             "geometry": "corotational",
             "panel_zones": "none",
@@ -291,3 +291,9 @@ def test_damping_in_two_modes():
 def test_bad_keys_are_named(keys, message):
     with pytest.raises(InputError, match=message):
         two_storeys(**keys).frame()
+
+
+def test_keys_that_a_frame_does_not_use_are_named():
+    table = {"columns": "W14x90", "beams": "W24x68", "floor_mass": 1e5, "hinge_depths": 0.5}
+    assert "does not use hinge_depths" in MomentFrame.parse(table).warnings()[0]
+    assert not MomentFrame.parse(table | {"plasticity": "hinges", "indexes": False}).warnings()

@@ -3,7 +3,8 @@
 import pytest
 
 import fastfrag
-from fastfrag.study.loading import load_study, parse_setting
+from fastfrag.study.loading import load_study
+from fastfrag.study.settings import parse_setting
 from tests.studies import small_study, write_study
 
 
@@ -11,6 +12,8 @@ from tests.studies import small_study, write_study
     ("setting", "message"),
     [
         ("analysis.budgit=3", "analysis.budgit: unknown key; did you mean 'budget'?"),
+        ("motions.dt=0.005", "these motions are synthetic; their step is time_step"),
+        ("hazard={coefficients=[1e-4,2,0],units='m/s2'}", "hazard.units: is for points or a file"),
         ("sead=3", "sead: unknown key; did you mean 'seed'?"),
         ("structure.floor_mass=-5", "floor_mass (entry 1): must be greater than 0; it is -5"),
         ("structure.braces=HSS8x8x1/9", "unknown section 'HSS8x8x1/9'; did you mean 'HSS8x8x1/"),

@@ -4,12 +4,16 @@ At Sa(T1) = s its drift is s g / (omega^2 height), whatever the motion. So with 
 and a lognormal height, the fragility is lognormal with their dispersions in quadrature.
 """
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import fastfrag
+from fastfrag.study.loading import load_study
+from fastfrag.study.runner import Runner
 from fastfrag.units import G
-from tests.studies import small_study
+from tests.studies import oscillator_study, small_study
 
 MEDIAN = 0.005 * 10 * (2 * np.pi / 0.5) ** 2 / G
 
@@ -265,3 +269,21 @@ def test_stripes_and_ida_agree_on_the_far_field_records(data, tmp_path, name):
         for quantity in ("median", "beta", "annual_rate"):
             assert holds(getattr(first, quantity), getattr(second, quantity).value)
             assert holds(getattr(second, quantity), getattr(first, quantity).value)
+
+
+def test_a_stripe_takes_its_motions_from_the_strongest_of_all():
+    tables = oscillator_study(method="stripes") | {"stripes": {"levels": [0.2, 0.5], "count": 6}}
+    tables["motions"] |= {"count": 40, "strongest": 6}
+
+    def plan(**settings):
+        with Runner(Path()) as runner:
+            return runner.prepare(load_study(tables, settings)).plan
+
+    cloud = plan(**{"analysis.method": "cloud"}).library.names
+    assert set(plan().stripes[0].library.names) == set(cloud) != {f"sample-{n}" for n in range(6)}
+
+
+def test_coefficients_say_that_they_replace_the_points():
+    settings = {"hazard.coefficients": [1e-4, 2.5, 0.2]}
+    found = fastfrag.check(oscillator_study(method="cloud"), settings=settings)
+    assert any("its points are not used" in warning for warning in found.warnings)

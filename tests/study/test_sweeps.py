@@ -2,6 +2,7 @@
 
 import html
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -172,3 +173,15 @@ def test_a_swept_path_is_relative_to_the_study_file(tmp_path):
         x.limit_states["slight"] for x in fastfrag.run(path, tmp_path / "out").sweep.cases
     )
     assert second.annual_rate.value == pytest.approx(2 * first.annual_rate.value)
+
+
+def test_a_sweep_of_thresholds_leads_with_a_state_that_its_cases_have(tmp_path):
+    tables = study("ida", grid={"limit_states.severe": ["ductility > 2", "ductility > 3"]})
+    tables["limit_states"] = {"severe": "ductility > 2"}
+    results = fastfrag.run(tables, tmp_path, settings={"hazard.years": [50, 100]})
+    assert results.leading_state == "severe"
+    table = results.to_frame().query("case == 2").set_index("quantity")
+    assert set(table.intensity + " in " + table.intensity_unit) == {"Sa(0.5 s) in g"}
+    # A Poisson process.
+    rate = table.value["annual_rate"]
+    assert table.value["probability_in_100_years"] == pytest.approx(-np.expm1(-100 * rate))

@@ -73,7 +73,7 @@ def loaded(tmp_path, old, new):
         ("storeys = 3", "storeys = 3\ndamping = 0,05  # as in 1,5"),
         ("storeys = 3", "storeys = 3\ndamping = .05"),
         ("storeys = 3", "storeys = 3\nbay_width = 30 ft"),
-        ("storeys = 3", "storeys = 3\ndamping_periods = [1,0; 0,2]"),
+        ("storeys = 3", "storeys = 3\ndamping_period_ratios = [1,0; 0,2]"),
         ("lower = 6.5, upper = 8.0", "lower = 6,5, upper = 8."),
         ("count = 60", "count = 60\nvertical = False"),
         ('"chevron"', "\u201cchevron\u201d"),

@@ -123,8 +123,11 @@ class Scenarios:
     pulse_phase: Floats
 
     def columns(self) -> dict[str, Floats]:
-        """The arrays by name, each name with its unit."""
-        return {f.name + _UNITS.get(f.name, ""): getattr(self, f.name) for f in fields(self)}
+        """The arrays by name, each name with its unit. Without a pulse its shape is NaN."""
+        values = {f.name: getattr(self, f.name) for f in fields(self)}
+        for name in ("pulse_period", "pulse_cycles", "pulse_phase"):
+            values[name] = np.where(self.pulse_amplitude > 0, values[name], np.nan)
+        return {name + _UNITS.get(name, ""): column for name, column in values.items()}
 
 
 def scenarios(model: NearFaultModel, normals: Floats) -> Scenarios:

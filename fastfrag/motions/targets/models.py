@@ -89,6 +89,8 @@ def predict(
                 f"{name} holds from {own.min():g} to {own.max():g} s, but periods from "
                 f"{periods.min():g} to {periods.max():g} s are needed"
             )
+        if all(parameter.name != "v_s30" for parameter in kind.PARAMS):
+            notes.append(f"{name} is for rock of {kind.V_REF:g} m/s, and does not use vs30")
         means.append(np.interp(np.log(periods), np.log(own), logs))
         spreads.append(np.interp(np.log(periods), np.log(own), stds))
         if not np.isfinite([means[-1], spreads[-1]]).all():

@@ -1,14 +1,16 @@
 """Selecting and scaling motions to match a target, after Baker and Lee (2018)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fastfrag.arrays import Floats, Integers
+from fastfrag.arrays import Floats, Integers, check_count
 from fastfrag.errors import InputError
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.library import Library, RecordedLibrary
+from fastfrag.motions.record import Component
 from fastfrag.motions.record_set import RecordSet
 from fastfrag.motions.targets.target import Target, draw_spectra
 from fastfrag.uncertainty.vectors import generator
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
 
 _PASSES = 3
 _SPREAD_WEIGHT = 2.0  # on the dispersion's squared error, against the mean's
+_MOST_SELECTED = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,12 @@ def mismatch(target: Target, spectra: Floats) -> tuple[float, float]:
 
 
 def select_records(
-    target: Target, records: RecordSet, count: int, *, max_scale: float = 5.0, seed: int = 0
+    target: Target,
+    records: RecordSet | Iterable[Component],
+    count: int,
+    *,
+    max_scale: float = 5.0,
+    seed: int = 0,
 ) -> Selection:
     """Choose ``count`` horizontal components whose spectra have the target's median and dispersion.
 
@@ -59,7 +67,9 @@ def select_records(
     ``max_scale`` or under its inverse.
     """
     measure = Measure.named(target.condition[0]).at(()) if target.condition else None
-    library: Library = RecordedLibrary(records.components, vertical=False)
+    check_count(count, _MOST_SELECTED)
+    components = records.components if isinstance(records, RecordSet) else list(records)
+    library: Library = RecordedLibrary(components, vertical=False)
     if measure is not None and measure.paired:
         library = library.subset(np.flatnonzero(np.isfinite(library.measure([measure])[:, 0])))
     spectra = library_spectra(library, target.periods, measure.component if measure else None)

@@ -40,6 +40,10 @@ def choose(
         notes.append(
             f"The hazard is given as {held}, so {option('investigation_time')} is not used"
         )
+    if given.units and offer.unit and given.units.lower() != offer.unit.lower():
+        notes.append(
+            f"The hazard is read in its own {offer.unit}, so {option('units')} is not used"
+        )
     if offer.is_some_average:
         notes.append(
             f"The hazard file does not say which periods its {offer.label} averages; they are "
@@ -55,7 +59,7 @@ def choose(
     if wanted and wanted.component and measure and measure.component != wanted.component:
         notes.append(f"The hazard file is in {measure}, not {wanted}")
     stated = offer.measure is not None or offer.is_some_average
-    return replace(curve, measure=measure, site=offer.site, stated=stated, notes=tuple(notes))
+    return replace(curve, measure=measure, site=offer.site, stated=stated, warnings=notes)
 
 
 def _site(source: str, sites: list[str], wanted: str | None, option: Callable[[str], str]) -> str:

@@ -131,7 +131,7 @@ class Offer:
     ) -> float:
         wanted = measure.unit if measure else "g"
         usual = AGENCY_UNITS.get(measure.kind) if measure and self.agency else None
-        unit = self.unit or usual or given.units or ("g" if wanted == "g" else None)
+        unit = self.unit or given.units or usual or ("g" if wanted == "g" else None)
         if unit is None:
             raise InputError(
                 f"{source}: does not state the unit of {measure}; give {option('units')}, such as "

@@ -12,7 +12,7 @@ from fastfrag.files.headed import Headed
 from fastfrag.files.numbers import to_number
 from fastfrag.risk.loss import components
 from fastfrag.risk.loss.components import Curve, Kind, Limit, Scatter
-from fastfrag.risk.loss.demands import unit_size
+from fastfrag.risk.loss.demands import demand_unit
 from fastfrag.risk.loss.tables import LossSettings
 
 _Read = TypeVar("_Read")
@@ -169,7 +169,7 @@ def _scatter(cells: dict[str, str], prefix: str) -> Scatter:
 
 
 def _limits(cells: dict[str, str]) -> tuple[Limit, ...]:
-    size, limits = unit_size(_demand(cells)[0], cells["demand-unit"]), []
+    size, limits = demand_unit(_demand(cells)[0], cells["demand-unit"]), []
     for number in range(1, 1 + max(sum(bool(re.fullmatch(r"ls\d+-theta_0", k)) for k in cells), 1)):
         weights = _numbers(cells.get(f"ls{number}-damagestateweights", "1"), "|")
         median = size * _number(cells[f"ls{number}-theta_0"])
@@ -207,6 +207,6 @@ def _with_costs(kind: Kind, cells: dict[str, str], replacement: float) -> Kind:
 
 def _with_function(name: str, cells: dict[str, str], replacement: float) -> Kind:
     demand, curve = _demand(cells), _curve(cells, "lossfunction")
-    size, worth = (unit_size(demand[0], cells["demand-unit"]), _worth(cells, replacement))
+    size, worth = (demand_unit(demand[0], cells["demand-unit"]), _worth(cells, replacement))
     values, places = tuple(worth * x for x in curve.values), tuple(size * x for x in curve.places)
     return Kind(name, *demand, loss=Curve(values, places, curve.scatter))

@@ -30,11 +30,19 @@ _FAILED = "ERROR"
 _LARGEST_DRIFT = 1.0
 
 
-def unit_size(kind: str, unit: str) -> float:
+def is_acceleration(kind: str) -> bool:
+    """Of a floor, of the ground, or spectral."""
+    return kind in (ACCELERATION, "PGA") or kind.startswith("SA")
+
+
+def demand_unit(kind: str, unit: str) -> float:
     """The size in SI of one of pelicun's units, for a kind of demand."""
-    accelerations = kind in (ACCELERATION, "PGA") or kind.startswith("SA")
     units = _UNITS[
-        "acceleration" if accelerations else "velocity" if kind in (VELOCITY, "PGV") else "ratio"
+        "acceleration"
+        if is_acceleration(kind)
+        else "velocity"
+        if kind in (VELOCITY, "PGV")
+        else "ratio"
     ]
     if unit.lower() not in units:
         raise InputError(f"the unit of {kind} must be one of {', '.join(units)}, not {unit[:20]!r}")
@@ -115,7 +123,7 @@ class Demands:
         """Accelerations are in g. A last column marks any analyses that ``failed``."""
         units = ["g" if kind == ACCELERATION else "rad" for kind, _, _ in self.columns]
         columns = [
-            x / unit_size(key[0], u)
+            x / demand_unit(key[0], u)
             for (key, x), u in zip(self.columns.items(), units, strict=True)
         ]
         headings = [f"1-{kind}-{place}-{direction}" for kind, place, direction in self.columns]
@@ -150,7 +158,7 @@ def read_demands(path: Path, warnings: list[str]) -> Demands:
             raise InputError("needs a row under its headings that starts with Units")
         sound = ~values[:, np.array(kinds) == _FAILED].any(axis=1)
         columns = {
-            heading: column * unit_size(kind, unit)
+            heading: column * demand_unit(kind, unit)
             for heading, kind, unit, column in zip(
                 headings, kinds, units or ["rad"] * len(kinds), values[sound].T, strict=True
             )

@@ -6,7 +6,7 @@ from typing import Any
 
 from fastfrag.errors import InputError
 from fastfrag.files.text import read_text
-from fastfrag.risk.loss.demands import unit_size
+from fastfrag.risk.loss.demands import demand_unit
 from fastfrag.units import G
 
 
@@ -53,9 +53,9 @@ def pelicun_settings(path: Path, warnings: list[str]) -> dict[str, Any]:
                 flat.get("GeneralInformation.units.length"),
             )
             size = (
-                unit_size(kind, f"{length}ps2") / G
+                demand_unit(kind, f"{length}ps2") / G
                 if kind.startswith(("SA", "PGA"))
-                else unit_size(kind, "rad")
+                else demand_unit(kind, "rad")
             )
             median = size * float(taken(collapse + "CapacityMedian"))
         except (AttributeError, TypeError, ValueError) as error:

@@ -1,6 +1,7 @@
 """The intensities and demands of a table of results, in the units that their headings give."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
@@ -21,7 +22,10 @@ _LARGEST_RATIO = 0.15  # a bare threshold above this, beside demands in percent,
 
 @dataclass(frozen=True)
 class Axis:
-    """What the intensity's heading says. ``size`` turns its values into ``unit``: g, or SI."""
+    """What the intensity's heading says. ``size`` turns its values into ``unit``: g, or SI.
+
+    ``unit`` is None where the heading states none that is known.
+    """
 
     heading: str
     measure: Measure | None
@@ -39,11 +43,11 @@ class Axis:
         except InputError:
             measure = None
         stated = unit_in(heading, heading=True) or ""
-        for unit in [measure.unit] if measure else ["g", "m/s", "m"]:
-            try:
-                return cls(heading, measure, unit, unit_size(stated, unit) if stated else 1.0)
-            except InputError:
-                continue
+        for unit in ([measure.unit] if measure else ["g", "m/s", "m"]) * bool(stated):
+            with suppress(InputError):
+                return cls(heading, measure, unit, unit_size(stated, unit))
+        if measure and stated:
+            table.refuse(f"the unit of {heading!r} cannot be converted to {measure.unit}")
         return cls(heading, measure, None, 1.0)
 
     def notes(self, hazard: HazardCurve | None) -> list[str]:
@@ -54,7 +58,8 @@ class Axis:
         if other is None:
             return notes
         spectral = re.match(r"p?sa(?![a-z_])", self.heading, re.IGNORECASE)
-        if (own and not own.matches(other)) or (spectral and not own and other.kind != "Sa"):
+        differs = not own.matches(other) if own else spectral and other.kind != "Sa"
+        if differs or self.unit not in (None, other.unit):
             raise InputError(
                 f"the results are in {self.heading!r}, but the hazard curve is in {other}"
             )

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from fastfrag.errors import InputError, suggestion
+from fastfrag.errors import InputError, some, suggestion
 from fastfrag.schema import error_at
 from fastfrag.structures import elements as parts
 from fastfrag.structures import materials as laws
@@ -57,6 +57,19 @@ class CustomFrame(FrameBuilding):
     def counts(self) -> dict[str, int]:
         """Each element is a member."""
         return {"storey": len(self.floors) - 1, "member": len(self.elements)}
+
+    def warnings(self) -> list[str]:
+        """Where a material's list could be of the storeys or of the elements."""
+        listed = [
+            name
+            for name, table in self.materials.items()
+            if any(
+                len(values or ()) > 1
+                for values in (table.stiffness, table.strength, table.hardening)
+            )
+        ]
+        text = f"With one element a storey, the lists of {some(listed)} are read by element"
+        return [text] * (bool(listed) and len(set(self.counts().values())) == 1)
 
     def frame(self) -> Frame:
         """Build the model."""

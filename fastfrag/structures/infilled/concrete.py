@@ -100,7 +100,7 @@ def _unit_shear(layout: InfilledLayout, section: ConcreteSection) -> float:
 def _greatest_shear(
     layout: InfilledLayout, section: ConcreteSection, axial: float, length: float
 ) -> float:
-    flexural = 2 * yield_moment(layout, section, axial, True) / length
+    flexural = sum(yield_moment(layout, section, axial, way) for way in (True, False)) / length
     return min(flexural, shear_strength(layout, section, axial, length))
 
 

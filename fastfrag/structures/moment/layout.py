@@ -97,9 +97,9 @@ class MomentLayout(FrameBuilding):
     doublers: Listed[Listed[Annotated[Metres, Field(ge=0, le=0.2)]]] | None = None
 
     plasticity: Literal["distributed", "hinges", "deteriorating"] = "distributed"
-    hinge_length: Annotated[Number, Field(ge=0.1, le=2)] = 1.0
+    hinge_depths: Annotated[Number, Field(ge=0.1, le=2)] = 1.0
     geometry: Literal["p-delta", "corotational", "linear"] = "p-delta"
-    steel: Literal["bilinear", "menegotto-pinto"] = "bilinear"
+    law: Literal["bilinear", "menegotto-pinto"] = "bilinear"
     elastic_modulus: Listed[Annotated[Pascals, Field(ge=1e10, le=1e12)]] = (200e9,)
     yield_stress: Listed[_Strength] = (345e6,)
     beam_yield_stress: Listed[_Strength] | None = None

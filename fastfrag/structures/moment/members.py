@@ -28,7 +28,7 @@ def steel_of(layout: MomentLayout, storey: int, place: int) -> Steel:
     """The material of one member, numbered as in `MomentLayout.of_member`."""
     strengths = layout.beam_yield_stress if place > layout.bays else None
     keys = layout.elastic_modulus, strengths or layout.yield_stress, layout.hardening
-    law = Bilinear if layout.steel == "bilinear" else MenegottoPinto
+    law = Bilinear if layout.law == "bilinear" else MenegottoPinto
     return law(*(layout.of_member(values, storey, place) for values in keys))
 
 
@@ -39,10 +39,10 @@ def prismatic(
     fibres = shape.fibres(steel, _WEB_BANDS)
     if layout.plasticity == "distributed":
         return lobatto(fibres, 5)
-    share = layout.hinge_length * shape.depth / length
+    share = layout.hinge_depths * shape.depth / length
     if share > 0.3:
         raise InputError(
-            f"hinge_length: the hinges of {shape.name} are too long for its {length:.3g} m"
+            f"hinge_depths: the hinges of {shape.name} are too long for its {length:.3g} m"
         )
     return plastic_hinges(fibres, _elastic(shape, steel), share, share)
 

@@ -42,7 +42,23 @@ class MomentFrame(MomentLayout):
         } | ({"doublers": self.sections.doublers} if sized else {})
 
     def warnings(self) -> list[str]:
-        """The sections whose damage index counts on next to no ductility."""
+        """What it was given and does not use, and what its damage index cannot judge."""
+        return self._unused_keys() + self._slender_sections()
+
+    def _unused_keys(self) -> list[str]:
+        hinged = self.plasticity == "deteriorating"
+        applies = {
+            "doublers": self.panel_zones == "yielding" or self.design,
+            "hinge_depths": self.plasticity == "hinges",
+            "beam_overstrength": hinged,
+            "beam_bracing": hinged,
+        }
+        fields = type(self).model_fields
+        unused = [k for k, x in applies.items() if not x and getattr(self, k) != fields[k].default]
+        text = f"With this plasticity and these panel zones, the frame does not use {some(unused)}"
+        return [text] * bool(unused)
+
+    def _slender_sections(self) -> list[str]:
         beams = [(s, self.nominal_beam_strength, 0.0) for row in self.sections.beams for s in row]
         columns = [
             (shape, self.nominal_strength, self.gravity(storey, line))

@@ -104,8 +104,7 @@ def _of_motions(
     assert plan.library is not None
     selections = [(str(table.strongest_by), (plan.library, plan.intensity))]
     if plan.other_selection is not None:
-        other = "vertical" if table.strongest_by == "horizontal" else "horizontal"
-        selections.append((other, plan.other_selection))
+        selections.append((table.other_ranking, plan.other_selection))
     ways = [table.vertical, *[False] * ("without-vertical" in plan.study.cloud.compare)]
     clouds: dict[str, tuple[Library, _Cloud]] = {}
     for (by, motions), vertical in product(selections, ways):

@@ -6,9 +6,9 @@ With the velocity eliminated, the step of `fastfrag_kernels.motions.steps` is th
     u[n] = b0 w[n] + b1 w[n-1] + b2 w[n-2]
 
 A first pass runs only the first line. For each block of steps it notes the state, and the largest
-|w| of every second step, or every eighth. The first line bounds the |w| between those, and the second line then
-bounds |u|. The bound is tight, so only a few blocks can hold the peak of u. A second pass runs
-those again with both lines, so the peak is exact.
+|w| of every second step, or every eighth. The first line bounds the |w| between those, and the
+second line then bounds |u|. The bound is tight, so only a few blocks can hold the peak of u. A
+second pass runs those again with both lines, so the peak is exact.
 """
 
 import numpy as np
