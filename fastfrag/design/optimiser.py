@@ -85,10 +85,12 @@ class _Attempts:
         #: On the links' scales: a verification's standard error, and what the model is too low by.
         self._errors = {name: trials.study_error(name) for name in table.limits}
         self._misses = dict.fromkeys(table.limits, 0.0)
+        #: Whether the last study was too small to give every risk, and a larger one might.
+        self._undetermined = False
 
     def next(self) -> bool:
         """Make an attempt, and say whether another is called for."""
-        design, effort = self._chosen()
+        design, effort = (self.last, self._trials.effort) if self._undetermined else self._chosen()
         if design is None:
             return False
         self._tried.append(design.tolist())
@@ -103,8 +105,9 @@ class _Attempts:
         )
         self.done.append(Verification(**dict(chosen), verified=found, effort=effort, passed=passed))
         self.last = design
+        self._undetermined = not whole and effort < self._trials.effort
         if passed or not whole:
-            return False
+            return self._undetermined
         if effort == 1 and all(found[name].low <= limit for name, limit in limits.items()):
             self._open.append(design.tolist())
         for name in limits:

@@ -7,7 +7,7 @@ import numpy as np
 from fastfrag.arrays import Floats
 from fastfrag.motions import oscillators
 from fastfrag.motions.meter import integrals
-from fastfrag.motions.trimming import QUIET
+from fastfrag.motions.trimming import QUIET, strong_samples
 from fastfrag_kernels.motions.yielding import strong_yielding_peaks
 
 _ELASTIC_PERIODS = np.geomspace(0.25, 6.0, 16)  # times the first period
@@ -22,6 +22,7 @@ class WaveformFeatures:
 
     They are the peak displacements of 16 yielding and 16 elastic oscillators, the peak ground
     velocity, the integral of acceleration squared, and the swings of the yielding oscillators.
+    The oscillators, like the frame, are shaken by the motion's `strong_samples`.
 
     Parameters
     ----------
@@ -52,6 +53,8 @@ class WaveformFeatures:
         """From motions by samples to motions by features."""
         peaks = np.empty((len(ground), 2, 16))
         strong_yielding_peaks(ground, QUIET, self._dt, self._substeps, self._properties, peaks)
-        elastic = oscillators.displacements(self._banks, ground)
+        elastic = np.vstack(
+            [oscillators.displacements(self._banks, x[None, strong_samples(x)]) for x in ground]
+        )
         velocity_and_energy = integrals(ground, self._dt)[:, [1, 3]]
         return np.log(np.hstack([peaks[:, 0], elastic, velocity_and_energy, peaks[:, 1]]) + 1e-300)

@@ -20,7 +20,7 @@ def steel(designs):
     return 1000 + 200 * designs[..., 0] + 15 * designs[..., 1]
 
 
-def optimised(keys, error=0.02, bias=1.0, effort=1):
+def optimised(keys, error=0.02, bias=1.0, effort=1, least=1):
     table = OptimiseTable.parse({"variables": VARIABLES, "limits": {OUTPUTS[0]: 0.01}} | keys)
     space, rng, known = table.space, np.random.default_rng(2), []
 
@@ -29,6 +29,8 @@ def optimised(keys, error=0.02, bias=1.0, effort=1):
         return fit_risk_model(space, known, OUTPUTS, 0)
 
     def verify(settings, size):
+        if size < least:
+            return {}
         value = bias * probability(space.read(settings)[0][0])
         return {
             OUTPUTS[0]: Interval(
@@ -85,3 +87,10 @@ def test_a_design_too_near_its_limit_to_tell_gets_a_larger_study():
     assert (usual.design["a"], larger.design["a"]) == (2.5, 2.0)
     assert [each.effort for each in larger.verifications] == [1, 16]
     assert usual.saving == pytest.approx(100 / 1800, rel=0.01)
+
+
+def test_a_study_too_small_to_give_the_risk_is_made_larger_and_never_passes():
+    usual, larger = (optimised({}, error=0.002, effort=effort, least=4)[0] for effort in (1, 4))
+    assert [(each.effort, each.passed) for each in usual.verifications] == [(1, False)]
+    assert [(each.effort, each.passed) for each in larger.verifications] == [(1, False), (4, True)]
+    assert larger.design == larger.verifications[0].settings

@@ -91,7 +91,7 @@ def test_the_bounds_cover_the_truth():
     ]
     assert 0.82 < np.mean([fit.median.low < 2 < fit.median.high for fit in fits]) < 0.96
     assert 0.83 < np.mean([fit.beta.low < 0.4 < fit.beta.high for fit in fits]) < 0.97
-    best, low, high = fits[0].probability([1.0, 2.0, 4.0])
+    best, (low, high) = fits[0].probability([1.0, 2.0, 4.0]), fits[0].band([1.0, 2.0, 4.0])
     assert ((low < best) & (best < high)).all()
 
 
