@@ -110,12 +110,13 @@ class LimitStateResult(Estimates):
 
 
 class Failure(Part):
-    """An analysis that failed, with the end of the solver's messages."""
+    """A failed analysis, with the end of the solver's messages. A sweep gives its ``case``."""
 
     sample: int
     motion: str
     status: str
     messages: str
+    case: int | None = None
 
 
 class Analyses(Part):

@@ -26,7 +26,7 @@ class FibreSection:
 
     @property
     def modulus(self) -> float:
-        """Its material's first, or steel's where the law does not name one."""
+        """Its material's first, or else steel's, which is good enough to size a rigid arm."""
         return float(getattr(self.material, "stiffness", 200e9))
 
     @property

@@ -11,6 +11,7 @@ from fastfrag.study.design_tables import seed_of
 from fastfrag.study.loading import Draft
 from fastfrag.study.output import joined_tables, results_of, table_text
 from fastfrag.study.runner import Finished, Runner
+from fastfrag.study.session import LISTED_FAILURES
 
 #: What the results of a single study have, and those of a sweep only case by case or not at all.
 _OF_ONE_CASE = (
@@ -27,7 +28,7 @@ _OF_ONE_CASE = (
 def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results, dict[str, str]]:
     """Its results and its tables. If every case fails, so does the sweep."""
     settings, cases = table.settings(seed_of(draft)), dict[int, SweepCase]()
-    rows, first, errors = dict[int, str](), None, []
+    rows, first, errors, failed = dict[int, str](), None, [], []
     for numbers, members, result in run_cases(runner, draft, settings):
         if isinstance(result, FastfragError):
             errors.append(result)
@@ -38,9 +39,9 @@ def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results,
         first = first or results_of(runner, result).model_copy(
             update={"leading_state": members[0].plan.leading_state}
         )
-        rows[numbers[0]] = table_text(
-            {"case": numbers[0] + 1, **row} for row in result.session.rows()
-        )
+        case = {"case": numbers[0] + 1}
+        rows[numbers[0]] = table_text(case | row for row in result.session.rows())
+        failed += [each.model_copy(update=case) for each in result.session.counts().failures]
         cases |= {each.number: _case(each, result, settings[each.number]) for each in members}
     if first is None:
         raise errors[0]
@@ -53,7 +54,7 @@ def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results,
         "sweep": sweep,
         "sensitivity": None,
         "figures": Figures(),
-        "analyses": runner.counts(),
+        "analyses": runner.counts().model_copy(update={"failures": failed[:LISTED_FAILURES]}),
         "warnings": [*told_once(failures, 0), *warnings],
         "study": first.study | {"sweep": _stored(table.model_dump(exclude_defaults=True))},
     }

@@ -8,11 +8,20 @@ from hypothesis.extra.numpy import arrays
 
 import fastfrag
 from fastfrag.motions.synthesis.model import PARAMETERS, NearFaultModel, scenarios
-from fastfrag.motions.synthesis.series import synthesise, target_spectrum
+from fastfrag.motions.synthesis.point_source import spectrum_scale
+from fastfrag.motions.synthesis.series import _amplitude, _grid, synthesise
 from fastfrag.uncertainty.vectors import Vectors, standard_normals
+from fastfrag_kernels.lanes import WIDTH
 from fastfrag_kernels.motions import synthesis as kernels
 
 SIZE = len(PARAMETERS)
+
+
+def target_spectrum(drawn, site_class, frequency):
+    """The Fourier amplitude (m/s) that the first scenario's motions scatter around."""
+    grid = _grid(np.resize(frequency, frequency.size + -frequency.size % WIDTH), site_class)
+    scale = spectrum_scale(drawn.magnitude, drawn.travel_km)[0]
+    return _amplitude(drawn, 0, scale, grid)[: frequency.size]
 
 
 def medians(count=1):
@@ -33,7 +42,7 @@ def test_the_point_source_on_rock(magnitude, distance, duration, amplitudes_cm_s
         NearFaultModel(magnitude=magnitude, distance_km=distance), np.zeros((1, SIZE))
     )
     assert drawn.duration[0] == pytest.approx(duration, rel=1e-3)
-    spectrum = target_spectrum(drawn, 0, "rock", np.array([0.1, 1.0, 10.0]))
+    spectrum = target_spectrum(drawn, "rock", np.array([0.1, 1.0, 10.0]))
     np.testing.assert_allclose(100 * spectrum, amplitudes_cm_s, rtol=1e-3)
 
 
@@ -78,7 +87,7 @@ def test_the_rms_fourier_amplitude_is_the_target(magnitude, site):
     model = NearFaultModel(magnitude=magnitude, distance_km=10, pulse="never", site_class=site)
     power = sum(abs(0.01 * np.fft.rfft(a)) ** 2 for a in synthesise(model, medians(8000))) / 8000
     frequency = np.linspace(0, 50, power.size)
-    target = target_spectrum(scenarios(model, np.zeros((1, SIZE))), 0, site, frequency)
+    target = target_spectrum(scenarios(model, np.zeros((1, SIZE))), site, frequency)
     band = (frequency >= 0.05) & (frequency <= 45)
     np.testing.assert_allclose(np.sqrt(power[band]), target[band], rtol=0.03)
 

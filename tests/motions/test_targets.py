@@ -58,8 +58,8 @@ def test_averages_of_a_scenario_against_sampled_spectra(name, alpha):
     target, rng = Target.from_scenario([0.5, 1, 2], **SCENARIO), np.random.default_rng(0)
     logs = rng.multivariate_normal(np.log(target.median), target.covariance, 400_000)
     values = (1 - alpha) * logs[:, 1] + alpha * logs.mean(axis=1)
-    assert scenario_intensity(name, **SCENARIO) == pytest.approx(
-        (np.exp(values.mean()), values.std()), rel=4e-3
+    assert scenario_intensity(name, **SCENARIO)._asdict() == pytest.approx(
+        {"median": np.exp(values.mean()), "beta": values.std()}, rel=4e-3
     )
     near, given = logs[abs(values - np.log(0.6)) < 0.02], target.given(name, 0.6)
     np.testing.assert_allclose(

@@ -10,7 +10,7 @@ import fastfrag
 from fastfrag.execution.compiled_engine import CompiledEngine
 from fastfrag.execution.store import Store
 from fastfrag.study import synthetic
-from tests.studies import oscillator_study, write_study
+from tests.studies import oscillator_study, small_study, write_study
 
 STRENGTHS = {"structure.strength": [0.1, 0.2, 0.4]}
 SIZES = {
@@ -134,6 +134,14 @@ def test_a_failing_case_is_reported_and_the_rest_go_on(tmp_path):
     assert results.warnings[1].startswith("Case 3: failed: limit_states.slight: unknown demand")
     assert "unknown demand" in (tmp_path / "report.html").read_text()
     assert fastfrag.check(tables).warnings[0].startswith("Case 1: will fail")
+
+
+def test_a_failed_analysis_is_listed_with_its_case(tmp_path):
+    tables = small_study(method="monte-carlo", budget=3)
+    tables["sweep"] = {"cases": [{}, {"analysis.max_iterations": 1}]}
+    failures = fastfrag.run(tables, tmp_path).analyses.failures
+    assert [(each.case, each.sample) for each in failures] == [(2, 0), (2, 1), (2, 2)]
+    assert "Case 2, sample 1" in (tmp_path / "report.html").read_text()
 
 
 def test_a_mistyped_key_is_refused_before_anything_is_written(tmp_path):

@@ -122,10 +122,3 @@ def _amplitude(drawn: Scenarios, row: int, scale: float, grid: Floats) -> Floats
     decay = drawn.travel_km[row], drawn.kappa[row], drawn.f_max[row]
     kernels.point_source_amplitude(grid, scale, *source, *decay, amplitude)
     return amplitude
-
-
-def target_spectrum(drawn: Scenarios, row: int, site_class: SiteClass, frequency: Floats) -> Floats:
-    """The Fourier amplitude of acceleration (m/s) that one scenario's motions scatter around."""
-    grid = _grid(np.resize(frequency, frequency.size + -frequency.size % WIDTH), site_class)
-    scale = point_source.spectrum_scale(drawn.magnitude, drawn.travel_km)[row]
-    return _amplitude(drawn, row, scale, grid)[: frequency.size]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,13 @@ if TYPE_CHECKING:
 
 _PERIODS = (0.01, 10.0)  # where the correlation holds; the shortest stands for the PGA
 _MOST_PERIODS = 500
+
+
+class Intensity(NamedTuple):
+    """A measure's lognormal distribution: its ``median`` in g, and its dispersion."""
+
+    median: float
+    beta: float
 
 
 class _Scenario(Setting):
@@ -99,11 +106,11 @@ class Target:
         """The standard deviation of the logarithm at each period."""
         return np.sqrt(np.maximum(np.diag(self.covariance), 0.0))
 
-    def intensity(self, measure: str) -> tuple[float, float]:
+    def intensity(self, measure: str) -> Intensity:
         """The median and the dispersion of Sa, AvgSa or INp. Its periods must be among these."""
         weights = self._weights(measure)
         variance = max(float(weights @ self.covariance @ weights), 0.0)
-        return float(np.exp(weights @ np.log(self.median))), variance**0.5
+        return Intensity(float(np.exp(weights @ np.log(self.median))), variance**0.5)
 
     def given(self, measure: str, value: float) -> Self:
         """The conditional spectrum: that of the motions which have this value of the measure."""
@@ -122,7 +129,7 @@ class Target:
         """Move the median to this value: by one factor, or by as many betas at every period."""
         weights, (level,) = self._weights(measure), positive_floats([value], "value")
         direction = self.beta if by_epsilon and weights @ self.beta > 0 else np.ones(weights.size)
-        shift = np.log(level / self.intensity(measure)[0]) / (weights @ direction)
+        shift = np.log(level / self.intensity(measure).median) / (weights @ direction)
         return replace(self, median=self.median * np.exp(shift * direction), condition=None)
 
     def to_frame(self) -> "pd.DataFrame":
@@ -178,7 +185,7 @@ def draw_spectra(target: Target, count: int, rng: np.random.Generator) -> Floats
 
 def scenario_intensity(
     measure: str, *, magnitude: float, distance_km: float, **setting: Any
-) -> tuple[float, float]:
+) -> Intensity:
     """The median (g) and the dispersion of Sa, AvgSa or INp in an earthquake.
 
     They follow from a model of Sa and the correlation between periods, which makes the hazard of
