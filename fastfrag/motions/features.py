@@ -7,8 +7,8 @@ import numpy as np
 from fastfrag.arrays import Floats
 from fastfrag.motions import oscillators
 from fastfrag.motions.meter import integrals
-from fastfrag.motions.trimming import QUIET, strong_samples
-from fastfrag_kernels.motions.yielding import strong_yielding_peaks
+from fastfrag.motions.trimming import strong_spans
+from fastfrag_kernels.motions.yielding import batch_yielding_peaks
 
 _ELASTIC_PERIODS = np.geomspace(0.25, 6.0, 16)  # times the first period
 _YIELDING_PERIODS = np.repeat([0.8, 1.0, 1.3, 1.7], 4)
@@ -51,10 +51,8 @@ class WaveformFeatures:
 
     def __call__(self, ground: Floats) -> Floats:
         """From motions by samples to motions by features."""
-        peaks = np.empty((len(ground), 2, 16))
-        strong_yielding_peaks(ground, QUIET, self._dt, self._substeps, self._properties, peaks)
-        elastic = np.vstack(
-            [oscillators.displacements(self._banks, x[None, strong_samples(x)]) for x in ground]
-        )
+        peaks, spans = np.empty((len(ground), 2, 16)), strong_spans(ground)
+        batch_yielding_peaks(ground, spans, self._dt, self._substeps, self._properties, peaks)
+        elastic = oscillators.displacements(self._banks, ground, spans)
         velocity_and_energy = integrals(ground, self._dt)[:, [1, 3]]
         return np.log(np.hstack([peaks[:, 0], elastic, velocity_and_energy, peaks[:, 1]]) + 1e-300)

@@ -50,28 +50,35 @@ def prepare_banks(periods: Floats, dampings: Floats, dt: float, method: Method) 
     return banks
 
 
-def all_peaks(bank: Bank, ground: Floats) -> Floats:
-    """Peak displacement, velocity and absolute acceleration: (records, 3, oscillators)."""
+def _spans(ground: Floats, spans: Integers | None) -> Integers:
+    return np.full((len(ground), 2), (0, ground.shape[1]), np.int64) if spans is None else spans
+
+
+def all_peaks(bank: Bank, ground: Floats, spans: Integers | None = None) -> Floats:
+    """Peak displacement, velocity and absolute acceleration: (records, 3, oscillators).
+
+    With ``spans``, each record is only its samples between those slice bounds.
+    """
     peaks = np.empty((len(ground), 3, bank.matrices.shape[1]))
-    response_peaks(ground, bank.matrices, bank.substeps, peaks)
+    response_peaks(ground, _spans(ground, spans), bank.matrices, bank.substeps, peaks)
     return peaks[:, :, : bank.columns.size]
 
 
-def displacement_peaks(bank: Bank, ground: Floats) -> Floats:
+def displacement_peaks(bank: Bank, ground: Floats, spans: Integers | None = None) -> Floats:
     """Peak displacement alone: (records, oscillators)."""
     if bank.filters is None:
-        return all_peaks(bank, ground)[:, 0]
+        return all_peaks(bank, ground, spans)[:, 0]
     peaks = np.empty((len(ground), bank.matrices.shape[1]))
     notes = aligned_zeros(ground.shape[1] // tuned.BLOCK + 1, tuned.NOTE_ROWS, WIDTH)
-    tuned.peak_displacements(ground, bank.filters, notes, peaks)
+    tuned.peak_displacements(ground, _spans(ground, spans), bank.filters, notes, peaks)
     return peaks[:, : bank.columns.size]
 
 
-def displacements(banks: list[Bank], ground: Floats) -> Floats:
+def displacements(banks: list[Bank], ground: Floats, spans: Integers | None = None) -> Floats:
     """The `displacement_peaks` of all the banks, in the order in which they were asked for."""
     peaks = np.empty((len(ground), sum(bank.columns.size for bank in banks)))
     for bank in banks:
-        peaks[:, bank.columns] = displacement_peaks(bank, ground)
+        peaks[:, bank.columns] = displacement_peaks(bank, ground, spans)
     return peaks
 
 

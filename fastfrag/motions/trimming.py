@@ -1,12 +1,20 @@
 """The part of a synthetic motion that a frame is shaken by."""
 
-from fastfrag.arrays import Floats
-from fastfrag_kernels.motions.waveform import strong_span
+import numpy as np
 
-#: The share of its peak under which no frame would feel a motion.
-QUIET = 0.005
+from fastfrag.arrays import Floats, Integers
+from fastfrag_kernels.motions import waveform
+
+_QUIET = 0.005  # the share of its peak under which no frame would feel a motion
 
 
 def strong_samples(acceleration: Floats) -> slice:
-    """All but the start and the end that stay `QUIET`."""
-    return slice(*strong_span(acceleration, QUIET))
+    """All but the start and the end that stay quiet."""
+    return slice(*waveform.strong_span(acceleration, _QUIET))
+
+
+def strong_spans(ground: Floats) -> Integers:
+    """The bounds of each row's `strong_samples`."""
+    spans = np.empty((len(ground), 2), np.int64)
+    waveform.strong_spans(ground, _QUIET, spans)
+    return spans

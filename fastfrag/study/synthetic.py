@@ -64,9 +64,10 @@ def _measured(task: tuple[_Gauge, Vectors]) -> Described:
     (gauge, vectors), model, measure = task, task[0].model, task[0].measures[0]
     features, meter = _instruments(gauge.period, gauge.strength, gauge.measures, model.time_step)
     seen, measures = (np.empty((len(vectors), n)) for n in (features.size, len(gauge.measures)))
-    # Motions of one length are measured in one call, so that threads seldom wait for the GIL.
+    # Motions of one length are made and measured together, so that threads seldom wait for the GIL.
     for rows, pair in by_length(model, vectors, 1 + measure.paired):
-        pair *= model.scale
+        for ground in pair:
+            ground *= model.scale
         seen[rows], measures[rows] = features(pair[0]), meter(*pair)
     if not measures[:, 0].min() > 0:
         raise InputError(f"a synthetic motion has a {measure} of zero; choose another measure")

@@ -36,3 +36,12 @@ def test_features_do_not_depend_on_their_batch():
     ground = np.random.default_rng(0).standard_normal((5, 700)) * np.hanning(700) ** 4
     features = WaveformFeatures(0.3, 0.5, 0.01)
     np.testing.assert_array_equal(features(ground)[3], features(ground[3:4])[0])
+
+
+@pytest.mark.parametrize("period", [0.1, 1.0])
+def test_the_elastic_features_are_the_spectrum_of_the_strong_part(period):
+    ground = np.random.default_rng(1).standard_normal((3, 900)) * np.hanning(900) ** 8
+    periods = period * np.geomspace(0.25, 6, 16)
+    spectra = [fastfrag.response_spectrum(x[strong_samples(x)], 0.01, periods).sd for x in ground]
+    features = WaveformFeatures(period, 0.5, 0.01)(ground)
+    np.testing.assert_allclose(np.exp(features[:, 16:32]), spectra, rtol=1e-12)

@@ -8,8 +8,7 @@ from hypothesis.extra.numpy import arrays
 
 import fastfrag
 from fastfrag.motions.synthesis.model import PARAMETERS, NearFaultModel, scenarios
-from fastfrag.motions.synthesis.point_source import spectrum_scale
-from fastfrag.motions.synthesis.series import _amplitude, _grid, synthesise
+from fastfrag.motions.synthesis.series import _grid, _sources, by_length, synthesise
 from fastfrag.uncertainty.vectors import Vectors, standard_normals
 from fastfrag_kernels.lanes import WIDTH
 from fastfrag_kernels.motions import synthesis as kernels
@@ -20,8 +19,9 @@ SIZE = len(PARAMETERS)
 def target_spectrum(drawn, site_class, frequency):
     """The Fourier amplitude (m/s) that the first scenario's motions scatter around."""
     grid = _grid(np.resize(frequency, frequency.size + -frequency.size % WIDTH), site_class)
-    scale = spectrum_scale(drawn.magnitude, drawn.travel_km)[0]
-    return _amplitude(drawn, 0, scale, grid)[: frequency.size]
+    amplitude = np.empty(grid.shape[1])
+    kernels.point_source_amplitude(grid, *_sources(drawn)[0], amplitude)
+    return amplitude[: frequency.size]
 
 
 def medians(count=1):
@@ -58,8 +58,8 @@ def test_the_misprints_are_corrected_unless_asked_for(as_printed, depth, cm_s):
 
 
 def test_boores_window():
-    counts, window = np.arange(1.0, 1001), np.empty(1000)
-    kernels.window_noise(np.ones(999), np.array([counts, np.log(counts)]), 0.2, 0.05, window)
+    counts, window = np.arange(1.0, 1001), np.r_[np.ones(999), 0.0]
+    kernels.window_noise(window, 999, np.array([counts, np.log(counts)]), 0.2, 0.05)
     x = counts[:999] / 1000
     np.testing.assert_allclose(window[:999], 26.3118 * x**1.25315 * np.exp(-6.26575 * x), rtol=1e-4)
 
@@ -146,3 +146,13 @@ def test_written_files_read_back(tmp_path):
         assert (read.dt, read.direction) == (0.005, "horizontal")
         np.testing.assert_allclose(read.acceleration, motion.acceleration, rtol=1e-7)
     assert suite.to_frame().magnitude.tolist() == [6.5, 6.5]
+
+
+def test_batches_hold_the_motions_that_are_made_one_by_one():
+    model, vectors = NearFaultModel(), standard_normals(3, "test", range(120), SIZE)
+    singly, seen = [list(synthesise(model, vectors, component)) for component in (0, 1)], []
+    for rows, pair in by_length(model, vectors, 2):
+        seen += rows.tolist()
+        for made, batch in zip(singly, pair, strict=True):
+            np.testing.assert_allclose(batch, [made[row] for row in rows], rtol=0, atol=1e-12)
+    assert sorted(seen) == list(range(120))

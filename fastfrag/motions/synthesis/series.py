@@ -4,7 +4,7 @@ Each motion is as long as it needs to be. Shaping the spectrum spreads the windo
 in time, with the time constant ``1 / (2 pi fa)``, so zeros go before and after it.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
@@ -18,7 +18,7 @@ from fastfrag.motions.synthesis.site import SiteClass, amplification
 from fastfrag.threads import chunks
 from fastfrag.uncertainty.vectors import Vectors
 from fastfrag_kernels.lanes import WIDTH
-from fastfrag_kernels.motions import synthesis as kernels
+from fastfrag_kernels.motions import synthesis_batches as batches
 
 _PAD_SECONDS = 2.0
 _PAD_TIME_CONSTANTS = 3.0
@@ -33,51 +33,58 @@ def synthesise(model: NearFaultModel, vectors: Vectors, component: int = 0) -> I
     A further ``component`` has the same scenario and timing, noise of its own, and no pulse: 1 is
     the horizontal parallel to the fault, and 2 what the vertical is shaped from.
     """
-    drawn = scenarios(model, vectors.parameters)
-    return _series(model, vectors, drawn, range(len(vectors)), component)
+    maker = _Maker(model, vectors, scenarios(model, vectors.parameters), component)
+    return (maker.batch(rows)[0] for rows in np.arange(len(vectors))[:, None])
 
 
 def by_length(
     model: NearFaultModel, vectors: Vectors, components: int
-) -> Iterator[tuple[Integers, Floats]]:
-    """The same motions in batches: their rows, and components by motions by samples."""
+) -> Iterator[tuple[Integers, list[Floats]]]:
+    """The same motions in batches: their rows, and for each component motions by samples."""
     drawn = scenarios(model, vectors.parameters)
-    sizes = layouts(drawn, model.time_step)[:, 2]
-    order = np.argsort(sizes, kind="stable")
-    each = [_series(model, vectors, drawn, order.tolist(), k) for k in range(components)]
-    for same in np.split(order, np.flatnonzero(np.diff(sizes[order])) + 1):
+    makers = [_Maker(model, vectors, drawn, component) for component in range(components)]
+    sizes = makers[0].layouts[:, 2]
+    kinds = 2 * sizes + (drawn.pulse_amplitude > 0)
+    order = np.argsort(kinds, kind="stable")
+    for same in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1):
         for part in chunks(same.size, 1 + _BATCH_SAMPLES // sizes[same[0]]):
-            yield same[part], np.array([[next(made) for _ in same[part]] for made in each])
+            yield same[part], [maker.batch(same[part]) for maker in makers]
 
 
-def _series(
-    model: NearFaultModel, vectors: Vectors, drawn: Scenarios, rows: Iterable[int], component: int
-) -> Iterator[Floats]:
-    if component:
-        ordinal = ("second", "third")[component - 1]
-        vectors = replace(vectors, stream=f"{vectors.stream}, {ordinal} component")
-    scale = point_source.spectrum_scale(drawn.magnitude, drawn.travel_km)
-    dt = model.time_step
-    laid_out = layouts(drawn, dt).tolist()
-    for row in rows:
-        lead, count, size = laid_out[row]
-        series = np.zeros(size)
-        peak, end = drawn.window_peak[row], drawn.window_end[row]
-        kernels.window_noise(vectors.noise(row, count), _counts(size), peak, end, series[lead:])
-        spectrum = fft.rfft(series)
-        grid = _frequency_grid(size, dt, model.site_class)
-        kernels.shape_spectrum(spectrum, _amplitude(drawn, row, scale[row], grid), dt)
-        if component or drawn.pulse_amplitude[row] == 0:
-            yield fft.irfft(spectrum, overwrite_x=True)
-            continue
-        centre = (lead - 1 + peak * (count + 1)) * dt
-        shape = drawn.pulse_period[row], drawn.pulse_cycles[row], drawn.pulse_phase[row]
-        kernels.pulse_acceleration(drawn.pulse_amplitude[row], *shape, centre, dt, series)
-        absolute = model.pulse_combination == "absolute"
-        kernels.make_room_for_pulse(spectrum, fft.rfft(series), absolute)
-        rest = fft.irfft(spectrum, overwrite_x=True)
-        kernels.bring_to_rest(rest, lead, size - lead - count)
-        yield series + rest
+class _Maker:
+    """Makes one component of some vectors' motions."""
+
+    def __init__(
+        self, model: NearFaultModel, vectors: Vectors, drawn: Scenarios, component: int
+    ) -> None:
+        if component:
+            ordinal = ("second", "third")[component - 1]
+            vectors = replace(vectors, stream=f"{vectors.stream}, {ordinal} component")
+        self._model, self._vectors = model, vectors
+        self.layouts = layouts(drawn, model.time_step)
+        self._windows = np.column_stack([drawn.window_peak, drawn.window_end])
+        self._sources = _sources(drawn)
+        lead, count, _ = self.layouts.T
+        centre = (lead - 1 + drawn.window_peak * (count + 1)) * model.time_step
+        shape = drawn.pulse_period, drawn.pulse_cycles, drawn.pulse_phase
+        self._pulses = np.column_stack([drawn.pulse_amplitude * (not component), *shape, centre])
+
+    def batch(self, rows: Integers) -> Floats:
+        """Motions by samples. They must be of one size, and all have a pulse or none."""
+        model, dt, laid_out = self._model, self._model.time_step, self.layouts[rows].tolist()
+        size = laid_out[0][2]
+        series = np.zeros((rows.size, size))
+        for at, (row, (lead, count, _)) in enumerate(zip(rows.tolist(), laid_out, strict=True)):
+            series[at, lead : lead + count] = self._vectors.noise(row, count)
+        batches.window(series, rows, self.layouts, self._windows, _counts(size))
+        spectra, grid = fft.rfft(series), _frequency_grid(size, dt, model.site_class)
+        batches.shape(spectra, rows, self._sources, grid, dt, np.empty(grid.shape[1]))
+        if self._pulses[rows[0], 0] == 0:
+            return np.asarray(fft.irfft(spectra, overwrite_x=True))
+        batches.pulse(series, rows, self._pulses, dt)
+        batches.make_room(spectra, fft.rfft(series), model.pulse_combination == "absolute")
+        batches.add_rest(series, rows, self.layouts, fft.irfft(spectra, overwrite_x=True))
+        return series
 
 
 def layouts(drawn: Scenarios, dt: float) -> Integers:
@@ -116,9 +123,8 @@ def _grid(frequency: Floats, site_class: SiteClass) -> Floats:
     )
 
 
-def _amplitude(drawn: Scenarios, row: int, scale: float, grid: Floats) -> Floats:
-    amplitude = np.empty(grid.shape[1])
-    source = drawn.corner_a[row], drawn.corner_b[row], drawn.corner_weight[row]
-    decay = drawn.travel_km[row], drawn.kappa[row], drawn.f_max[row]
-    kernels.point_source_amplitude(grid, scale, *source, *decay, amplitude)
-    return amplitude
+def _sources(drawn: Scenarios) -> Floats:
+    """For each motion, the scalars of the kernel `point_source_amplitude`."""
+    scale = point_source.spectrum_scale(drawn.magnitude, drawn.travel_km)
+    corners = drawn.corner_a, drawn.corner_b, drawn.corner_weight
+    return np.column_stack([scale, *corners, drawn.travel_km, drawn.kappa, drawn.f_max])

@@ -4,19 +4,20 @@
 ``omega^2`` and ``2 zeta omega``. The record is interpolated linearly between its samples.
 """
 
-from fastfrag_kernels.jit import Floats, kernel
+from fastfrag_kernels.jit import Floats, Integers, kernel
 from fastfrag_kernels.lanes import WIDTH, rows, spread
 
 
 @kernel
-def response_peaks(ground: Floats, m: Floats, substeps: int, peaks: Floats) -> None:
+def response_peaks(ground: Floats, spans: Integers, m: Floats, substeps: int, peaks: Floats) -> None:
     """Fill ``peaks`` (records, 3, oscillators) with the largest |u|, |v| and |absolute a|.
 
-    ``ground`` is records by samples. The oscillators number a multiple of eight.
+    ``ground`` is records by samples, of which ``spans`` has the first and the end. The oscillators
+    number a multiple of eight.
     """
     groups = m.shape[1] // WIDTH
     for record in range(ground.shape[0]):
-        g = ground[record]
+        g = ground[record][spans[record, 0] : spans[record, 1]]
         for group in range(groups):
             c = rows(m) + group
             uu, uv, u0, u1 = c[0], c[groups], c[2 * groups], c[3 * groups]

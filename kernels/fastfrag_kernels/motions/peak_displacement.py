@@ -13,7 +13,7 @@ second pass runs those again with both lines, so the peak is exact.
 
 import numpy as np
 
-from fastfrag_kernels.jit import Floats, inline, kernel, vector_set
+from fastfrag_kernels.jit import Floats, Integers, inline, kernel, vector_set
 from fastfrag_kernels.lanes import WIDTH, Lanes, Rows, any_lane, magnitude_bound, rows, spread
 
 # Several vectors share a pass, so that none waits for its own last step. Four are best where they
@@ -147,16 +147,15 @@ def _largest(g: Floats) -> float:
 
 
 @kernel
-def peak_displacements(ground: Floats, filters: Floats, notes: Floats, peaks: Floats) -> None:
-    """Fill ``peaks`` (records, oscillators) for ``ground`` (records, samples).
+def peak_displacements(ground: Floats, spans: Integers, filters: Floats, notes: Floats, peaks: Floats) -> None:
+    """Fill ``peaks`` (records, oscillators) for ``ground``, each row within its ``spans``.
 
     The oscillators number a multiple of GROUP. ``notes`` is scratch space of NOTE_ROWS rows of
     eight for each block of one record.
     """
-    blocks = (ground.shape[1] + BLOCK - 2) // BLOCK
     for record in range(ground.shape[0]):
-        g, out = ground[record], rows(peaks[record])
-        strongest = _largest(g)
+        g, out = ground[record][spans[record, 0] : spans[record, 1]], rows(peaks[record])
+        blocks, strongest = (g.size + BLOCK - 2) // BLOCK, _largest(g)
         for first in range(0, filters.shape[0], _VECTORS):
             f, stride = rows(filters) + first * FILTER_ROWS, 8
             for k in range(_VECTORS):

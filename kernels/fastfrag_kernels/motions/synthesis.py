@@ -16,24 +16,19 @@ from fastfrag_kernels.lanes import WIDTH, rows, sqrt
 
 @kernel
 def window_noise(
-    noise: Floats, counts: Floats, peak_fraction: float, end_level: float, out: Floats
+    noise: Floats, size: int, counts: Floats, peak_fraction: float, end_level: float
 ) -> None:
-    """Multiply ``noise`` by Boore's (2003) window, which ends one step after the last sample.
+    """Multiply ``noise``, ``size`` samples and then zeros, by Boore's (2003) window, in place.
 
-    The window ``a x^b exp(-c x)`` is 1 at ``x = peak_fraction`` and ``end_level`` at ``x = 1``.
-    ``counts`` has the rows 1, 2, 3, ... and their logarithms.
+    The window ``a x^b exp(-c x)`` is 1 at ``x = peak_fraction`` and ``end_level`` at ``x = 1``,
+    one step after the last sample. ``counts`` has the rows 1, 2, 3, ... and their logarithms.
     """
-    size = noise.size
     b = -peak_fraction * math.log(end_level) / (1 + peak_fraction * (math.log(peak_fraction) - 1))
     log_a = b * (1.0 - math.log(peak_fraction * (size + 1)))
     decay = b / (peak_fraction * (size + 1))
-    count, log_count, window = rows(counts[0]), rows(counts[1]), rows(out)
-    whole = (size + WIDTH - 1) // WIDTH
-    for i in range(whole):
-        window[i] = exp(log_a + b * log_count[i] - decay * count[i])
-    for i in range(size):
-        out[i] *= noise[i]
-    out[size : whole * WIDTH] = 0.0
+    count, log_count, out = rows(counts[0]), rows(counts[1]), rows(noise)
+    for i in range((size + WIDTH - 1) // WIDTH):
+        out[i] = out[i] * exp(log_a + b * log_count[i] - decay * count[i])
 
 
 @kernel

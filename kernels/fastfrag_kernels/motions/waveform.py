@@ -1,6 +1,6 @@
 """Measures taken directly from an acceleration history."""
 
-from fastfrag_kernels.jit import Floats, inline, kernel
+from fastfrag_kernels.jit import Floats, Integers, inline, kernel
 
 
 @kernel
@@ -99,3 +99,10 @@ def strong_span(g: Floats, fraction: float) -> tuple[int, int]:
     while stop > start + 2 and abs(g[stop - 2]) < fraction * peak:
         stop -= 1
     return start, stop
+
+
+@kernel
+def strong_spans(ground: Floats, fraction: float, spans: Integers) -> None:
+    """Fill ``spans`` (records, 2) with each record's `strong_span`."""
+    for record in range(ground.shape[0]):
+        spans[record, 0], spans[record, 1] = strong_span(ground[record], fraction)

@@ -1,8 +1,7 @@
 """Peak displacements of bilinear oscillators with kinematic hardening."""
 
-from fastfrag_kernels.jit import Floats, inline, kernel
+from fastfrag_kernels.jit import Floats, Integers, inline, kernel
 from fastfrag_kernels.lanes import WIDTH, Lanes, Rows, rows, spread
-from fastfrag_kernels.motions.waveform import strong_span
 
 #: Oscillators in one pass: two vectors, so that one computes while the other waits.
 GROUP = 2 * WIDTH
@@ -61,10 +60,10 @@ def yielding_peaks(g: Floats, dt: float, substeps: int, properties: Floats, peak
 
 
 @kernel
-def strong_yielding_peaks(
-    ground: Floats, quiet: float, dt: float, substeps: int, properties: Floats, peaks: Floats
+def batch_yielding_peaks(
+    ground: Floats, spans: Integers, dt: float, substeps: int, properties: Floats, peaks: Floats
 ) -> None:
-    """The `yielding_peaks` of each row of ``ground``, over its `strong_span`."""
+    """The `yielding_peaks` of each row of ``ground``, between the bounds in ``spans``."""
     for record in range(ground.shape[0]):
-        start, stop = strong_span(ground[record], quiet)
-        yielding_peaks(ground[record][start:stop], dt, substeps, properties, peaks[record])
+        g = ground[record][spans[record, 0] : spans[record, 1]]
+        yielding_peaks(g, dt, substeps, properties, peaks[record])
