@@ -78,7 +78,8 @@ class Recording:
         absolute[0, 1:] = 0.0
         depths = [gauge.half_depth for gauge in self._frame.instruments.sections]
         axial, bending = sections[:, 0::2], sections[:, 1::2] * depths
-        strain = np.stack([axial - bending, axial + bending], axis=-1)
+        # Each series lies together in memory, where NumPy finds its extremes fastest.
+        strain = np.array([(axial - bending).T, (axial + bending).T]).T
         return Histories(time[:, 0], displacement, absolute, strain)
 
 

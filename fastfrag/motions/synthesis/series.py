@@ -62,6 +62,7 @@ class _Maker:
             vectors = replace(vectors, stream=f"{vectors.stream}, {ordinal} component")
         self._model, self._vectors = model, vectors
         self.layouts = layouts(drawn, model.time_step)
+        self._laid_out = self.layouts.tolist()
         self._windows = np.column_stack([drawn.window_peak, drawn.window_end])
         self._sources = _sources(drawn)
         lead, count, _ = self.layouts.T
@@ -71,15 +72,16 @@ class _Maker:
 
     def batch(self, rows: Integers) -> Floats:
         """Motions by samples. They must be of one size, and all have a pulse or none."""
-        model, dt, laid_out = self._model, self._model.time_step, self.layouts[rows].tolist()
-        size = laid_out[0][2]
-        series = np.zeros((rows.size, size))
-        for at, (row, (lead, count, _)) in enumerate(zip(rows.tolist(), laid_out, strict=True)):
+        model, dt, listed = self._model, self._model.time_step, rows.tolist()
+        size = self._laid_out[listed[0]][2]
+        series = np.zeros((len(listed), size))
+        for at, row in enumerate(listed):
+            lead, count, _ = self._laid_out[row]
             series[at, lead : lead + count] = self._vectors.noise(row, count)
         batches.window(series, rows, self.layouts, self._windows, _counts(size))
         spectra, grid = fft.rfft(series), _frequency_grid(size, dt, model.site_class)
         batches.shape(spectra, rows, self._sources, grid, dt, np.empty(grid.shape[1]))
-        if self._pulses[rows[0], 0] == 0:
+        if self._pulses[listed[0], 0] == 0:
             return np.asarray(fft.irfft(spectra, overwrite_x=True))
         batches.pulse(series, rows, self._pulses, dt)
         batches.make_room(spectra, fft.rfft(series), model.pulse_combination == "absolute")
