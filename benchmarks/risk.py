@@ -2,6 +2,7 @@
 
 That method would take hours, so its cost is put together: the variance of one of its samples,
 measured on the compiled solver, over our variance, times the time of an analysis in OpenSees.
+Its weights are heavy-tailed, so a run understates that variance, and the ratio errs in its favour.
 """
 
 import os
@@ -18,6 +19,7 @@ from fastfrag.execution.jobs import frame_of
 from fastfrag.motions.library import SyntheticLibrary
 from fastfrag.motions.synthesis.model import PARAMETERS
 from fastfrag.results import LimitStateResult
+from fastfrag.solvers.compiled import history as compiled
 from fastfrag.solvers.opensees import history
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.study.loading import load_study
@@ -26,11 +28,13 @@ from fastfrag.threads import worker_count
 _PAPERS = {"analysis.method": "importance", "importance.proposal": "sonwani"}
 
 
-def _collapse(settings: dict[str, Any]) -> tuple[LimitStateResult, float]:
+def _collapse(settings: dict[str, Any]) -> tuple[LimitStateResult, list[str], float]:
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         results = fastfrag.run("braced-chevron", folder, settings=settings)
-        return results.limit_states["collapse"], time.perf_counter() - start
+        seconds = time.perf_counter() - start
+    warnings = [text for text in results.warnings if text.startswith("collapse: ")]
+    return results.limit_states["collapse"], warnings, seconds
 
 
 def _opensees_seconds(count: int) -> float:
@@ -41,26 +45,33 @@ def _opensees_seconds(count: int) -> float:
     motions = sorted(map(library.motion, range(200)), key=lambda motion: motion.horizontal.size)
     frame = frame_of(study.structure.median.model())
     opensees().logFile(os.devnull, "-noEcho")
+    chosen = [motions[int(200 * place)] for place in (np.arange(count) + 0.5) / count]
     start = time.perf_counter()
-    for place in (np.arange(count) + 0.5) / count:
-        history.analyse(frame, motions[int(200 * place)], study.analysis.settings)
-    return (time.perf_counter() - start) / count
+    theirs = [history.analyse(frame, motion, study.analysis.settings) for motion in chosen]
+    seconds = (time.perf_counter() - start) / count
+    ours = [compiled.analyse(frame, motion, study.analysis.settings) for motion in chosen]
+    drifts = np.log([[each.demands["peak_drift"] for each in side] for side in (ours, theirs)])
+    require_agreement("the solvers' drifts", float(np.median(abs(drifts[0] - drifts[1]))), 1e-3)
+    return seconds
 
 
 def run(quick: bool) -> list[Result]:
     """Our time is the whole study's. OpenSees is credited with a perfect use of all the cores."""
     samples, cores = 300 if quick else 2000, worker_count(None)
-    theirs, _ = _collapse(_PAPERS | {"analysis.budget": samples})
-    ours, seconds = _collapse({})
+    theirs, doubts, _ = _collapse(_PAPERS | {"analysis.budget": samples})
+    ours, _, seconds = _collapse({})
     if not (ours.probability and theirs.probability and ours.cov and theirs.cov):
         raise RuntimeError("no analysis collapsed")
     values, covs = (ours.probability.value, theirs.probability.value), (ours.cov, theirs.cov)
-    require_agreement("the log probabilities", abs(np.log(np.divide(*values))), 3 * np.hypot(*covs))
+    if not doubts:  # otherwise their c.o.v. gives no tolerance
+        apart = abs(np.log(np.divide(*values)))
+        require_agreement("the log probabilities", apart, 3 * np.hypot(*covs))
     needed, each = samples * (theirs.cov / ours.cov) ** 2, _opensees_seconds(2 if quick else 12)
     details = {
         "threads": cores,
         "probability": dict(zip(("ours", "theirs"), values, strict=True)),
         "cov": {"ours": ours.cov, f"theirs at {samples} analyses": theirs.cov},
+        "their_warnings": doubts,
         "analyses_they_need": round(needed),
         "seconds": {
             "ours": seconds,

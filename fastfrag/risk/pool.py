@@ -82,3 +82,16 @@ class Event:
 def effective_size(weights: Floats) -> float:
     """Kish's: the number of equal weights that would be as precise."""
     return float(weights.sum() ** 2 / (weights @ weights)) if weights.any() else 0.0
+
+
+def tail_index(weights: Floats) -> float:
+    """Hill's estimate of k, where the share of weights above w falls as ``w^(-1/k)``.
+
+    From 0.5 their variance is infinite, and a sample mostly lacks the weights that matter. It is 0
+    with under ten weights above zero.
+    """
+    ordered = np.sort(weights[weights > 0])
+    if ordered.size < 10:
+        return 0.0
+    count = max(int(min(ordered.size / 5, 3 * ordered.size**0.5)), 5)
+    return float(np.log(ordered[-count:] / ordered[-count - 1]).mean())

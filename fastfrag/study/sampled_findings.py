@@ -19,7 +19,7 @@ from fastfrag.results import (
     SurrogateSummary,
 )
 from fastfrag.risk.direct import DirectRisk
-from fastfrag.risk.pool import Event, Weights, effective_size
+from fastfrag.risk.pool import Event, Weights, effective_size, tail_index
 from fastfrag.risk.problem import Problem
 from fastfrag.risk.surrogate import SurrogateRisk
 from fastfrag.risk.training import Trained
@@ -36,6 +36,7 @@ Risk: TypeAlias = DirectRisk | SurrogateRisk
 
 _LEAST_EACH_SIDE = 5  # analyses above and below a state, for a curve or a trustworthy correction
 _LEAST_EFFECTIVE = 10
+_HEAVY_TAIL = 0.7  # above 0.5, since the index of a small sample is rather high
 _LEAST_GIVEN = 5  # effective samples, for a probability given a pulse or none
 
 
@@ -133,9 +134,16 @@ def _details(
                 f"{name}: the chains lead to the rarest state and not to this one, so its "
                 "probability rests on the first level alone; give it a study of its own"
             )
-        size = effective_size(risk.pool.distinct(risk.predicted(event))[1])
-        details["effective_failures"] = size
-        if 0 < size < _LEAST_EFFECTIVE:
+        weights = risk.pool.distinct(risk.predicted(event))[1]
+        details["effective_failures"] = size = effective_size(weights)
+        given = session.plan.method == "importance" and study.importance.proposal
+        if given and tail_index(weights) > _HEAVY_TAIL:
+            session.warn(
+                f"{name}: the proposal seldom draws some earthquakes that reach it, so its "
+                "probability is likely too low and its interval too narrow; use a proposal nearer "
+                "the study's distributions, or the adapted one"
+            )
+        elif 0 < size < _LEAST_EFFECTIVE:
             session.warn(
                 f"{name}: the weights leave in effect {size:.1f} samples that reach it, so its "
                 "interval may be too narrow; raise the budget, or use another proposal"

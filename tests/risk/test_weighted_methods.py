@@ -9,7 +9,7 @@ from fastfrag import InputError
 from fastfrag.fragility.limit_states import LimitState, Observations
 from fastfrag.risk.direct import importance_sampling, subset_on_solver
 from fastfrag.risk.given_proposal import GivenProposal, Remapping
-from fastfrag.risk.pool import Event
+from fastfrag.risk.pool import Event, tail_index
 from fastfrag.risk.problem import Described, Problem
 from fastfrag.risk.proposal import Proposal
 from fastfrag.risk.subset import SubsetSettings
@@ -118,3 +118,10 @@ def test_a_correction_that_a_pilot_sizes_meets_its_target_without_bias(target):
     estimates = [risk.probability(Event(0)) for risk in risks]
     assert_honest(estimates, TRUTH)
     assert np.std(estimates, axis=0)[0] / TRUTH == pytest.approx(target, rel=0.25)
+
+
+@pytest.mark.parametrize("index", [0.3, 1.0])
+def test_the_tail_index_of_pareto_weights(index):
+    weights = np.random.default_rng(0).uniform(size=100_000) ** -index
+    assert tail_index(np.r_[weights, np.zeros(500)]) == pytest.approx(index, rel=0.1)
+    assert tail_index(np.ones(50)) == tail_index(weights[:9]) == 0

@@ -110,3 +110,15 @@ def test_each_method_agrees_with_monte_carlo(counted, tmp_path, name):
 def test_bad_settings(settings, message):
     with pytest.raises(fastfrag.InputError, match=message):
         fastfrag.check(deepcopy(STUDY), settings={"analysis.method": "importance"} | settings)
+
+
+def test_a_proposal_that_seldom_draws_some_failures_is_warned_of(tmp_path):
+    """Its weights are lognormal with a dispersion of 2.3, which the fair one's are far from."""
+
+    def warned(proposal):
+        settings = METHODS["given"] | {"importance.proposal": proposal, "analysis.budget": 600}
+        warnings = fastfrag.run(deepcopy(STUDY), tmp_path, settings=settings).warnings
+        return any(text.startswith("damage: the proposal seldom draws") for text in warnings)
+
+    assert warned({"distance_km": {"distribution": "lognormal", "median": 4.5, "beta": 0.43}})
+    assert not warned(SHIFT)

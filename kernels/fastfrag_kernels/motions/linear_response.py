@@ -9,7 +9,9 @@ from fastfrag_kernels.lanes import WIDTH, rows, spread
 
 
 @kernel
-def response_peaks(ground: Floats, spans: Integers, m: Floats, substeps: int, peaks: Floats) -> None:
+def response_peaks(
+    ground: Floats, spans: Integers, m: Floats, substeps: int, peaks: Floats
+) -> None:
     """Fill ``peaks`` (records, 3, oscillators) with the largest |u|, |v| and |absolute a|.
 
     ``ground`` is records by samples, of which ``spans`` has the first and the end. The oscillators

@@ -147,7 +147,9 @@ def _largest(g: Floats) -> float:
 
 
 @kernel
-def peak_displacements(ground: Floats, spans: Integers, filters: Floats, notes: Floats, peaks: Floats) -> None:
+def peak_displacements(
+    ground: Floats, spans: Integers, filters: Floats, notes: Floats, peaks: Floats
+) -> None:
     """Fill ``peaks`` (records, oscillators) for ``ground``, each row within its ``spans``.
 
     The oscillators number a multiple of GROUP. ``notes`` is scratch space of NOTE_ROWS rows of
