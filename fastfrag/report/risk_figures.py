@@ -92,7 +92,7 @@ def _points(axes: Axes, scatter: Scatter, colours: dict[str, str]) -> None:
         axes.plot(
             x[stopped], y[stopped], "^", color=INK, ms=4, label="stopped early: a lower bound"
         )
-        axes.legend(loc="lower right")
+        axes.legend(loc="lower right", frameon=True, edgecolor="none", framealpha=0.9)
     for name, value in scatter.thresholds.items():
         axes.axhline(value, color=colours[name], linestyle="--", linewidth=1)
         place = axes.get_yaxis_transform()

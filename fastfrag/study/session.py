@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from textwrap import shorten
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -130,7 +131,7 @@ class Session:
 
     def analyse(self, cases: Iterable[Case], purpose: str) -> Observations:
         """Analyse each case, as a part of the set named ``purpose``."""
-        self.progress.stage(f"Analyses: {purpose}"[:40])
+        self.progress.stage(shorten(f"Analyses: {purpose}", 50, placeholder="..."))
         settings, factors = self.plan.study.analysis.settings, []
         heading = f"intensity_{self.plan.measure.unit.replace('/', '_')}"
 
