@@ -1,5 +1,7 @@
 """Figures of what went in: the frame, its motions and the hazard."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
@@ -70,12 +72,16 @@ def spectra_figure(motions: Motions, first_period: float) -> Figure:
     return figure
 
 
-def hazard_figure(hazard: Curve, fit: Curve | None, measure: str) -> Figure:
-    """The hazard curve."""
+def hazard_figure(
+    hazard: Curve, fit: Curve | None, measure: str, beyond: Sequence[Curve] = ()
+) -> Figure:
+    """The hazard curve, dashed ``beyond`` its ends."""
     figure, axes = new_axes(measure, "Annual rate of exceedance")
     draw_curve(axes, hazard, colour(0), marker="o", markersize=3, linestyle="none" if fit else "-")
     if fit is not None:
         draw_curve(axes, fit, colour(3))
+    for piece in beyond:
+        draw_curve(axes, piece, colour(0), linestyle="--")
     axes.set(xscale="log", yscale="log")
     label_logarithmic(axes.xaxis)
     label_logarithmic(axes.yaxis)

@@ -87,7 +87,9 @@ def _images(results: Results) -> dict[str, list[str]]:
         else [],
         "accelerograms": [input_figures.accelerogram_figure(results.motions)],
         "spectra": [input_figures.spectra_figure(results.motions, structure.periods_s[0])],
-        "hazard": [input_figures.hazard_figure(data.hazard, data.hazard_fit, measure)]
+        "hazard": [
+            input_figures.hazard_figure(data.hazard, data.hazard_fit, measure, data.hazard_beyond)
+        ]
         if data.hazard
         else [],
         "exceedance": [risk_figures.exceedance_figure(e, basis, colours) for e in data.exceedance],

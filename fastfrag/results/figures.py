@@ -124,3 +124,4 @@ class Figures(Part):
     event_hazard: Curve | None = None
     hazard: Curve | None = None
     hazard_fit: Curve | None = None
+    hazard_beyond: list[Curve] = Field(default_factory=list)

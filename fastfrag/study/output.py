@@ -9,9 +9,13 @@ import platform
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
+
 from fastfrag.files.writing import csv_text, write_whole
 from fastfrag.report.page import report_html
 from fastfrag.results import Results
+from fastfrag.results.figures import Figures
+from fastfrag.risk.hazard import HazardCurve
 from fastfrag.solvers.opensees import loading
 from fastfrag.study.curves import curve
 from fastfrag.study.runner import Finished, Runner
@@ -52,15 +56,25 @@ def write_output(runner: Runner, results: Results, files: Mapping[str, str]) -> 
                 path.unlink()
 
 
+def _with_hazard(figures: Figures, hazard: HazardCurve) -> Figures:
+    """The curve is continued over the intensities that give the middle 90% of any rate."""
+    points = curve(hazard.site or "hazard", hazard.intensity, hazard.rate)
+    if fit := hazard.coefficients:
+        fitted = curve("second-order fit", points.x, fit.rate(points.x))
+        return figures.model_copy(update={"hazard": points, "hazard_fit": fitted})
+    first, last = hazard.intensity[[0, -1]]
+    used = [x for c in figures.deaggregation for x in np.interp([0.05, 0.95], c.y, c.x)]
+    spans = (min([first, *used]), first), (last, min(max([last, *used]), hazard.ceiling))
+    beyond = [curve("continued", x, hazard.rate_at(x)) for x in spans if x[0] < x[1]]
+    return figures.model_copy(update={"hazard": points, "hazard_beyond": beyond})
+
+
 def results_of(runner: Runner, finished: Finished) -> Results:
     """Its count of analyses is the whole run's."""
     session, findings, repeats = finished
     plan, figures = session.plan, findings.figures
     if plan.hazard is not None:
-        hazard = curve(plan.hazard.site or "hazard", plan.hazard.intensity, plan.hazard.rate)
-        fit = plan.hazard.coefficients
-        fitted = fit and curve("second-order fit", hazard.x, fit.rate(hazard.x))
-        figures = figures.model_copy(update={"hazard": hazard, "hazard_fit": fitted})
+        figures = _with_hazard(figures, plan.hazard)
     of_hazard = plan.hazard.measure if plan.hazard else None
     packages = ("fastfrag", "numba", "numpy", "scikit-learn", "scipy")
     versions = {name: importlib.metadata.version(name) for name in packages}

@@ -82,6 +82,19 @@ def test_hazard_from_spectra_and_targets_for_its_rates(tmp_path):
     assert "misses the target of 1.00" in (tmp_path / "report.html").read_text()
 
 
+@pytest.mark.parametrize(("ends", "side"), [((0.001, 0.01), 0), ((20.0, 50.0), 1)])
+def test_the_hazard_figure_is_continued_to_where_the_rate_comes_from(tmp_path, ends, side):
+    """The curve is the power law 1e-4 / x^2, given only to one side of the fragility."""
+    curve = tmp_path / "curve.csv"
+    curve.write_text("Sa(0.5),rate\n" + "".join(f"{x},{1e-4 / x**2}\n" for x in ends))
+    results = fastfrag.run(elastic("stripes", hazard={"file": str(curve)}), tmp_path / "out")
+    (piece,) = results.figures.hazard_beyond
+    assert piece.x[side] == ends[1 - side]
+    assert piece.x[0] < results.limit_states["cracking"].median.value < piece.x[1]
+    np.testing.assert_allclose(piece.y, 1e-4 / np.square(piece.x), rtol=1e-3)
+    assert "dashed as far as" in (tmp_path / "out/report.html").read_text()
+
+
 def spliced(**settings):
     small = {
         "structure.bays": 1,
