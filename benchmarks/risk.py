@@ -6,6 +6,7 @@ Its weights are heavy-tailed, so a run understates that variance, and the ratio 
 """
 
 import os
+import resource
 import tempfile
 import time
 from typing import Any
@@ -13,7 +14,7 @@ from typing import Any
 import numpy as np
 
 import fastfrag
-from benchmarks.timing import Result, peak_megabytes, require_agreement
+from benchmarks.timing import Result, require_agreement
 from fastfrag.execution.jobs import frame_of
 from fastfrag.motions.library import SyntheticLibrary
 from fastfrag.motions.synthesis.model import PARAMETERS
@@ -77,7 +78,7 @@ def run(quick: bool) -> list[Result]:
             "theirs": needed * each / cores,
             "an analysis in OpenSees": each,
         },
-        "peak_mb": peak_megabytes(lambda: _collapse({})),
+        "process_peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3,
     }
     return [
         Result(
