@@ -13,6 +13,8 @@ def print_summary(results: Results) -> None:
         _print_sweep(results, results.sweep)
     elif results.optimisation is not None:
         _print_optimisation(results.optimisation)
+    elif len(results.stripes) == 1:
+        _print_single_stripe(results)
     else:
         _print_states(results)
     counts = results.analyses
@@ -45,6 +47,24 @@ def _print_states(results: Results) -> None:
         print("Expected annual loss (95% interval)")
         texts = [(name, *wording.with_interval(x, "loss", plain=True)) for name, x in annual]
         print_columns([[f"  columns: {name}", value, f"({span})"] for name, value, span in texts])
+
+
+def _print_single_stripe(results: Results) -> None:
+    (stripe,) = results.stripes
+    print(f"Demands at {results.intensity} = {stripe.level:g} {results.intensity_unit}")
+    rows = [["", "mean", "largest", "median"]]
+    for name, demand in stripe.demands.items():
+        values = demand.mean, demand.largest, demand.counted_median
+        cells = ["not determined" if x is None else wording.figure(x, plain=True) for x in values]
+        rows.append([f"  {name}", *cells])
+    print_columns(rows)
+    print(f"Analyses that reached each limit state, of {stripe.analyses}")
+    print_columns([[f"  {name}", str(count)] for name, count in stripe.exceeded.items()])
+    if results.losses:
+        print("Mean loss (95% interval)")
+        print_columns(
+            [[f"  columns: {x.columns}", _text(x.stripes[0].mean, "loss")] for x in results.losses]
+        )
 
 
 def _text(interval: Interval | None, kind: str) -> str:

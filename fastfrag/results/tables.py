@@ -19,12 +19,17 @@ class RankedMeasure(Part):
 
 
 class StripeDemand(Part):
-    """A quantity at one stripe: of the analyses that did not collapse, and counted over all."""
+    """A quantity at one stripe: of the analyses that did not collapse, and counted over all.
+
+    ``mean`` and ``largest`` are of all the analyses, and are None unless each ran to its end.
+    """
 
     median: float | None = None
     beta: float | None = None
     counted_median: float | None = None
     counted_beta: float | None = None
+    mean: float | None = None
+    largest: float | None = None
 
 
 class Match(Part):
@@ -47,6 +52,7 @@ class Stripe(Part):
     scales: tuple[float, float]
     demands: dict[str, StripeDemand]
     match: Match | None = None
+    recordings: int | None = None
 
 
 class SensitivityRow(Part):

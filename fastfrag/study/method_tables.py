@@ -62,12 +62,12 @@ class CloudTable(Spec):
 class StripesTable(Spec):
     """``[stripes]``: the intensities, as they are or by their return periods."""
 
-    levels: Annotated[tuple[_Level, ...], Field(min_length=2, max_length=_MOST_STRIPES)] | None = (
+    levels: Annotated[tuple[_Level, ...], Field(min_length=1, max_length=_MOST_STRIPES)] | None = (
         None
     )
     return_periods: (
         Annotated[
-            tuple[Annotated[Years, Field(gt=0)], ...], Field(min_length=2, max_length=_MOST_STRIPES)
+            tuple[Annotated[Years, Field(gt=0)], ...], Field(min_length=1, max_length=_MOST_STRIPES)
         ]
         | None
     ) = None
@@ -112,6 +112,7 @@ class TargetTable(Setting):
         tuple[Annotated[Seconds, Field(ge=0.01)], Annotated[Seconds, Field(le=10)]] | None
     ) = None
     max_scale: Annotated[Number, Field(ge=1, le=1000)] = 5.0
+    distinct_recordings: bool | None = None
     library: Annotated[Whole, Field(ge=10, le=1_000_000)] = 2000
     duration: Seconds = 25.0
 

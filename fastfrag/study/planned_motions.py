@@ -81,6 +81,10 @@ def with_stripes(plan: Plan, inputs: Inputs) -> Plan:
             study.hazard is not None and bool(study.hazard.spectra) and not study.hazard.file
         )
         levels = stripe_sets.stripe_levels(study.stripes, plan.hazard, of_spectra)
+        if (study.stripes.count or LEAST_ANALYSES) < LEAST_ANALYSES:
+            raise InputError(f"count: must be at least {LEAST_ANALYSES}")
+        if len(levels) == 1:
+            _check_single_stripe(plan)
     if table is None:
         source = _motions(plan, inputs, len(levels), study.stripes.count)
         sets = stripe_sets.scaled_sets(levels, *source, measure)
@@ -95,6 +99,20 @@ def with_stripes(plan: Plan, inputs: Inputs) -> Plan:
     analysed = [*sets * (len(plan.variations) - alone), *(median or sets) * alone]
     total = sum(len(each.library) for each in analysed) * plan.models_per_motion
     return replace(plan, analyses=total, stripes=sets, median_stripes=median)
+
+
+def _check_single_stripe(plan: Plan) -> None:
+    """Refuse what rests on a fragility or on a range of intensities."""
+    table = plan.study.uncertainty
+    if table.compare or table.dispersions or table.median_correction:
+        raise InputError(
+            "one level gives no fragility for [uncertainty] to compare or adjust; give two or more"
+        )
+    if plan.study.loss is not None and plan.hazard is not None:
+        raise InputError(
+            "one level gives no annual loss; give two or more, or give the one in levels and "
+            "leave out [hazard], for the loss at that intensity"
+        )
 
 
 def _shared_sets(

@@ -12,7 +12,7 @@ from fastfrag.motions.intensity import Measure
 from fastfrag.motions.library import Library, RecordedLibrary
 from fastfrag.motions.scaling import factors_to
 from fastfrag.motions.targets.artificial import matched_motions
-from fastfrag.motions.targets.selection import library_spectra, mismatch, select
+from fastfrag.motions.targets.selection import exclusive_groups, library_spectra, mismatch, select
 from fastfrag.motions.targets.site import CodeSpectrum
 from fastfrag.motions.targets.target import Target, periods_for
 from fastfrag.risk.hazard import HazardCurve
@@ -53,9 +53,9 @@ def stripe_levels(
         )
         hazard = replace(hazard, intensity=points, rate=hazard.rate_at(points))
     within = [years for years in _RETURN_PERIODS if hazard.rate[-1] <= 1 / years <= hazard.rate[0]]
-    if len(years := table.return_periods or within) < 2:
+    if table.return_periods is None and len(within) < 2:
         raise InputError("levels: is needed, since the hazard curve spans too few return periods")
-    return [float(f"{hazard.intensity_at(each):.4g}") for each in years]
+    return [float(f"{hazard.intensity_at(each):.4g}") for each in table.return_periods or within]
 
 
 def scaled_sets(
@@ -84,7 +84,7 @@ def targets_of(
     spaced = np.geomspace(ends[0], ends[1], (80 if dense else 36) if made else 20).round(4)
     periods, name, targets = periods_for(measure, spaced), str(measure), []
     for index, level in enumerate(levels):
-        target = _unscaled(table, periods, index, len(levels), uniform)
+        target = unscaled_target(table, periods, index, len(levels), uniform)
         if table.spectrum == "conditional" or not target.beta.any():
             targets.append(target.given(name, level))
         else:
@@ -94,9 +94,11 @@ def targets_of(
     return targets
 
 
-def _unscaled(
+def unscaled_target(
     table: TargetTable, periods: Floats, stripe: int, stripes: int, uniform: Sequence[CodeSpectrum]
 ) -> Target:
+    """The spectrum that the table gives for one of the stripes, before it is moved to a level."""
+
     def own(values: Sequence[_Entry] | None, key: str) -> _Entry:
         if values is None or len(values) not in (1, stripes):
             raise InputError(f"{key}: give one for all stripes, or one for each of the {stripes}")
@@ -144,11 +146,23 @@ def selected_sets(
 ) -> list[StripeSet]:
     """The library's best for each level's target. A stripe with too few is left out."""
     (library, own), sets = source, []
-    spectra = library_spectra(library, next(iter(targets.values())).periods, measure.component)
+    first = next(iter(targets.values()))
+    spectra = library_spectra(library, first.periods, measure.component)
+    groups = exclusive_groups(library, first, table.distinct_recordings)
+    available = np.unique(groups).size
+    if available < min(count, len(library)):
+        shortage = (
+            f"each of a stripe's motions is from another recording, and there are only {available} "
+            "recordings; give more, or set target.distinct_recordings = false to allow both "
+            "horizontals of one"
+        )
+        if available < _LEAST_MOTIONS:
+            raise InputError(shortage)
+        warnings.append(f"The stripes have fewer than {count} motions, since {shortage}")
     for index, (level, target) in enumerate(targets.items()):
         rng = generator(seed, "selection", index)
-        rows, scales = select(target, spectra, own, count, table.max_scale, rng)
-        if rows.size < min(count, len(library)):
+        rows, scales = select(target, spectra, own, count, table.max_scale, rng, groups)
+        if rows.size < min(count, available):
             fate = ", so it is left out" if rows.size < _LEAST_MOTIONS else ""
             warnings.append(
                 f"Only {rows.size} motions reach the stripe at {level:g} {measure.unit} within "
@@ -160,7 +174,12 @@ def selected_sets(
             )
             scaled = scales[:, None] * spectra[rows]
             sets.append(StripeSet(level, library.subset(rows), scales, intensity, target, scaled))
-    if len(sets) < 2:
+    if not sets and len(targets) == 1:
+        raise InputError(
+            f"max_scale: at {table.max_scale:g}, fewer than {_LEAST_MOTIONS} motions reach the "
+            "stripe"
+        )
+    if len(sets) < 2 <= len(targets):
         raise InputError(
             f"max_scale: at {table.max_scale:g}, the motions serve fewer than two stripes"
         )
@@ -225,7 +244,7 @@ def poor_matches(sets: list[StripeSet], unit: str) -> list[str]:
     poor = [
         f"{level:g} {unit} ({error:.0%})" for level, error in errors.items() if error > _TOLERATED
     ]
+    if not poor:
+        return []
     advice = "give more records, or select fewer"
-    return [
-        f"The motions' median spectrum misses its target at {', '.join(poor)}; {advice}"
-    ] * bool(poor)
+    return [f"The motions' median spectrum misses its target at {', '.join(poor)}; {advice}"]

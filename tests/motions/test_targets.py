@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import fastfrag
 from fastfrag import (
+    Component,
     InputError,
     Target,
     artificial_motions,
@@ -15,6 +18,8 @@ from fastfrag.motions.metadata import read_metadata
 from fastfrag.motions.strongest import strongest
 from fastfrag.motions.targets.correlation import baker_jayaram
 from fastfrag.units import G
+from tests.motions.samples import SHAKING
+from tests.motions.suites import made_up_pairs
 
 PERIODS = np.unique([*np.geomspace(0.1, 3, 18).round(3), 1.0])
 SCENARIO = {"magnitude": 7.0, "distance_km": 10.0, "vs30": 400.0}
@@ -104,15 +109,19 @@ def test_artificial_motions_meet_eurocode_8s_rule_also_between_the_matched_perio
     assert 0.9 < ratio.min() < ratio.max() < 1.1
 
 
+@pytest.fixture(scope="module")
+def other_earthquake():
+    """Motions of a smaller and more distant earthquake than `SCENARIO`, with their scatter."""
+    target = Target.from_scenario(PERIODS, magnitude=6.8, distance_km=15, vs30=400)
+    return artificial_motions(target, 80, duration=10, dt=0.02)
+
+
 @pytest.mark.parametrize("conditional", [True, False])
-def test_selection_from_real_records(data, conditional):
-    records, target = (
-        fastfrag.read_records(data / "records"),
-        Target.from_scenario(PERIODS, **SCENARIO),
-    )
+def test_a_selection_has_the_targets_median_and_dispersion(other_earthquake, conditional):
+    records, target = other_earthquake, Target.from_scenario(PERIODS, **SCENARIO)
     target = target.given("Sa(1.0)", 0.7) if conditional else target
     chosen = select_records(target, records, 20, max_scale=3)
-    named = {component.name: component for component in records.components}
+    named = {component.name: component for component in records}
     logs = spectra([named[name] for name in chosen.names]) + np.log(chosen.scales)[:, None]
     assert len(set(chosen.names)) == 20
     assert abs(np.log(chosen.scales)).max() <= np.log(3) + 1e-9
@@ -121,6 +130,49 @@ def test_selection_from_real_records(data, conditional):
     assert np.sqrt(np.mean((logs.mean(axis=0) - np.log(target.median)) ** 2)) < 0.1
     assert np.sqrt(np.mean((logs.std(axis=0, ddof=1) - target.beta) ** 2)) < 0.1
     assert np.allclose(logs[:, PERIODS == 1], np.log(0.7)) == conditional
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    "target", [Target.asce_7(PERIODS, sds=1, sd1=0.6), Target.eurocode_8(PERIODS, ag=0.3)]
+)
+def test_a_code_target_takes_each_motion_from_another_recording(target, seed):
+    """The two horizontals of each recording are alike here, so the best match takes both."""
+    firsts = made_up_pairs(14, seed)[::3]
+    records = [replace(c, name=f"{c.recording}-{side}") for c in firsts for side in "ab"]
+
+    def recordings(target, count=11, **more):
+        chosen = select_records(target, records, count, max_scale=100, seed=seed, **more)
+        return {name.rpartition("-")[0] for name in chosen.names}
+
+    assert len(recordings(target)) == len(recordings(target.given("Sa(1.0)", 0.5))) == 11
+    assert len(recordings(target, distinct_recordings=False)) < 11
+    table = Target.from_table(PERIODS, target.median)
+    assert len(recordings(table)) < len(recordings(table, distinct_recordings=True)) == 11
+    with pytest.raises(InputError, match=r"but 14 can be used.*distinct_recordings=False"):
+        recordings(target, 28)
+    assert len(recordings(target, 28, distinct_recordings=False)) == 14
+
+
+def test_the_strongest_recordings_of_one_history_at_several_sizes():
+    """Spectra are in proportion to the factors, so the ranks follow from those."""
+    factors = {"a": (1, 9, 1), "b": (5, 4, 2), "c": (2, 1, 7), "d": (3, 4, None)}
+    components = [
+        Component(name + label, 0.02, factor * SHAKING, direction, name)
+        for name, each in factors.items()
+        for label, direction, factor in zip("12v", ("horizontal",) * 2 + ("up",), each, strict=True)
+        if factor
+    ]
+    library = RecordedLibrary(components, vertical=False)
+    assert strongest(library, 2, 1.0, None).names == ["b1", "d2"]
+    assert strongest(library, 2, 1.0, 0.1).names == ["b1", "c1"]
+
+
+def test_metadata_are_found_by_file_or_by_recording(tmp_path):
+    (tmp_path / "known.csv").write_text("record,Magnitude,Rrup (km)\na1.AT2,6.5,15.8\nb,7.1,3\n")
+    known = read_metadata(tmp_path / "known.csv", ["a1", "b1", "c1"], ["a", "b", "c"])
+    np.testing.assert_array_equal(known["magnitude"], [6.5, 7.1, np.nan])
+    np.testing.assert_array_equal(known["distance_km"], [15.8, 3, np.nan])
 
 
 def test_the_strongest_recordings_by_peers_own_spectra_and_metadata(data):

@@ -60,11 +60,13 @@ def select_records(
     *,
     max_scale: float = 5.0,
     seed: int = 0,
+    distinct_recordings: bool | None = None,
 ) -> Selection:
     """Choose ``count`` horizontal components whose spectra have the target's median and dispersion.
 
     For a conditional target each is scaled to its condition; otherwise to fit. No factor is above
-    ``max_scale`` or under its inverse.
+    ``max_scale`` or under its inverse. With ``distinct_recordings``, no two components are of one
+    recording; that is the default for the spectrum of a building code.
     """
     measure = Measure.named(target.condition[0]).at(()) if target.condition else None
     check_count(count, _MOST_SELECTED)
@@ -74,14 +76,17 @@ def select_records(
         library = library.subset(np.flatnonzero(np.isfinite(library.measure([measure])[:, 0])))
     spectra = library_spectra(library, target.periods, measure.component if measure else None)
     intensity = None if measure is None else library.measure([measure])[:, 0]
-    rows, scales = select(
-        target, spectra, intensity, count, max_scale, generator(seed, "selection")
-    )
+    groups = exclusive_groups(library, target, distinct_recordings)
+    rng = generator(seed, "selection")
+    rows, scales = select(target, spectra, intensity, count, max_scale, rng, groups)
     if rows.size < count:
-        raise InputError(
+        cause = (
             f"{count} motions are asked for, but {rows.size} can be used within a scale of "
             f"{max_scale:g}"
         )
+        if np.unique(groups).size < len(library):
+            cause += ", at one a recording; distinct_recordings=False allows both horizontals"
+        raise InputError(cause)
     return Selection(
         target, [library.names[row] for row in rows], scales, scales[:, None] * spectra[rows]
     )
@@ -92,6 +97,17 @@ def library_spectra(library: Library, periods: Floats, component: str | None) ->
     return library.measure([Measure.named(f"{component or ''} Sa({t:.6f})") for t in periods])
 
 
+def exclusive_groups(
+    library: Library, target: Target, distinct_recordings: bool | None
+) -> Integers:
+    """A number for each motion, such that a selection holds at most one motion of each number."""
+    if distinct_recordings is None:
+        distinct_recordings = target.of_code
+    if distinct_recordings:
+        return np.unique(library.recordings, return_inverse=True)[1]
+    return np.arange(len(library))
+
+
 def select(
     target: Target,
     spectra: Floats,
@@ -99,10 +115,12 @@ def select(
     count: int,
     max_scale: float,
     rng: np.random.Generator,
+    groups: Integers,
 ) -> tuple[Integers, Floats]:
     """Return up to ``count`` rows of ``spectra`` and their factors; fewer if the cap forces it.
 
-    ``intensity`` is each motion's value of a conditional target's measure.
+    ``intensity`` is each motion's value of a conditional target's measure. No two of the rows
+    have the same number in ``groups``.
     """
     if count < 1 or not max_scale >= 1:
         raise InputError("the count and the largest scale must each be at least 1")
@@ -114,7 +132,8 @@ def select(
     else:
         shifts = np.log(target.condition[1] / np.maximum(intensity, 1e-300))
         usable = np.flatnonzero(np.abs(shifts) <= cap + 1e-12)
-    logs, shifts, count = logs[usable], shifts[usable], min(count, usable.size)
+    logs, shifts, groups = logs[usable], shifts[usable], groups[usable]
+    count = min(count, np.unique(groups).size)
     if not count:
         return usable, shifts
 
@@ -127,7 +146,7 @@ def select(
     for place, wanted in enumerate(drawn):
         shift = shifted(wanted)
         error = np.sum((logs + shift[:, None] - wanted) ** 2, axis=1)
-        error[chosen[:place]] = np.inf
+        error[np.isin(groups, groups[chosen[:place]])] = np.inf
         chosen[place] = error.argmin()
         factors[place] = shift[chosen[place]]
     # Refill each place in turn with the motion that brings the whole set nearest to the target.
@@ -140,7 +159,7 @@ def select(
         error = np.sum(
             mean**2 + _SPREAD_WEIGHT * (np.sqrt(np.abs(variance)) - target.beta) ** 2, axis=1
         )
-        error[np.delete(chosen, place)] = np.inf
+        error[np.isin(groups, groups[np.delete(chosen, place)])] = np.inf
         chosen[place] = error.argmin()
         factors[place] = shift[chosen[place]]
     return usable[chosen], np.exp(factors)

@@ -42,6 +42,8 @@ class Target:
     ----------
     condition
         The measure, and its value, that every motion is to have; None if there is none.
+    of_code
+        Whether it is a building code's spectrum, for which motions are counted by recording.
     """
 
     periods: Floats
@@ -49,6 +51,7 @@ class Target:
     covariance: Floats
     condition: tuple[str, float] | None = None
     warnings: list[str] = field(default_factory=list)
+    of_code: bool = False
 
     @classmethod
     def from_scenario(
@@ -86,9 +89,8 @@ class Target:
         if str(ground_type).upper() not in codes.EUROCODE_GROUNDS.get(spectrum_type, ()):
             raise InputError("the ground type must be from A to E, and the spectrum type 1 or 2")
         period, (peak,) = _checked(periods), positive_floats([ag], "ag")
-        return cls.from_table(
-            period, codes.eurocode_8(period, peak, ground_type.upper(), spectrum_type)
-        )
+        median = codes.eurocode_8(period, peak, ground_type.upper(), spectrum_type)
+        return replace(cls.from_table(period, median), of_code=True)
 
     @classmethod
     def asce_7(
@@ -99,7 +101,7 @@ class Target:
             _checked(periods),
             positive_floats([sds, sd1, long_period], "sds, sd1, long_period"),
         )
-        return cls.from_table(period, codes.asce_7(period, *values))
+        return replace(cls.from_table(period, codes.asce_7(period, *values)), of_code=True)
 
     @property
     def beta(self) -> Floats:

@@ -10,16 +10,17 @@ from fastfrag.fragility.curve import Fragility
 from fastfrag.fragility.limit_states import Observations
 from fastfrag.fragility.stripes import fit_analyses, stripe_demand
 from fastfrag.motions.targets.selection import mismatch
-from fastfrag.results import Figures, Match, Scatter, Stripe, StripeDemand
+from fastfrag.results import Figures, LimitStateResult, Match, Scatter, Stripe, StripeDemand
 from fastfrag.study.curves import curve, listed
 from fastfrag.study.findings import Findings, Quantity, quantities
 from fastfrag.study.loss_demands import demand_files
+from fastfrag.study.method_tables import TargetTable
 from fastfrag.study.methods.fitted import Points, described, judge_variations, numbered
 from fastfrag.study.methods.median_motion import UnderMedianMotion
 from fastfrag.study.models import Realisation
 from fastfrag.study.session import Case, Session
 from fastfrag.study.stripe_losses import StripeAnalyses, loss_cases
-from fastfrag.study.stripe_sets import StripeSet
+from fastfrag.study.stripe_sets import StripeSet, unscaled_target
 from fastfrag.uncertainty.vectors import generator
 
 
@@ -35,7 +36,7 @@ class _Stripes(Points):
 
 
 def run_stripes(session: Session) -> Findings:
-    """Fit each limit state's counts by maximum likelihood."""
+    """Fit each limit state's counts by maximum likelihood. One stripe gives demands alone."""
     plan, sets, repeats = session.plan, session.plan.stripes, session.plan.models_per_motion
     levels = np.concatenate([np.full(len(s.library) * repeats, s.level) for s in sets])
     own = np.concatenate([np.tile(s.intensity, repeats) for s in sets])
@@ -62,7 +63,11 @@ def run_stripes(session: Session) -> Findings:
         each = np.repeat([s.level for s in sets], models.size), observed, np.tile(models, len(sets))
         return UnderMedianMotion(*each, plan.study.seed, session.failed_exceed)
 
-    found, states, curves, shares = judge_variations(session, analyse)
+    if len(sets) == 1:
+        found = analyse(plan.method, plan.models.names)
+        states, curves, shares = _states_without_fragility(session), [], []
+    else:
+        found, states, curves, shares = judge_variations(session, analyse)
     assert isinstance(found, _Stripes)
     each, at = quantities(plan.states), [levels == s.level for s in sets]
     exceeded = {
@@ -86,6 +91,7 @@ def run_stripes(session: Session) -> Findings:
             scales=(float(s.scales.min()), float(s.scales.max())),
             demands={q.name: _demand(found, q, rows, collapsed) for q in each},
             match=_match(s),
+            recordings=len(set(s.library.recordings)),
         )
         for s, rows in zip(sets, at, strict=True)
     ]
@@ -102,6 +108,18 @@ def run_stripes(session: Session) -> Findings:
     return Findings(
         states, _described(session), figures, stripes=stripes, losses=losses, files=files
     )
+
+
+def _states_without_fragility(session: Session) -> dict[str, LimitStateResult]:
+    """The limit states of a single stripe, with a warning where more than demands is expected."""
+    # The sessions that are quiet are the cases of a sweep or of an optimisation.
+    if session.plan.hazard is not None or session.quiet:
+        session.warn(
+            "One stripe gives demands, and no fragility or annual rate; those need two or more"
+        )
+    return {
+        name: LimitStateResult(definition=str(state)) for name, state in session.plan.states.items()
+    }
 
 
 def _collapses(session: Session, observed: Observations, failed_exceed: bool) -> Booleans:
@@ -145,14 +163,18 @@ def _values(found: _Stripes, quantity: Quantity) -> Floats:
 def _demand(
     found: _Stripes, quantity: Quantity, rows: Booleans, collapsed: Booleans
 ) -> StripeDemand:
-    """No lognormal describes a stripe in which some demands are zero."""
-    if (found.observed.zero(quantity.state) & rows & ~collapsed).any():
-        return StripeDemand()
-    values = _values(found, quantity)
-    known = rows & (np.isfinite(values) | collapsed)
-    return StripeDemand(
-        **asdict(stripe_demand(np.nan_to_num(values[known], nan=1.0), collapsed[known]))
-    )
+    """A quantity's statistics at the stripe of ``rows``."""
+    values, zero = _values(found, quantity), found.observed.zero(quantity.state)
+    statistics = {}
+    # An analysis that stopped early gives only a lower bound, and so would the mean.
+    if not found.observed.stopped[rows].any():
+        reached = np.where(zero, 0.0, values)[rows]
+        statistics = {"mean": float(reached.mean()), "largest": float(reached.max())}
+    # No lognormal describes a stripe in which some demands are zero.
+    if not (zero & rows & ~collapsed).any():
+        known = rows & (np.isfinite(values) | collapsed)
+        statistics |= asdict(stripe_demand(np.nan_to_num(values[known], nan=1.0), collapsed[known]))
+    return StripeDemand(**statistics)
 
 
 def _scatter(found: _Stripes, intensity: Floats, quantity: Quantity) -> Scatter:
@@ -193,9 +215,20 @@ def _described(session: Session) -> str:
         "asce-7": "the ASCE 7",
     }.get(table.spectrum, f"its {table.spectrum}")
     models = f" by {', '.join(table.models)}" if table.spectrum.endswith("conditional") else ""
+    aim = f"to match {spectrum} spectrum{models}{_size_of_code_spectrum(table, plan.stripes)}"
     if table.motions == "artificial":
-        return f"Artificial motions, made for each stripe to match {spectrum} spectrum{models}."
+        return f"Artificial motions, made for each stripe {aim}."
     source = "the records" if plan.study.motions.records else f"{table.library:,} synthetic motions"
     steps = "".join(f", {step}" for step in plan.study.motions.steps())
-    aim = f"to match {spectrum} spectrum{models}"
     return f"Selected from {source}{steps}, and scaled for each stripe {aim}."
+
+
+def _size_of_code_spectrum(table: TargetTable, sets: list[StripeSet]) -> str:
+    """The level sets the spectrum's size, which a single stripe states in the code's terms."""
+    target = sets[0].target
+    if len(sets) > 1 or target is None or not target.of_code:
+        return ""
+    factor = target.median[0] / unscaled_target(table, target.periods, 0, 1, ()).median[0]
+    if table.spectrum == "eurocode-8":
+        return f" for ag = {factor:.3g} g"
+    return f" times {factor:.3g}"
