@@ -64,7 +64,10 @@ class AnnualRisk:
 def annual_risk(
     hazard: HazardCurve, median: float | Fit, beta: float | None = None, *, years: float = 50.0
 ) -> AnnualRisk:
-    """Integrate a `Fit`, or a lognormal of ``median``, in the curve's unit, and ``beta``.
+    """Integrate a `Fit`, or a lognormal of ``median`` and ``beta``, over a hazard curve.
+
+    The fragility must be in the curve's measure, and in g or, if that is no acceleration, in SI.
+    A warning says so where the curve's source is in another unit.
 
     Examples
     --------
@@ -75,14 +78,27 @@ def annual_risk(
     if isinstance(median, Fit):
         if beta is not None:
             raise InputError("a fit has its own beta; give either a fit, or a median and a beta")
-        return risk_of(hazard, curve_of(median), years)
+        fragility = curve_of(median)
+    else:
+        fragility = _lognormal(median, beta)
+    risk = risk_of(hazard, fragility, years)
+    if hazard.converted_from is None:
+        return risk
+    unit = hazard.measure.unit if hazard.measure else "g"
+    note = (
+        f"The hazard curve is converted from {hazard.converted_from} to {unit}, and the "
+        f"fragility's median is taken as {fragility.medians[0]:.4g} {unit}"
+    )
+    return replace(risk, warnings=[note, *risk.warnings])
+
+
+def _lognormal(median: float, beta: float | None) -> Fragility:
     for name, value in (("median", median), ("beta", beta)):
         if value is None or not 0 < value < math.inf:
             raise InputError(f"{name} must be a positive number, not {value}")
         if not 1e-12 <= value <= _LARGEST[name]:
             raise InputError(f"{name} must lie from 1e-12 to {_LARGEST[name]:g}; it is {value:g}")
-    exact = Fragility(np.array([median], dtype=float), np.array([beta], dtype=float), Replicates())
-    return risk_of(hazard, exact, years)
+    return Fragility(np.array([median], dtype=float), np.array([beta], dtype=float), Replicates())
 
 
 def risk_of(hazard: HazardCurve, fragility: Fragility, years: float) -> AnnualRisk:
@@ -98,7 +114,7 @@ def risk_of(hazard: HazardCurve, fragility: Fragility, years: float) -> AnnualRi
     if fragility.shape is not None:
         ends = np.interp(hazard.intensity[[0, -1]], edges, below)
         share = float(1 - ends[1] + ends[0])
-    warning = f"{share:.0%} {BEYOND_ENDS}"
+    warnings = [f"{share:.0%} {BEYOND_ENDS}"] if share > _EXTRAPOLATION_LIMIT else []
     fit = hazard.coefficients or SecondOrder.fitted(hazard.intensity, hazard.rate)
     chance, uncertain = in_years(rate, years), fragility.medians.size > 1
     return AnnualRisk(
@@ -111,7 +127,7 @@ def risk_of(hazard: HazardCurve, fragility: Fragility, years: float) -> AnnualRi
         share,
         edges,
         below,
-        [warning] * (share > _EXTRAPOLATION_LIMIT) + _misfit(hazard, median, beta),
+        warnings + _misfit(hazard, median, beta),
     )
 
 
@@ -121,10 +137,12 @@ def _misfit(hazard: HazardCurve, median: float, beta: float) -> list[str]:
         max(float(curve.annual_rate(median, beta)), 1e-300)
         for curve in (hazard, replace(hazard, coefficients=None))
     )
+    if 1 / _MISFIT_LIMIT < fitted / points < _MISFIT_LIMIT:
+        return []
     return [
         f"the second-order curve gives an annual rate of {fitted:.3g}, but the curve's points give "
         f"{points:.3g}; it does not describe the hazard at these intensities"
-    ] * (not 1 / _MISFIT_LIMIT < fitted / points < _MISFIT_LIMIT)
+    ]
 
 
 def rate_of(hazard: HazardCurve, fragility: Fragility) -> Estimate:

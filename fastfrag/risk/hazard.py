@@ -9,9 +9,12 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr
 
 from fastfrag.arrays import Floats, finite_floats
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, some
 from fastfrag.motions.intensity import Measure
 from fastfrag.risk.second_order import SecondOrder
+
+# Rounding and simulation make a curve rise by a few percent. More than this is a wrong table.
+_LARGEST_RISE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +35,9 @@ class HazardCurve:
     coefficients
         ``(k0, k1, k2)`` of a second-order curve, which then stands in place of the points.
     warnings
-        What the user should know about the choice of this curve.
+        What the user should know about how this curve was chosen and read.
+    converted_from
+        The source's unit of intensity, where it is not the curve's.
     """
 
     intensity: Floats
@@ -43,6 +48,7 @@ class HazardCurve:
     stated: bool = False
     warnings: list[str] = field(default_factory=list)
     coefficients: SecondOrder | None = None
+    converted_from: str | None = None
 
     @classmethod
     def from_points(
@@ -52,29 +58,43 @@ class HazardCurve:
         source: str = "the curve",
         places: Sequence[str] = (),
     ) -> Self:
-        """Check and tidy a table. ``places`` say where in ``source`` each point stands."""
+        """Check and tidy a table. ``places`` say where in ``source`` each point stands.
+
+        A rate that is up to 10% above an earlier one is lowered to it, with a warning.
+        """
         x, y = finite_floats(intensity, "intensity"), finite_floats(rate, "rate")
         if x.ndim != 1 or x.shape != y.shape:
             raise InputError(f"{source}: has {x.size} intensities but {y.size} rates")
         order = np.argsort(x, kind="stable")
         x, y = x[order], y[order]
+        falling = np.minimum.accumulate(y)
+
+        def place(at: int) -> str:
+            return places[order[at]] if places else f"point {order[at] + 1}"
+
         faults = {
             "intensities and rates cannot be negative": (x < 0) | (y < 0),
             "this is beyond any intensity": (x > 1e12) | ((x > 0) & (x < 1e-12)),
             "this intensity is given twice": np.diff(x, prepend=-1) == 0,
-            "the annual rate of exceedance rises with the intensity": np.diff(y, prepend=np.inf)
-            > 0,
+            "the annual rate of exceedance rises with the intensity": (
+                y / (1 + _LARGEST_RISE) > falling
+            ),
         }
         for cause, wrong in faults.items():
             if wrong.any():
                 at = int(wrong.argmax())
-                place = places[order[at]] if places else f"point {order[at] + 1}"
                 hint = "; return periods need a heading" if "rises" in cause and y[0] > 1 else ""
-                raise InputError(f"{source}, {place}: {cause} ({y[at]:g} at {x[at]:g}){hint}")
+                raise InputError(f"{source}, {place(at)}: {cause} ({y[at]:g} at {x[at]:g}){hint}")
         kept = (x > 0) & (y > 0)
-        if kept.sum() < 2 or y[kept][0] == y[kept][-1]:
+        if kept.sum() < 2 or falling[kept][0] == falling[kept][-1]:
             raise InputError(f"{source}: needs at least two different positive rates")
-        return cls(x[kept], y[kept], float(x[y == 0].min(initial=np.inf)))
+        rises = [
+            f"{place(at)} rises by {100 * (y[at] / falling[at] - 1):.2g}%"
+            for at in np.flatnonzero(y > falling).tolist()
+        ]
+        warnings = [f"The hazard curve is flattened where {some(rises)}"] if rises else []
+        ceiling = float(x[y == 0].min(initial=np.inf))
+        return cls(x[kept], falling[kept], ceiling, warnings=warnings)
 
     @classmethod
     def second_order(cls, k0: float, k1: float, k2: float) -> Self:

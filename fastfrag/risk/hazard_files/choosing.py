@@ -8,6 +8,7 @@ from fastfrag.errors import InputError, some
 from fastfrag.files.numbers import NUMBER
 from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard import HazardCurve
+from fastfrag.risk.hazard_files import doubts
 from fastfrag.risk.hazard_files.offer import HazardGiven, Offer
 
 _LISTED = 20
@@ -54,12 +55,18 @@ def choose(
         # A component that the file states stands, so that a mismatch can be seen.
         measure = replace(offer.measure, component=offer.measure.component or wanted.component)
     curve = offer.curve(measure, given, option)
+    notes += [
+        *doubts.ordinate_doubts(source, offer, curve, given, option),
+        *doubts.unit_doubts(offer, curve, given, option),
+        *doubts.measure_doubts(offer, measure, option),
+        *curve.warnings,
+    ]
     if curve.rate[-1] > 0.02:
         notes.append("The hazard curve ends at a return period under 50 years; check its columns")
     if wanted and wanted.component and measure and measure.component != wanted.component:
         notes.append(f"The hazard file is in {measure}, not {wanted}")
     stated = offer.measure is not None or offer.is_some_average
-    return replace(curve, measure=measure, site=offer.site, stated=stated, warnings=notes)
+    return replace(curve, site=offer.site, stated=stated, warnings=notes)
 
 
 def _site(source: str, sites: list[str], wanted: str | None, option: Callable[[str], str]) -> str:

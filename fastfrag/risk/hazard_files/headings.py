@@ -22,6 +22,14 @@ _PERIOD = (
     rf"{_SPECTRAL}[-_ ]?(?:[(\[] ?|at )?(?:t1? ?= ?|t(?!1\b))?({_NUMBER}(?: ?hz)?)(?![\d.]| ?%)"
     rf"|(?<![a-z\d./])({_NUMBER})[- ]?(?:s|sec|seconds?)(?![a-z])"
 )
+# A period's decimal mark may be a comma, or in a name a letter or a line: Sa(1,5), Sa_0p2, Sa_0_2.
+_ODD_DECIMAL = r"((?<![a-z])p?s_?a[-_ (\[]+(?:t1? ?= ?)?\d+)(?:[,p]|(?<=\D0)_)(\d+)(?![\d.]| ?%)"
+_FREQUENCY = rf"(?<![\d.])({_NUMBER})[- ]?hz"
+_DAMPING = (
+    rf"({_NUMBER}) ?(%)[- ]?(?:of )?(?:damp|critical)",
+    rf"(?:damping(?: ratio)?(?: of)?|\u03be|\u03b6|\bxi|\bzeta)[ =:]*({_NUMBER}) ?(%)?",
+    r"sa ?\([\d.]+ ?s?, ?(0\.\d+)()\)",
+)
 _OTHER_UNIT = (
     r"(?:[(\[_, ])((?:[cm]?m|in|ft)[/_]s|g[-*· ]s)(?![a-z\d/^²])|[(\[]([^()\[\]\d]+|.*/.*)[)\]]$"
 )
@@ -48,7 +56,8 @@ class Heading:
     """``years`` is the investigation time of a probability, and ``percent`` whether it is in %.
 
     A ``neutral`` heading, such as ``Mean``, leaves open what kind of hazard its column gives. An
-    ``unusable`` one says that its values are not as they stand, as in ``log rate``.
+    ``unusable`` one says that its values are not as they stand, as in ``log rate``. A rate is
+    ``assumed`` where nothing says what the column gives.
     """
 
     role: (
@@ -59,6 +68,7 @@ class Heading:
     unit: str | None = None
     years: float | None = None
     percent: bool = False
+    assumed: bool = False
 
 
 def read_heading(written: str) -> Heading:
@@ -97,16 +107,63 @@ def in_percent(text: str) -> bool:
 
 def measure_in(text: str) -> str | None:
     """The measure that a heading or a title names, with its component."""
-    damping = re.search(rf"({_NUMBER}) ?% ?(?:damp|[)\]])", text.lower())
-    text, name = _plain(text), None
+    bracketed = re.search(rf"({_NUMBER}) ?% ?[)\]]", text)
+    damping = damping_in(text) or (bracketed and float(bracketed[1]) / 100)
+    text, name = re.sub(_ODD_DECIMAL, r"\1.\2", _plain(text)), None
     for pattern, meaning in _NAMES.items():
         if name is None and (match := re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", text)):
             name = meaning or match[0]
-    if name is None and re.search(_SPECTRAL, text) and (period := re.search(_PERIOD, text)):
-        name = f"Sa({period[2] or period[3]}{f', damping={damping[1]}%' if damping else ''})"
+    if name is None and is_spectral(text) and (period := _spectral_period(text)):
+        name = f"Sa({period}, damping={100 * damping:g}%)" if damping else f"Sa({period})"
     component = re.search(r"rotd\d+|geomean|geometric.mean", text)
     prefix = re.sub(r"geometric.", "geo", component[0]) + " " if component else ""
     return name and prefix + name
+
+
+def _spectral_period(text: str) -> str | None:
+    """The period that stands with the name of a spectral acceleration, in seconds."""
+    match = re.search(_PERIOD, text)
+    period = match and (match[2] or match[3])
+    if period is None or period.endswith("hz"):
+        hertz = re.search(_FREQUENCY, period or text)
+        return f"{1 / float(hertz[1]):.4g}" if hertz and float(hertz[1]) else period
+    # ShakeMap's PSA03 is at 0.3 s, and not at 3 s.
+    return f"0.{period[1:]}" if re.fullmatch(r"0\d+", period) else period
+
+
+def is_spectral(text: str) -> bool:
+    """Whether the text names a spectral acceleration, with or without its period."""
+    return re.search(_SPECTRAL, text.lower()) is not None
+
+
+def period_in(text: str) -> float | None:
+    """A period in seconds that stands alone, as in ``T = 0.2 s``, ``period 1.0`` or ``5 Hz``."""
+    text = text.lower()
+    if hertz := re.search(_FREQUENCY, text):
+        return 1 / float(hertz[1]) if float(hertz[1]) else None
+    match = re.search(
+        rf"(?<![a-z\d./])({_NUMBER})[- ]?(?:s|sec|seconds?)(?![a-z])"
+        rf"|(?<![a-z])(?:t1? ?=|t|(?<!return.)period)[ :=_]*(\d\.\d+)(?![\d ]*y)",
+        text,
+    )
+    return float(match[1] or match[2]) if match else None
+
+
+def damping_in(text: str) -> float | None:
+    """The damping ratio that a heading or a title states in so many words."""
+    for pattern in _DAMPING:
+        if match := re.search(pattern, text.lower()):
+            value = float(match[1])
+            return value / 100 if match[2] or value >= 1 else value
+    return None
+
+
+def component_in(text: str) -> str | None:
+    """The definition of the horizontal component that the text names, in lower case."""
+    text = re.sub(r"geometric.mean", "geomean", text.lower())
+    text = re.sub(r"max(imum)?.?(direction|dir|rotated)", "rotd100", text)
+    found = set(re.findall(r"rotd\d+|geomean", text))
+    return found.pop() if len(found) == 1 else None
 
 
 def unit_in(text: str, *, heading: bool = False) -> str | None:

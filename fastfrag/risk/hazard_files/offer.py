@@ -2,8 +2,8 @@
 
 import contextlib
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Annotated, Literal, TypeAlias
 
@@ -21,6 +21,20 @@ Ordinate: TypeAlias = Literal["rate", "return period", "probability"]
 
 #: The units that the USGS and OpenQuake use without saying so, beside g for accelerations.
 AGENCY_UNITS = {"PGV": "cm/s", "PGD": "cm", "Arias": "m/s", "D": "s"}
+
+
+def measure_named(label: str | None) -> Measure | None:
+    """The measure that a file's label means, if it means one."""
+    with contextlib.suppress(InputError):
+        return Measure.named(label or "")
+    return None
+
+
+def statistic_notes(statistic: str | None) -> tuple[str, ...]:
+    """A warning for a fractile or one branch of a logic tree, since risk needs the mean hazard."""
+    if not statistic or statistic.lower() == "mean":
+        return ()
+    return (f"The hazard curve is that of {statistic[:40]!r}, and not the mean hazard",)
 
 
 class HazardGiven(Spec):
@@ -54,6 +68,11 @@ class Offer:
         That of the intensity, if the file states it. ``agency`` files follow `AGENCY_UNITS`.
     years
         The investigation time of probabilities, if the file states it.
+    rate_is_assumed
+        Whether nothing says what the values are.
+    clues
+        Words that may tell what the curve is of, by their place: the file's ``name``, its
+        ``title``, the ``heading`` and so on.
     """
 
     points: Callable[[], Points]
@@ -64,14 +83,13 @@ class Offer:
     years: float | None = None
     agency: bool = False
     notes: tuple[str, ...] = ()
+    rate_is_assumed: bool = False
+    clues: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def measure(self) -> Measure | None:
         """What the label means. An average over periods that it does not list means too little."""
-        if self.label and not self.is_some_average:
-            with contextlib.suppress(InputError):
-                return Measure.named(self.label)
-        return None
+        return None if self.is_some_average else measure_named(self.label)
 
     @property
     def is_some_average(self) -> bool:
@@ -97,7 +115,10 @@ class Offer:
         cause, wrong = faults[self.ordinate]
         if wrong.any():
             at = wrong.argmax()
-            raise InputError(f"{source}, {places[at]}: {cause}; it is {values[at]:g}")
+            hint = ""
+            if self.ordinate == "probability" and 0 <= values.min() <= values.max() <= 100:
+                hint = "; percentages need a % sign, each or in their heading"
+            raise InputError(f"{source}, {places[at]}: {cause}; it is {values[at]:g}{hint}")
         if np.abs(intensity).max(initial=0) > 1e30:
             raise InputError(f"{source}: an intensity is absurdly large")
         if self.ordinate == "probability":
@@ -115,8 +136,8 @@ class Offer:
             values = -np.log1p(-values[~certain]) / years
         elif self.ordinate == "return period":
             values = 1 / values
-        intensity = intensity * self._unit_size(source, measure, given, option)
-        curve = HazardCurve.from_points(intensity, values, source, places.tolist())
+        unit, size = self._unit(source, measure, given, option)
+        curve = HazardCurve.from_points(intensity * size, values, source, places.tolist())
         absurd = (curve.intensity > 20) & (curve.rate > 1e-4)
         if absurd.any() and (measure is None or measure.unit == "g"):
             raise InputError(
@@ -124,11 +145,12 @@ class Offer:
                 f"{1 / curve.rate[absurd][0]:.3g} years; check {option('units')} and "
                 f"{option('columns')}"
             )
-        return curve
+        return replace(curve, measure=measure, converted_from=None if size == 1 else unit)
 
-    def _unit_size(
+    def _unit(
         self, source: str, measure: Measure | None, given: HazardGiven, option: Callable[[str], str]
-    ) -> float:
+    ) -> tuple[str, float]:
+        """The unit of the written intensities, and its size in the measure's own."""
         wanted = measure.unit if measure else "g"
         usual = AGENCY_UNITS.get(measure.kind) if measure and self.agency else None
         unit = self.unit or given.units or usual or ("g" if wanted == "g" else None)
@@ -138,7 +160,7 @@ class Offer:
                 f"{wanted}"
             )
         try:
-            return unit_size(unit, wanted)
+            return unit, unit_size(unit, wanted)
         except InputError as error:
             raise InputError(
                 f"{source}: the unit of {measure or 'its intensity'}: {error}"

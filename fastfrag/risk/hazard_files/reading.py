@@ -16,9 +16,11 @@ from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard import HazardCurve
 from fastfrag.risk.hazard_files import usgs
 from fastfrag.risk.hazard_files.choosing import choose
+from fastfrag.risk.hazard_files.crisis import crisis_offers
 from fastfrag.risk.hazard_files.headings import measure_in
-from fastfrag.risk.hazard_files.offer import HazardGiven, Offer
-from fastfrag.risk.hazard_files.openquake import openquake_offers
+from fastfrag.risk.hazard_files.level_columns import level_column_offers
+from fastfrag.risk.hazard_files.nrml import is_xml, nrml_offers
+from fastfrag.risk.hazard_files.offer import HazardGiven, Offer, measure_named
 from fastfrag.risk.hazard_files.tables import table_offers
 
 
@@ -31,7 +33,9 @@ def read_hazard(
     investigation_time: float | None = None,
     columns: Sequence[str] | None = None,
 ) -> HazardCurve:
-    """Read a curve from a USGS or OpenQuake file, or from a table in text or xlsx.
+    """Read a curve from a file of the USGS, OpenQuake, New Zealand's model or CRISIS, or a table.
+
+    Whatever had to be assumed is in the curve's ``warnings``.
 
     Parameters
     ----------
@@ -45,7 +49,7 @@ def read_hazard(
         The years in which probabilities hold, where the file does not state them.
     columns
         Headings for a table, such as ``["return period", "intensity"]``. Two columns without
-        headings are intensity and annual rate.
+        headings are intensity and annual rate, unless they look like probabilities.
     """
     settings = {"units": units, "investigation_time": investigation_time, "columns": columns}
     return read_curve(Path(path), HazardGiven.parse({"site": site, **settings}), imt, str)
@@ -62,7 +66,10 @@ def read_curve(
 def read_offers(path: Path, given: HazardGiven, option: Callable[[str], str]) -> list[Offer]:
     """All the curves of a file. The name of a sheet among several is a measure's or a site's."""
     tables = tables_of(read_bytes(path), str(path))
-    offers = []
+    offers, clues = [], {"name": path.stem if path.suffix[1:2].isalpha() else path.name}
+    folder = path.absolute().parent.name
+    if measure_named(folder):
+        clues["folder"] = folder
     for sheet, table in tables.items():
         try:
             found = _offers(table, path, given, option)
@@ -72,7 +79,15 @@ def read_offers(path: Path, given: HazardGiven, option: Callable[[str], str]) ->
             found = [Offer(partial(_refuse, error))]  # it matters only if this sheet is chosen
         label = measure_in(sheet)
         site = sheet if len(tables) > 1 and not label else None
-        offers += [replace(o, site=o.site or site, label=o.label or label) for o in found]
+        offers += [
+            replace(
+                offer,
+                site=offer.site or site,
+                label=offer.label or label,
+                clues={**clues, "sheet": sheet, **offer.clues},
+            )
+            for offer in found
+        ]
     if not offers:
         raise InputError(f"{path}: holds no hazard curve")
     return offers
@@ -87,7 +102,12 @@ def _offers(
 ) -> list[Offer]:
     if table.text.lstrip()[:1] == "{":
         return usgs.json_offers(table.text, table.source)
+    if is_xml(table.text):
+        return nrml_offers(table.text, table.source)
     check_last_number(table.text, table.source)
-    offers = openquake_offers(table)
-    offers = usgs.csv_offers(table, path) if offers is None else offers
+    offers = crisis_offers(table, given, option)
+    if offers is None:
+        offers = level_column_offers(table)
+    if offers is None:
+        offers = usgs.csv_offers(table, path)
     return table_offers(table, given, option) if offers is None else offers

@@ -15,7 +15,7 @@ from fastfrag.files.columns import Columns
 from fastfrag.files.tables import Row, Table
 from fastfrag.risk.hazard_files import headings
 from fastfrag.risk.hazard_files.headings import Heading
-from fastfrag.risk.hazard_files.offer import HazardGiven, Offer, Ordinate, Points
+from fastfrag.risk.hazard_files.offer import HazardGiven, Offer, Ordinate, Points, measure_named
 
 _ORDINATES: tuple[Ordinate, ...] = get_args(Ordinate)
 _OPEN = ("neutral", "unknown")
@@ -28,8 +28,10 @@ def table_offers(text: Table, given: HazardGiven, option: Callable[[str], str]) 
         return []
     names = table.names + [""] * (table.width - len(table.names))
     read = [headings.read_heading(name) for name in names]
+    notes = []
     if given.columns:
-        read = _renamed(table, read, list(given.columns), option)
+        stated, read = read, _renamed(table, read, list(given.columns), option)
+        notes += _overruled(names, stated, read, option)
     elif unusable := [name for name, h in zip(names, read, strict=True) if h.role == "unusable"]:
         raise InputError(
             f"{text.source}: the values under {unusable[0]!r} are not plain intensities, annual "
@@ -48,7 +50,8 @@ def table_offers(text: Table, given: HazardGiven, option: Callable[[str], str]) 
             "or return-period,intensity or intensity,skip,probability"
         )
     passed = [names[i] for i in table.numeric if read[i].role in _OPEN and not given.columns]
-    notes = (f"The hazard table's columns {', '.join(passed[:8])} were passed over",) * bool(passed)
+    if passed:
+        notes.append(f"The hazard table's columns {', '.join(passed[:8])} were passed over")
     count, title = max(len(levels), len(hazards)), table.title if table.names else table.header
     pairs = list(
         zip(levels * (count // len(levels)), hazards * (count // len(hazards)), strict=True)
@@ -58,18 +61,50 @@ def table_offers(text: Table, given: HazardGiven, option: Callable[[str], str]) 
         for x, y in pairs:
             own = read[x].label or read[y].label
             name = None if own or count == 1 else names[y if len(hazards) > 1 else x]
+            heading = f"{names[x]} {names[y]}"
             offers.append(
                 Offer(
                     partial(_points, table, rows, x, y, read[y].percent),
                     site or name,
-                    label or own or headings.measure_in(title),
+                    _damped(label or own or headings.measure_in(title), f"{heading} {title}"),
                     ordinate,
                     read[x].unit or headings.unit_in(title),
                     read[y].years or headings.years_in_title(title),
-                    notes=notes,
+                    notes=tuple(notes),
+                    rate_is_assumed=read[y].assumed,
+                    clues={"heading": heading, "title": title},
                 )
             )
     return offers
+
+
+def _damped(label: str | None, words: str) -> str | None:
+    """The label of a spectral acceleration, with a damping that stands apart from it."""
+    damping = headings.damping_in(words)
+    if damping and label and re.fullmatch(r"(\w+ )?p?sa\([^,]*\)", label, re.IGNORECASE):
+        return f"{label[:-1]}, damping={100 * damping:g}%)"
+    return label
+
+
+def _overruled(
+    names: list[str], stated: list[Heading], read: list[Heading], option: Callable[[str], str]
+) -> list[str]:
+    """A warning for each of the file's headings that the user's contradicts."""
+    notes = []
+    for name, old, new in zip(names, stated, read, strict=False):
+        if new.role in _OPEN:
+            continue
+        measures = measure_named(old.label), measure_named(new.label)
+        conflicts = (
+            old.role == "unusable",
+            old.role in _ORDINATES and old.role != new.role,
+            old.years and new.years and old.years != new.years,
+            old.unit and new.unit and old.unit != new.unit,
+            measures[0] and measures[1] and not measures[0].matches(measures[1]),
+        )
+        if any(conflicts):
+            notes.append(f"The hazard table's heading {name!r} is overruled by {option('columns')}")
+    return notes
 
 
 def _renamed(
@@ -88,7 +123,8 @@ def _renamed(
         read.append(
             Heading(
                 new.role,
-                new.label or kept.label,
+                # A column of rates may be headed by nothing but its measure.
+                new.label or (None if new.role in _OPEN else old.label),
                 new.unit or kept.unit,
                 new.years or kept.years,
                 percent,
@@ -101,8 +137,7 @@ def _completed(table: Columns, read: list[Heading], given: HazardGiven) -> list[
     """Fill in what the title, or the other column, leaves no doubt about."""
     title = table.title if table.names else table.header
     said, roles = headings.ordinate_in(title), [heading.role for heading in read]
-    usual: Ordinate = "probability" if given.investigation_time else "rate"
-    hazard = Heading(said or usual, percent=said == "probability" and headings.in_percent(title))
+    hazard = _unheaded(table, title, given)
     free = [column for column in table.numeric if roles[column] not in ("site", "period")]
     unknown = [column for column in free if roles[column] in _OPEN]
     if len(free) == 2 and unknown:
@@ -119,6 +154,20 @@ def _completed(table: Columns, read: list[Heading], given: HazardGiven) -> list[
         for column in free[1:]:  # sites or measures side by side
             read[column] = replace(hazard, label=read[column].label)
     return read
+
+
+def _unheaded(table: Columns, title: str, given: HazardGiven) -> Heading:
+    """What a column of hazard gives, where it has no heading that says so."""
+    said = headings.ordinate_in(title)
+    # A rate in 50 years is no annual rate, and a frequency in Hz is the oscillator's.
+    doubtful = headings.years_in_title(title) not in (None, 1) or "hz" in title.lower()
+    if said == "rate" and doubtful and not re.search(r"annual|per year", title.lower()):
+        said = None
+    if said:
+        return Heading(said, percent=said == "probability" and headings.in_percent(title))
+    if given.investigation_time or next(table.rows()).cells[-1].endswith("%"):
+        return Heading("probability")
+    return Heading("rate", assumed=True)
 
 
 def _names_the_hazard_first(line: str) -> bool:

@@ -1,13 +1,15 @@
-"""The USGS's curves of annual rate: nshmp-haz's CSV files, and the hazard tool's JSON."""
+"""The USGS's curves of annual rate: nshmp-haz's CSV files, and its web services' JSON."""
 
 import json
 import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from fastfrag.errors import InputError
 from fastfrag.files.tables import Row, Table
+from fastfrag.risk.hazard_files.headings import read_heading
 from fastfrag.risk.hazard_files.offer import Offer, Points
 
 
@@ -47,13 +49,18 @@ def _is_header(table: Table, row: Row) -> bool:
 
 
 def json_offers(text: str, source: str) -> list[Offer]:
-    """The total hazard of each measure in a static or a dynamic response."""
+    """The total hazard of each measure in a response of the hazard tool or the web service."""
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source}: is not valid JSON: {error}") from None
     try:
+        status = document.get("status")
+        if status in ("error", "usage", "busy"):
+            raise InputError(f"{source}: is a USGS response of status {status!r}, without curves")
         responses = document["response"]
+        if isinstance(responses, dict) and "hazardCurves" in responses:
+            return _service_offers(responses, document.get("request") or {}, source)
         listed = responses if isinstance(responses, list) else [responses]
         return [offer for response in listed for offer in _offers(response, source)]
     except (LookupError, TypeError, AttributeError) as error:
@@ -64,7 +71,6 @@ def json_offers(text: str, source: str) -> list[Offer]:
 def _offers(response: Any, source: str) -> list[Offer]:
     about = response["metadata"]
     label, levels = str(about["imt"]["value"]), about.get("xvals") or about["xvalues"]
-    unit = re.search(r"\((.*)\)", about.get("xlabel", ""))
     offers = []
     for data in response["data"]:
         if data.get("component", "Total").lower() == "total":
@@ -72,16 +78,43 @@ def _offers(response: Any, source: str) -> list[Offer]:
             place = data if "longitude" in data else about
             rates = data.get("yvals") or data["yvalues"]
             offers.append(
-                Offer(
+                _offer(
+                    about,
                     partial(_points, f"{source}, {label}", levels, rates),
                     f"{place['longitude']}, {place['latitude']}",
                     label,
-                    # The axis says g whatever the measure.
-                    unit=unit[1] if unit and unit[1] != "g" else None,
-                    agency=True,
                 )
             )
     return offers
+
+
+def _service_offers(response: Any, request: Any, source: str) -> list[Offer]:
+    site = None
+    if "longitude" in request and "latitude" in request:
+        site = f"{request['longitude']}, {request['latitude']}"
+    offers = []
+    for curves in response["hazardCurves"]:
+        label = str(curves["imt"]["value"])
+        # On request, the service scales spectral accelerations to the strongest direction.
+        if request.get("maxdir") is True and label.upper().startswith("SA"):
+            label = f"RotD100 {label}"
+        for data in curves["data"]:
+            if data["component"].lower() == "total":
+                values = data["values"]
+                points = partial(_points, f"{source}, {label}", values["xs"], values["ys"])
+                offers.append(_offer(response.get("metadata") or {}, points, site, label))
+    return offers
+
+
+def _offer(about: Any, points: Callable[[], Points], site: str | None, label: str) -> Offer:
+    """A curve in the terms of its axes' labels."""
+    bracketed = re.search(r"\((.*)\)", about.get("xlabel", ""))
+    # The axis says g whatever the measure.
+    unit = bracketed[1] if bracketed and bracketed[1] != "g" else None
+    hazard = read_heading(about.get("ylabel", ""))
+    if hazard.role == "probability":
+        return Offer(points, site, label, "probability", unit, hazard.years, agency=True)
+    return Offer(points, site, label, unit=unit, agency=True)
 
 
 def _points(source: str, levels: Any, rates: Any) -> Points:
