@@ -2,14 +2,15 @@
 
 import hashlib
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
 from fastfrag.errors import InputError
-from fastfrag.structures.elements import DisplacementBeam, Element, ForceBeam, Spring
+from fastfrag.structures.elements import DisplacementBeam, Element, ForceBeam, Spring, Truss
+from fastfrag.structures.materials import Material, revision_of
 from fastfrag.structures.probes import Instruments
 
 
@@ -93,8 +94,10 @@ class Frame:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of everything in the frame."""
-        return hashlib.sha256(repr(self).encode()).hexdigest()
+        """A hash of everything in the frame, and of the revisions of its materials."""
+        revisions = {revision_of(material) for material in _materials(self)}
+        described = repr(self) + "".join(sorted(name for name in revisions if name))
+        return hashlib.sha256(described.encode()).hexdigest()
 
     def chord(self, element: Element) -> tuple[float, float, float]:
         """An element's length between the ends of its offsets, and its cosine and sine."""
@@ -108,6 +111,14 @@ class Frame:
     def storey_heights(self) -> list[float]:
         """From the lowest storey up."""
         return [self.nodes[top].y - self.nodes[foot].y for foot, top in pairwise(self.floors)]
+
+
+def _materials(frame: Frame) -> Iterator[Material]:
+    for element in frame.elements:
+        if isinstance(element, Spring | Truss):
+            yield element.material
+        elif isinstance(element, DisplacementBeam | ForceBeam):
+            yield from (station.section.material for station in element.stations)
 
 
 def _check_references(frame: Frame) -> None:

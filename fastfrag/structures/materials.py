@@ -6,6 +6,9 @@ from typing import TypeAlias
 
 from fastfrag.errors import InputError
 
+#: A strut's tensile strength over its compressive one. Pinching4 needs some.
+STRUT_TENSION = 1e-4
+
 
 @dataclass(frozen=True)
 class Elastic:
@@ -103,6 +106,17 @@ class Pinching:
     pinching: tuple[float, float, float]
     damage: tuple[float, ...]
 
+    @property
+    def unloads_to_zero(self) -> bool:
+        """Whether the force at the end of unloading, uForce, is as negligible as its tension."""
+        return abs(self.pinching[2]) <= STRUT_TENSION
+
+    @property
+    def elastic_below_yield(self) -> bool:
+        """Whether Pinching4's reloading path, with no damage, is elastic until it yields."""
+        reload_displacement, reload_force, _ = self.pinching
+        return self.unloads_to_zero and reload_force <= reload_displacement
+
 
 @dataclass(frozen=True)
 class ShearLimit:
@@ -124,6 +138,21 @@ class ShearLimit:
 
 
 @dataclass(frozen=True)
+class BrittleShearLimit(ShearLimit):
+    """The shear spring of a column that can reach its ``strength`` before Elwood's drift.
+
+    It softens from whichever comes first. P is the gravity compression ``axial``.
+    """
+
+    axial: float
+
+    def drift_capacity(self, shear: float) -> float:
+        """Elwood's drift under that shear."""
+        stress, load = shear / self.unit_shear, self.axial / self.squash_load
+        return max(0.03 + 4 * self.tie_ratio - stress - load / 40, 0.01)
+
+
+@dataclass(frozen=True)
 class OpenSeesMaterial:
     """Any ``uniaxialMaterial`` of OpenSees, by its name and the numbers that follow its tag."""
 
@@ -141,3 +170,13 @@ Material: TypeAlias = (
     | ShearLimit
     | OpenSeesMaterial
 )
+
+
+def revision_of(material: Material) -> str | None:
+    """A name for how the solvers follow this law, where stores may hold results of another way.
+
+    It enters a frame's digest, so that only the analyses of frames with such a law are run again.
+    """
+    if isinstance(material, Pinching) and material.unloads_to_zero:
+        return "struts are elastic below yield"
+    return None

@@ -4,9 +4,10 @@
 """
 
 import math
+from dataclasses import asdict
 
 from fastfrag.structures.infilled.layout import ConcreteSection, InfilledLayout
-from fastfrag.structures.materials import Backbone, Deteriorating, ShearLimit
+from fastfrag.structures.materials import Backbone, BrittleShearLimit, Deteriorating, ShearLimit
 
 _PEAK = 1.13
 _ULTIMATE = 0.4  # a rotation beyond any that an analysis reaches
@@ -97,20 +98,52 @@ def _unit_shear(layout: InfilledLayout, section: ConcreteSection) -> float:
     return 41.5e3 * math.sqrt(layout.concrete_strength) * area
 
 
+def _yield_shear(
+    layout: InfilledLayout, section: ConcreteSection, axial: float, length: float
+) -> float:
+    return sum(yield_moment(layout, section, axial, way) for way in (True, False)) / length
+
+
 def _greatest_shear(
     layout: InfilledLayout, section: ConcreteSection, axial: float, length: float
 ) -> float:
-    flexural = sum(yield_moment(layout, section, axial, way) for way in (True, False)) / length
-    return min(flexural, shear_strength(layout, section, axial, length))
+    column = layout, section, axial, length
+    return min(_yield_shear(*column), shear_strength(*column))
 
 
-def shear_drift(
+def _shear_stiffness(layout: InfilledLayout, section: ConcreteSection, length: float) -> float:
+    area = section.width * section.depth
+    return layout.modulus / 2.4 * area / 1.2 / length
+
+
+def _elwood_drift(
     layout: InfilledLayout, section: ConcreteSection, axial: float, length: float
 ) -> float:
     """The drift at which a column that has yielded fails in shear."""
     stress = _greatest_shear(layout, section, axial, length) / _unit_shear(layout, section)
     drift = 0.03 + 4 * _tie_ratio(section) - stress - _load_ratio(layout, section, axial) / 40
     return max(drift, 0.01)
+
+
+def _drift_at_shear_strength(
+    layout: InfilledLayout, section: ConcreteSection, axial: float, length: float
+) -> float:
+    """The drift between rigid beams, which is the least; infinite if the hinges soften first."""
+    column = layout, section, axial, length
+    strength, yielding, law = shear_strength(*column), _yield_shear(*column), flexure(*column)
+    if strength >= _PEAK * yielding:
+        return math.inf
+    bending = min(strength, yielding) * length / 2 / law.stiffness
+    hardening = max(strength / yielding - 1, 0.0) / (_PEAK - 1) * law.positive.plastic
+    return bending + hardening + strength / _shear_stiffness(layout, section, length) / length
+
+
+def shear_drift(
+    layout: InfilledLayout, section: ConcreteSection, axial: float, length: float
+) -> float:
+    """The drift of a shear failure: at the shear strength or at Elwood's, whichever comes first."""
+    column = layout, section, axial, length
+    return min(_drift_at_shear_strength(*column), _elwood_drift(*column))
 
 
 def shear_law(
@@ -128,18 +161,21 @@ def shear_law(
         section.ties * layout.steel_strength * (section.depth - 2 * section.cover) / section.spacing
     )
     last = 0.04 * (1 + _CRACK**2) / (_CRACK + axial / (tied * _CRACK)) if tied else 0.0
-    slide = max(last - shear_drift(layout, section, axial, length), _LEAST_SLIDE) * length
+    failure = shear_drift(layout, section, axial, length)
+    slide = max(last - failure, _LEAST_SLIDE) * length
     # The spring also takes up what the column gives back as it unloads.
     softening = 1 / (slide / shear + length**3 / (12 * rigidity(layout, section, axial)))
-    stiffness, squash = layout.modulus / 2.4 * area / 1.2 / length, area * layout.concrete_strength
-    return ShearLimit(
-        stiffness,
+    law = ShearLimit(
+        _shear_stiffness(layout, section, length),
         strength,
         softening,
         layout.hinge_residual * shear,
         _tie_ratio(section),
-        squash,
+        area * layout.concrete_strength,
         unit,
         column,
         ends,
     )
+    if failure < _elwood_drift(layout, section, axial, length):
+        return BrittleShearLimit(**asdict(law), axial=axial)
+    return law

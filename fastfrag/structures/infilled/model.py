@@ -60,12 +60,23 @@ class InfilledFrame(InfilledLayout):
         return found
 
     def warnings(self) -> list[str]:
-        """Where a list of factors could be of the storeys or of the walls."""
-        storeys = [storey for storey, _ in self.walls]
+        """Factors that could be of the storeys or of the walls, and pinching before yield."""
+        warnings, storeys = [], [storey for storey, _ in self.walls]
         unclear = len(storeys) == self.storeys and storeys != list(range(self.storeys))
-        names = [name for name, values in self.strut if unclear and len(values) > 1]
-        text = f"There are as many walls as storeys, and the strut's {some(names)} are read by wall"
-        return [text] * bool(names)
+        if names := [name for name, values in self.strut if unclear and len(values) > 1]:
+            warnings.append(
+                f"There are as many walls as storeys, and the strut's {some(names)} "
+                "are read by wall"
+            )
+        # A wall's length has no bearing on this.
+        laws = [strut.law(1.0, self.pinching) for strut, _ in self.struts]
+        if not all(law.elastic_below_yield for law in laws):
+            warnings.append(
+                "With this pinching a strut is not elastic below yield, and carries compression "
+                "while it is stretched. To avoid that, set pinching.unload_force to 0 and keep "
+                "reload_force at or under reload_displacement"
+            )
+        return warnings
 
     def adjustments(self) -> dict[str, tuple[int, int]]:
         """The walls whose backbone each rule mended."""
