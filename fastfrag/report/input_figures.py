@@ -7,6 +7,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from fastfrag.report.drawing import GREY, INK, colour, draw_curve, label_logarithmic, new_axes
+from fastfrag.report.supports import draw_supports
 from fastfrag.results import Curve, Motions, Structure
 from fastfrag.units import G
 
@@ -19,9 +20,7 @@ def frame_figure(structure: Structure) -> Figure:
         axes.add_collection(LineCollection(segments, colors=shade, linestyles=dashes, lw=1.5))
     if structure.springs:
         axes.plot(*np.transpose(structure.springs), "o", color=colour(3), mfc="white", ms=5)
-    axes.plot(
-        *np.reshape(structure.supports, (-1, 2)).T, color=INK, marker=6, ms=10, linestyle="none"
-    )
+    draw_supports(axes, structure)
     periods = [f"T{n} = {period:.3f} s" for n, period in enumerate(structure.periods_s[:3], 1)]
     periods += [f"vertical {period:.3f} s" for period in [structure.vertical_period_s] if period]
     axes.set(aspect="equal", adjustable="datalim", title="    ".join(periods))

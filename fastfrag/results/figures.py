@@ -85,6 +85,8 @@ class Structure(Part):
     """The median model. Its lines are ``(x, y, x, y)`` in m.
 
     The pushover is base shear by drift: in N, or where the weight is not known in N for each kg.
+    A restraint is ``(x, y)`` and whether it holds horizontally, vertically and against rotation.
+    Results without restraints have only the places of their ``supports``.
     """
 
     periods_s: list[float]
@@ -94,6 +96,7 @@ class Structure(Part):
     bars: list[tuple[float, float, float, float]]
     springs: list[tuple[float, float]]
     supports: list[tuple[float, float]]
+    restraints: list[tuple[float, float, bool, bool, bool]] = Field(default_factory=list)
     members: list[MemberRow]
     checks: list[CheckRow] = Field(default_factory=list)
     pushover: Curve | None = None

@@ -1,25 +1,31 @@
 """What a study learns of its model before any earthquake."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TypeAlias
 
 from fastfrag.solvers.demands import demand_names
 from fastfrag.solvers.modes import Modes
-from fastfrag.structures.elements import Spring, Truss, X, Y
+from fastfrag.structures.elements import ROTATION, Beam, Spring, Truss, X, Y
 from fastfrag.structures.frame import Frame
 
 Line: TypeAlias = tuple[float, float, float, float]
+Restraint: TypeAlias = tuple[float, float, bool, bool, bool]
 
 
 @dataclass(frozen=True)
 class Outline:
-    """The model's elevation in m. A line is ``(x, y, x, y)``."""
+    """The model's elevation in m. A line is ``(x, y, x, y)``.
+
+    A restraint is a place, and whether it is held horizontally, vertically and against rotation.
+    """
 
     beams: list[Line] = field(default_factory=list)
     bars: list[Line] = field(default_factory=list)
     springs: list[tuple[float, float]] = field(default_factory=list)
     supports: list[tuple[float, float]] = field(default_factory=list)
+    restraints: list[Restraint] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -49,7 +55,8 @@ class Survey:
 def survey_of(frame: Frame, modes: Modes) -> Survey:
     """Survey a frame description."""
     outline = Outline(
-        supports=sorted({(n.x, n.y) for n in frame.nodes if n.fixed[X] and n.fixed[Y]})
+        supports=sorted({(n.x, n.y) for n in frame.nodes if n.fixed[X] and n.fixed[Y]}),
+        restraints=_restraints(frame),
     )
     for element in frame.elements:
         start, end = (frame.nodes[node] for node in element.nodes)
@@ -64,3 +71,29 @@ def survey_of(frame: Frame, modes: Modes) -> Survey:
     mass = sum(node.mass[X] for node in frame.nodes)
     periods, names = modes.periods.tolist(), demand_names(frame)
     return Survey(periods, names, outline, mass, modes.effective_mass, modes.vertical_period)
+
+
+def by_place(restraints: Iterable[Restraint]) -> list[Restraint]:
+    """One restraint for each place that is held from moving, with all that its nodes hold."""
+    places: dict[tuple[float, float], tuple[bool, bool, bool]] = {}
+    for x, y, sideways, upright, turning in restraints:
+        before = places.get((x, y), (False, False, False))
+        places[x, y] = (before[0] or sideways, before[1] or upright, before[2] or turning)
+    return sorted((*place, *held) for place, held in places.items() if held[X] or held[Y])
+
+
+def _restraints(frame: Frame) -> list[Restraint]:
+    """A node of bars alone has its rotation fixed to keep the equations regular, but is a pin."""
+    if all(isinstance(element, Spring) for element in frame.elements):
+        # The floors of a stack of springs are guided by the model, and not by supports.
+        return by_place((n.x, n.y, *n.fixed) for n in frame.nodes if n.fixed[X] and n.fixed[Y])
+    bent = {
+        node
+        for element in frame.elements
+        if isinstance(element, Beam) or getattr(element, "freedom", None) == ROTATION
+        for node in element.nodes
+    }
+    return by_place(
+        (node.x, node.y, node.fixed[X], node.fixed[Y], node.fixed[ROTATION] and index in bent)
+        for index, node in enumerate(frame.nodes)
+    )

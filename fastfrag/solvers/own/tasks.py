@@ -19,7 +19,7 @@ from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.own import calling, watching
 from fastfrag.solvers.own.building import BEAM_MASS, Built, build
 from fastfrag.solvers.own.reading import files_read
-from fastfrag.solvers.survey import Outline, Survey
+from fastfrag.solvers.survey import Outline, Survey, by_place
 from fastfrag.structures.own_model import OwnModel
 from fastfrag.units import G
 
@@ -87,10 +87,28 @@ def _survey_built(model: OwnModel, built: Built) -> Survey:
             outline.beams.extend((*start, *end) for start, end in sides)
     base = point(built.gear.floors[0])[1]
     outline.supports.extend({at for at in map(point, ops.getFixedNodes()) if at[1] == base})
+    held = _held_nodes(model.direction)
+    outline.restraints.extend(by_place((*point(t), *held[t]) for t in held if point(t)[1] <= base))
     share, notes = built.effective_mass / built.mass, _doubts(model, built)
     return Survey(
         built.periods, demand_names(built), outline, None, share, built.vertical_period, notes
     )
+
+
+def _held_nodes(direction: int) -> dict[int, tuple[bool, bool, bool]]:
+    """Whether each fixed node is held along the shaking, vertically, and against bending."""
+    ops, held = opensees(), {}
+    beams = [tag for tag in ops.getEleTags() if "truss" not in ops.eleType(tag).lower()]
+    bent = {node for tag in beams for node in ops.eleNodes(tag)}
+    for tag in ops.getFixedNodes():
+        fixed, dimensions = ops.getFixedDOFs(tag), len(ops.nodeCoord(tag))
+        if dimensions == 1:
+            held[tag] = (True, True, True)
+        else:
+            # In space, shaking along x bends about y, and along y about x.
+            rotation = 3 if dimensions == 2 else 6 - direction
+            held[tag] = (direction in fixed, dimensions in fixed, rotation in fixed and tag in bent)
+    return held
 
 
 def _doubts(model: OwnModel, built: Built) -> list[str]:
