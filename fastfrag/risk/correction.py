@@ -5,7 +5,9 @@ chances q and analysed, giving y = 0 or 1. The estimate
 
     mean over the pool of  w p   +   mean over the draws of  w (y - p) / (N q)
 
-is unbiased whatever p is. A poor surrogate only widens the interval.
+is unbiased whatever p is. Its interval comes from the scatter of the draws, so it is too narrow
+when the surrogate misses a failure mode that few draws meet, or none. A fragility that is fitted to
+the corrected samples is not linear in them, and a poor surrogate can bias it.
 """
 
 from dataclasses import dataclass

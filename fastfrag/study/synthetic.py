@@ -26,7 +26,7 @@ from fastfrag.uncertainty.vectors import Vectors
 from fastfrag.units import G
 
 _MOTIONS_PER_TASK = 256
-_USUAL_STRENGTH = 0.3  # g; a poor guess costs a surrogate some sharpness, and biases nothing
+_USUAL_STRENGTH = 0.3  # g; a poor guess costs a surrogate some sharpness
 
 
 def earthquake(model: MotionsTable) -> str:
