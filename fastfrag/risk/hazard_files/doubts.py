@@ -20,8 +20,8 @@ from fastfrag.risk.hazard_files.offer import AGENCY_UNITS, HazardGiven, Offer, m
 _NEAR_CERTAINTY, _LEVEL_SLOPE = 0.95, 0.15
 # A longer time in a name is a return period, and not the time in which a probability holds.
 _LONGEST_EXPOSURE = 200
-# Accelerations in g, each with an annual rate several times that of the most active sites.
-_BEYOND_ANY_SITE = {1.0: 0.05, 5.0: 1e-3}
+# Accelerations in g, each with an annual rate that points to a wrong unit or a wrong column.
+_CREDIBLE_RATES = {1.0: 0.05, 5.0: 1e-3}
 
 
 def ordinate_doubts(
@@ -84,7 +84,7 @@ def _exposure_time(offer: Offer) -> tuple[str, float] | None:
 def unit_doubts(
     offer: Offer, curve: HazardCurve, given: HazardGiven, option: Callable[[str], str]
 ) -> list[str]:
-    """Warn of a unit that is assumed, and of accelerations that no site has."""
+    """Warn of a unit that is assumed, and of accelerations that come too often."""
     measure, notes = curve.measure, []
     # A study's own table has no name, and is in g like the rest of the study.
     if "name" in offer.clues and not (offer.unit or given.units or offer.agency):
@@ -99,12 +99,12 @@ def unit_doubts(
             f"Hazard files of this format are in {usual}, but this one is read in {given.units}, "
             f"as {option('units')} says"
         )
-    for level, rate in _BEYOND_ANY_SITE.items():
+    for level, rate in _CREDIBLE_RATES.items():
         beyond = np.flatnonzero((curve.intensity >= level) & (curve.rate > rate))
         if in_g and beyond.size:
             notes.append(
                 f"The hazard curve has {curve.intensity[beyond[0]]:.3g} g exceeded every "
-                f"{1 / curve.rate[beyond[0]]:.3g} years, which no real site has; check its unit, "
+                f"{1 / curve.rate[beyond[0]]:.3g} years, which is hardly credible; check its unit, "
                 "and what its values are"
             )
             break
