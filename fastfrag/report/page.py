@@ -44,6 +44,7 @@ def report_html(results: Results) -> str:
     return environment.get_template("sweep.html" if results.sweep else "report.html").render(
         r=results,
         labels=labels,
+        scenario_note=wording.scenario_note(results),
         with_interval=wording.with_interval,
         study=json.dumps(results.study, indent=2, ensure_ascii=False),
         style=files(__package__).joinpath("templates/report.css").read_text("utf-8"),

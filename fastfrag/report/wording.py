@@ -93,6 +93,20 @@ def component_note(results: Results) -> str:
     return f"{note} The hazard curve's is {theirs}."
 
 
+def scenario_note(results: Results) -> str:
+    """What an annual rate assumes, where its fragility is fitted to a scenario's motions."""
+    study, labels = results.study, quantity_labels(results)
+    if "annual_rate" not in labels or "records" in study["motions"]:
+        return ""
+    if results.method == "stripes" and study.get("target", {}).get("spectrum", "none") != "none":
+        return ""
+    return (
+        "The fragility comes from motions of one scenario, so the annual rates assume that the "
+        "site's earthquakes resemble the scenario's in magnitude, distance, soil and pulses. The "
+        "hazard curve sets only how often each intensity occurs."
+    )
+
+
 def quantity_labels(results: Results) -> dict[str, str]:
     """A heading for each quantity that any limit state has, the most telling first."""
     labels = {
@@ -117,6 +131,9 @@ def quantity_labels(results: Results) -> dict[str, str]:
             labels["probability"] = "Probability per earthquake"
         if any(key.lower() == "hazard.years" for key in results.sweep.keys):
             labels["probability_in_years"] = "Probability in each case's years"
+    if results.hazard_made_up:
+        for kind in ("annual_rate", "probability_in_years", "annual_loss"):
+            labels[kind] += ", made-up hazard"
     return {kind: text for kind, text in labels.items() if kind in known}
 
 

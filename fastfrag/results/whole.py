@@ -29,6 +29,8 @@ class Results(Part):
     ----------
     intensity_component, hazard_component
         ``single``, ``geomean``, ``RotD50`` or ``RotD100``; None if the hazard does not say.
+    hazard_made_up
+        Whether the hazard curve is an example's, so that the annual figures are of no real site.
     leading_state
         The limit state that the report leads with.
     probability_basis
@@ -59,6 +61,7 @@ class Results(Part):
     intensity_unit: str
     intensity_component: str
     hazard_component: str | None = None
+    hazard_made_up: bool = False
     probability_basis: str | None = None
     analyses: Analyses
     limit_states: dict[str, LimitStateResult]

@@ -11,7 +11,9 @@ from fastfrag.motions.targets.site import HazardSpectrum, spectrum_at
 from fastfrag.motions.targets.target import terms_of
 from fastfrag.risk.hazard import HazardCurve
 from fastfrag.risk.hazard_files.choosing import choose
+from fastfrag.study.example_hazard import MADE_UP, is_made_up
 from fastfrag.study.inputs import Inputs, hazard_key
+from fastfrag.study.schema import HazardTable, Study
 
 
 def measure_and_hazard(
@@ -54,9 +56,12 @@ def measure_and_hazard(
             'for example imt = "Sa(1.0)"'
         )
     measure = chosen or curve.measure
+    if is_made_up(table):
+        warnings.append(MADE_UP)
     warnings += curve.warnings
-    if table.file is not None and not curve.stated:
-        warnings.append("The hazard file does not name its measure; it is taken to be the study's")
+    is_of_spectra = not inputs.hazard_offers and table.coefficients is None
+    if not (curve.stated or is_of_spectra):
+        warnings += _assumptions(study, table, curve.measure)
     if curve.measure.component not in (None, measure.component or "single"):
         warnings.append(
             f"The hazard curve is in {curve.measure}, but the fragility is in {measure}"
@@ -64,6 +69,27 @@ def measure_and_hazard(
             "leave analysis.intensity out to use the curve's definition"
         )
     return measure, curve
+
+
+def _assumptions(study: Study, table: HazardTable, measure: Measure) -> list[str]:
+    """What is taken on trust about a curve whose source does not name its measure."""
+    notes = []
+    if table.file is not None:
+        notes.append("The hazard file does not name its measure; it is taken to be the study's")
+    elif table.imt is None:
+        notes.append(
+            "The hazard curve is taken to be in analysis.intensity, whatever that is set to; state "
+            "its own measure in hazard.imt"
+        )
+    written = Measure.named(table.imt or study.analysis.intensity or str(measure))
+    if any(period.mode for period in written.periods):
+        notes.append(
+            f"The hazard curve is taken to be in {written} of whichever structure is analysed, "
+            "but a curve holds at one period only; give hazard.imt with its period in seconds"
+        )
+    if table.file is None and table.coefficients is not None and measure.unit != "g":
+        notes.append(f"The hazard's coefficients are taken to be for {measure} in {measure.unit}")
+    return notes
 
 
 def _of_spectra(spectra: Sequence[HazardSpectrum], measure: Measure) -> HazardCurve:

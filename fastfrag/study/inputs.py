@@ -1,6 +1,6 @@
 """Everything that can be read, built and refused before a solver is loaded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from fastfrag.risk.hazard_files.reading import read_offers
 from fastfrag.solvers.modes import UnstableError
 from fastfrag.solvers.survey import Survey
 from fastfrag.study.capacities import SpliceTable
+from fastfrag.study.example_hazard import has_placeholder_site
 from fastfrag.study.loading import Loaded
 from fastfrag.study.memo import Memo
 from fastfrag.study.models import Models
@@ -53,6 +54,9 @@ def read_inputs(loaded: Loaded, memo: Memo | None = None) -> Inputs:
         records = memo.get(key, partial(_records, study.motions), warnings)
     with at_place(f"{loaded.source}: hazard"):
         offers = [] if study.hazard is None else _hazard_offers(study.hazard)
+    if study.hazard is not None and has_placeholder_site(study.hazard, offers):
+        hazard = study.hazard.model_copy(update={"site": None})
+        loaded = replace(loaded, study=study.model_copy(update={"hazard": hazard}))
     return Inputs(loaded, solver, models, states, records, offers, warnings, memo)
 
 

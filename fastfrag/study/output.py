@@ -18,6 +18,7 @@ from fastfrag.results.figures import Figures
 from fastfrag.risk.hazard import HazardCurve
 from fastfrag.solvers.opensees import loading
 from fastfrag.study.curves import curve
+from fastfrag.study.example_hazard import is_made_up
 from fastfrag.study.runner import Finished, Runner
 from fastfrag.study.structure_summary import structure_summary
 
@@ -86,6 +87,7 @@ def results_of(runner: Runner, finished: Finished) -> Results:
         intensity_unit=plan.measure.unit,
         intensity_component=plan.measure.component or "single",
         hazard_component=of_hazard.component if of_hazard else None,
+        hazard_made_up=is_made_up(plan.study.hazard),
         probability_basis=findings.probability_basis,
         analyses=runner.counts(),
         limit_states=findings.limit_states,

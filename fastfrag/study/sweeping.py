@@ -8,6 +8,7 @@ from fastfrag.errors import FastfragError
 from fastfrag.results import Figures, Results, Sweep, SweepCase
 from fastfrag.study.cases import Member, run_cases, told_once
 from fastfrag.study.design_tables import seed_of
+from fastfrag.study.example_hazard import MADE_UP
 from fastfrag.study.loading import Draft
 from fastfrag.study.output import joined_tables, results_of, table_text
 from fastfrag.study.runner import Finished, Runner
@@ -53,6 +54,8 @@ def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results,
     update = {key: type(getattr(first, key))() for key in _OF_ONE_CASE} | {
         "sweep": sweep,
         "sensitivity": None,
+        # Where only some cases have such a curve, the warning names them.
+        "hazard_made_up": MADE_UP in warnings,
         "figures": Figures(),
         "analyses": runner.counts().model_copy(update={"failures": failed[:LISTED_FAILURES]}),
         "warnings": [*told_once(failures, 0), *warnings],

@@ -5,6 +5,7 @@ import pytest
 import fastfrag
 from fastfrag.study.loading import load_study
 from fastfrag.study.settings import parse_setting
+from tests.risk.hazard_samples import SITES, usgs_csv
 from tests.studies import small_study, write_study
 
 
@@ -62,8 +63,8 @@ def test_nan_in_a_record(tmp_path):
     assert not (tmp_path / "out").exists()
 
 
-def test_a_hazard_file_in_another_measure(data):
-    file = data / "hazard/usgs-nshmp-haz-los-angeles/SA2P0/total.csv"
+def test_a_hazard_file_in_another_measure(tmp_path):
+    file = usgs_csv(tmp_path, "SA2P0", {"Northtown": SITES["Northtown"]})
     with pytest.raises(fastfrag.InputError, match=r"is a curve in Sa\(2.0 s\), but Sa\(1.0 s\)"):
         fastfrag.check("braced-cloud", settings={"hazard.file": file})
 

@@ -8,6 +8,7 @@ import pytest
 
 import fastfrag
 from fastfrag.structures.braced.model import BracedFrame
+from fastfrag.study.example_hazard import MADE_UP
 from fastfrag.study.loading import load_study
 from tests.studies import oscillator_study, small_study
 
@@ -189,7 +190,7 @@ def test_the_braced_risk_model_at_ten_unseen_designs(tmp_path):
 
 @pytest.mark.parametrize(("name", "cases"), [("braced-sweep", 12), ("braced-optimise", 16)])
 def test_the_examples_are_valid_and_take_records(name, cases, data):
-    assert fastfrag.check(name).warnings == []
+    assert fastfrag.check(name).warnings == [MADE_UP]
     own = {"motions.records": data / "records/near-fault"}
     own |= {"optimise.limits": {"collapse.annual_rate": 1e-4}} if "optimise" in name else {}
     assert cases - 4 <= fastfrag.check(name, settings=own).cases <= cases

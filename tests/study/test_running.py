@@ -108,9 +108,10 @@ def test_each_example_is_valid_and_takes_records_and_hazard_by_one_setting_each(
     if name in OWN_MEASURE:
         few = {"motions.count": 120} if "splice" in name else {"stripes.count": 6}
     else:
-        own["hazard.file"] = data / LOS_ANGELES
+        own |= {"hazard.file": data / LOS_ANGELES, "hazard.site": "Los Angeles"}
     warnings = fastfrag.check(name, settings=few).warnings
-    assert [text for text in warnings if not text.startswith("OpenSees is used")] == []
+    usual = ("OpenSees is used", "The hazard curve is an example's")
+    assert [text for text in warnings if not text.startswith(usual)] == []
     # Not all records reach every stripe within the cap on scaling.
     expected = ({"braced-ida": 540, "braced-stripes": 410} | OWN_MEASURE).get(name, 54)
     assert fastfrag.check(name, settings=own | few).analyses == expected
@@ -139,7 +140,7 @@ def test_the_moment_frame_examples_on_real_records(data, name, tmp_path):
 @pytest.mark.verify
 def test_the_cloud_example_on_the_far_field_records(data, tmp_path):
     own = {"motions.records": data / "records/p695-far-field", "hazard.file": data / LOS_ANGELES}
-    results = fastfrag.run("braced-cloud", tmp_path, settings=own)
+    results = fastfrag.run("braced-cloud", tmp_path, settings=own | {"hazard.site": "Los Angeles"})
     assert results.analyses.by_status["ok"] == results.analyses.total == 43
     hazard = fastfrag.read_hazard(data / LOS_ANGELES, site="Los Angeles")
     assert_cloud_follows_from_its_table(results, "extensive", 0.025, hazard)
