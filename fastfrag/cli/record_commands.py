@@ -27,6 +27,10 @@ _BandPass = Annotated[
 ]
 _Resample = Annotated[float | None, typer.Option(metavar="S", help="A new step.")]
 _Scale = Annotated[float, typer.Option(help="A factor on every record.")]
+_RecordTable = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Each file's step, unit, scale, recording or direction."),
+]
 
 
 def _levels(help_: str) -> object:
@@ -58,6 +62,7 @@ def spectrum(
     band_pass: _BandPass = None,
     resample: _Resample = None,
     scale: _Scale = 1.0,
+    record_table: _RecordTable = None,
 ) -> None:
     """Print response spectra as CSV: elastic for each component or pair, or inelastic."""
     from fastfrag.files.writing import csv_text
@@ -78,7 +83,9 @@ def spectrum(
 
         spectrum_plot.check_format(plot)
 
-    components = _read(files, dt, units, columns, skip_bad, baseline, band_pass, resample, scale)
+    components = _read(
+        files, dt, units, columns, skip_bad, baseline, band_pass, resample, scale, record_table
+    )
     if levels:
         table = tables.inelastic(components, period_list, ratios, *levels.popitem(), hardening)
     elif component is not None:
@@ -109,15 +116,24 @@ def measures(
     band_pass: _BandPass = None,
     resample: _Resample = None,
     scale: _Scale = 1.0,
+    record_table: _RecordTable = None,
 ) -> None:
     """Print intensity measures as CSV, with a row for each component."""
     from fastfrag.files.writing import csv_text
+    from fastfrag.motions.grouping import how_to_pair, records_of
     from fastfrag.motions.measures import measures_named, of_components, usual_names
 
     if measure and periods is not None:
         raise InputError("--periods is for the usual measures; with --measure, write Sa(1.0)")
     wanted = measures_named(measure or usual_names(number_list(periods or "1", "--periods")))
-    components = _read(files, dt, units, columns, skip_bad, baseline, band_pass, resample, scale)
+    components = _read(
+        files, dt, units, columns, skip_bad, baseline, band_pass, resample, scale, record_table
+    )
+    sizes = [len(record.horizontals) for record in records_of(components)]
+    # One file's usual measures are no request for those of a pair.
+    if any(each.paired for each in wanted) and max(sizes) < 2 and (measure or sum(sizes) > 1):
+        advice = how_to_pair("--record-table")
+        warn([f"The measures of two horizontals are empty, since no pair was found; {advice}"])
     rows = [
         [c.name, c.acceleration.size, c.dt, *values, c.direction, c.recording]
         for c, values in zip(components, of_components(wanted, components).tolist(), strict=True)
@@ -136,6 +152,7 @@ def _read(
     band_pass: str | None,
     resample: float | None,
     scale: float,
+    record_table: Path | None,
 ) -> list["Component"]:
     from fastfrag.motions.processing import Processing
     from fastfrag.motions.readers.base import Given
@@ -146,6 +163,6 @@ def _read(
         raise InputError(f"--band-pass: must be two corners, as in 0.1,25, not {band_pass!r}")
     given = parsed(Given, dt=dt, units=units, columns=columns, skip_bad=skip_bad)
     how = parsed(Processing, baseline=baseline, band_pass=corners, resample=resample, scale=scale)
-    found = read_record_set(files, given, how, flag)
+    found = read_record_set(files, given, how, flag, record_table)
     warn(found.warnings)
     return found.components

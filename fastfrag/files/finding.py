@@ -1,11 +1,14 @@
 """Finding the files that a user means: by name, folder, glob pattern or zip archive."""
 
 import glob
+import os
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path, PurePath
+from typing import Protocol
 
 from fastfrag import limits
 from fastfrag.errors import InputError
@@ -14,6 +17,51 @@ from fastfrag.files.text import read_bytes
 from fastfrag.files.workbooks import is_workbook
 
 _DEEPEST = 3  # archives within archives
+
+
+class Tree(Protocol):
+    """The folders of a disk or of an archive, by their whole paths."""
+
+    def files(self, folder: PurePath) -> list["Entry"]:
+        """The files directly in a folder."""
+
+    def folders(self, folder: PurePath) -> list[PurePath]:
+        """The folders directly in a folder."""
+
+
+class _Disk:
+    def files(self, folder: PurePath) -> list["Entry"]:
+        return [_on_disk(path) for path in self._listed(folder) if _holds(path.is_file)]
+
+    def folders(self, folder: PurePath) -> list[PurePath]:
+        return [path for path in self._listed(folder) if _holds(path.is_dir)]
+
+    def _listed(self, folder: PurePath) -> list[Path]:
+        try:
+            return sorted(path for path in Path(folder).iterdir() if not path.name.startswith("."))
+        except OSError:  # a folder that may be entered but not listed
+            return []
+
+
+class _Archive:
+    """An archive as the folder ``root`` of the ``outer`` tree."""
+
+    def __init__(self, root: PurePath, outer: Tree) -> None:
+        self._root, self._outer = root, outer
+        self._files: dict[PurePath, list[Entry]] = defaultdict(list)
+
+    def add(self, member: "Entry") -> None:
+        self._files[member.place.parent].append(member)
+
+    def files(self, folder: PurePath) -> list["Entry"]:
+        if not folder.is_relative_to(self._root):
+            return self._outer.files(folder)
+        return self._files.get(folder, [])
+
+    def folders(self, folder: PurePath) -> list[PurePath]:
+        if not folder.is_relative_to(self._root):
+            return self._outer.folders(folder)
+        return [inner for inner in self._files if inner.parent == folder]
 
 
 @dataclass(frozen=True)
@@ -28,12 +76,25 @@ class Entry:
         Whether the user named this very file.
     beside
         Lists the files of the same folder or archive.
+    tree
+        Lists the files of any folder around it.
     """
 
     path: PurePath
     read: Callable[[], bytes]
     named: bool = False
     beside: Callable[[], list["Entry"]] = field(default=list, repr=False)
+    tree: Tree = field(default_factory=_Disk, repr=False)
+
+    @cached_property
+    def place(self) -> PurePath:
+        """The whole path, by which `tree` knows the file."""
+        return whole_path(self.path)
+
+
+def whole_path(path: PurePath) -> PurePath:
+    """The absolute path without any "..". Links are not followed: a link's own name counts."""
+    return PurePath(os.path.abspath(path))  # noqa: PTH100
 
 
 def find_files(places: Sequence[str]) -> list[Entry]:
@@ -70,7 +131,7 @@ def _contents(
         data = entry.read()
         if is_zip(data) and not is_workbook(data, source):
             limits.refuse_above(_DEEPEST, depth + 1, f"{source}: lies {{}} archives deep")
-            members = _members(entry.path, data, spent)
+            members = _members(entry, data, spent)
     except InputError as error:
         yield entry, error
         return
@@ -80,8 +141,9 @@ def _contents(
         yield from _contents(member, spent, depth + 1)
 
 
-def _members(path: PurePath, data: bytes, spent: list[int]) -> list[Entry]:
+def _members(entry: Entry, data: bytes, spent: list[int]) -> list[Entry]:
     """``spent`` counts the files and the bytes of an archive and of all those inside it."""
+    path, tree = entry.path, _Archive(entry.place, entry.tree)
     archive = open_zip(data, str(path))
     spent[:] = spent[0] + len(archive.infolist()), spent[1] + expanded_size(archive)
     limits.refuse_above(limits.ARCHIVE_FILES, spent[0], f"{path}: brings the archive to {{}} files")
@@ -93,7 +155,8 @@ def _members(path: PurePath, data: bytes, spent: list[int]) -> list[Entry]:
         if parts and not hidden and not member.filename.endswith("/"):
             inner = path.joinpath(*parts)
             read = partial(read_member, archive, member, str(inner))
-            members.append(Entry(inner, read, beside=members.copy))
+            members.append(Entry(inner, read, beside=members.copy, tree=tree))
+            tree.add(members[-1])
     return members
 
 

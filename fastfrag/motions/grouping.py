@@ -1,30 +1,61 @@
 """From the components of many files to records: two horizontals and their vertical."""
 
+import re
 from collections import Counter, defaultdict
+from collections.abc import Container
 from dataclasses import replace
 from pathlib import PurePath
 from typing import TypeAlias
 
+from fastfrag.errors import InputError, some
 from fastfrag.motions.labels import may_be_a_pair, split_name
 from fastfrag.motions.record import Component, Record
 
 Found: TypeAlias = tuple[PurePath, Component]
 
+# FEMA P695 numbers a recording's two horizontals by a last digit of 1 and 2.
+_P695_NAME = re.compile(r"SortedEQFile_?\(?(\d{4,})(\d)\)?", re.IGNORECASE)
 
-def group(found: list[Found]) -> tuple[list[Component], list[str]]:
+
+def how_to_pair(table_option: str) -> str:
+    """Advice for horizontals that were not paired, given the user's name for the table."""
+    return (
+        "to pair two files, end their names in _H1 and _H2, or give them one recording in a table "
+        f"with the columns file and recording, as {table_option}"
+    )
+
+
+def with_p695_recording(component: Component, notes: list[str]) -> Component:
+    """A component with the recording and the label that a name of FEMA P695's tells, if any."""
+    found = _P695_NAME.fullmatch(component.name)
+    if found is None or component.recording != component.name or component.label:
+        return component
+    if found[2] not in "12":
+        notes.append("Taken as lone horizontals, though their numbers end in neither 1 nor 2")
+        return component
+    return replace(component, recording=found[1], label=f"H{found[2]}")
+
+
+def group(
+    found: list[Found], listed: Container[PurePath] = ()
+) -> tuple[list[Component], list[str]]:
     """Give each component a name, and each record a name, that no other has.
 
     Components that claim one recording but cannot be one record are parted by folder, and else
     stand alone. Returns the components in order, and the names of those that lost a vertical or a
-    partner that way.
+    partner that way. The files that are ``listed`` have their recording from the user, which holds
+    whatever their labels and folders are.
     """
-    found = _with_own_names(_with_stated_recordings(found))
+    found = _with_own_names(_with_stated_recordings(found, listed))
     claims: dict[str, list[Found]] = defaultdict(list)
     for path, component in found:
         claims[component.recording].append((path, component))
     groups: list[list[Component]] = []
     doubtful: list[str] = []
     for claim in claims.values():
+        if any(path in listed for path, _ in claim):
+            groups.append(_as_listed([component for _, component in claim]))
+            continue
         whole = _is_one_record([component for _, component in claim])
         folders: dict[object, list[Component]] = defaultdict(list)
         for path, component in claim:
@@ -63,16 +94,27 @@ def _is_one_record(members: list[Component]) -> bool:
     return paired and len(members) - len(labels) <= 1
 
 
-def _with_stated_recordings(found: list[Found]) -> list[Found]:
+def _as_listed(members: list[Component]) -> list[Component]:
+    horizontals = sum(member.direction == "horizontal" for member in members)
+    if horizontals > 2 or len(members) - horizontals > 1:
+        raise InputError(
+            f"the recording {members[0].recording!r} is given to "
+            f"{some([member.name for member in members])}, but can have only two horizontals and "
+            "a vertical; give each its direction in the table, or another recording"
+        )
+    return members
+
+
+def _with_stated_recordings(found: list[Found], listed: Container[PurePath]) -> list[Found]:
     """Let RIO360.txt, which has only its name, join the recording that RIO270.AT2 states."""
     stems = [(path.parent, split_name(path)[0]) for path, _ in found]
     stated: dict[object, set[str]] = defaultdict(set)
-    for stem, (_, component) in zip(stems, found, strict=True):
-        if component.recording != stem[1]:
+    for stem, (path, component) in zip(stems, found, strict=True):
+        if component.recording != stem[1] and path not in listed:
             stated[stem].add(component.recording)
     return [
         (path, replace(c, recording=min(stated[stem])))
-        if len(stated[stem]) == 1 and c.label and c.recording == stem[1]
+        if len(stated[stem]) == 1 and c.label and c.recording == stem[1] and path not in listed
         else (path, c)
         for stem, (path, c) in zip(stems, found, strict=True)
     ]

@@ -1,22 +1,21 @@
 """Sets of records: reading many files, and telling the user what was left out or looks wrong."""
 
-import re
-from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from os import PathLike, fspath
+from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from fastfrag.errors import InputError, some
-from fastfrag.files.finding import Entry, contents, find_files
-from fastfrag.files.text import NotTextError
-from fastfrag.motions.grouping import Found, group, records_of
+from fastfrag.motions.grouping import group, records_of
+from fastfrag.motions.listings.lister import Lister
+from fastfrag.motions.listings.table import RecordTable
 from fastfrag.motions.meter import integrals
 from fastfrag.motions.processing import Processing, processed
-from fastfrag.motions.readers.base import Given, NotARecordError, Source, UnstatedError
-from fastfrag.motions.readers.registry import read_source
+from fastfrag.motions.readers.base import Given
+from fastfrag.motions.reading import read_files
 from fastfrag.motions.record import Component, Record
 from fastfrag.units import G
 
@@ -25,8 +24,6 @@ if TYPE_CHECKING:
 
 # The strongest recordings reach about 4 g and 4 m/s.
 _LARGEST_ACCELERATION, _LARGEST_VELOCITY = 5 * G, 10.0
-# A file with such a name was meant as a record, so it is damaged if it is not recognised.
-_RECORD_NAME = re.compile(r"\.(at2|(ns|ew|ud)[12]?|v2[ac]?|sac|m(ini)?seed)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -64,6 +61,7 @@ def read_records(
     band_pass: tuple[float, float] | None = None,
     resample: float | None = None,
     scale: float = 1.0,
+    record_table: str | PathLike[str] | None = None,
 ) -> RecordSet:
     """Read acceleration records, in m/s2, from files, folders, glob patterns and zip archives.
 
@@ -85,21 +83,29 @@ def read_records(
         The corners in Hz of a zero-phase Butterworth filter; 0 leaves a side open.
     resample, scale
         A new step in s, and a factor.
+    record_table
+        A table with the column ``file``, and any of ``step``, ``unit``, ``scale``, ``recording``
+        and ``direction``. Its steps and units come before ``dt`` and ``units``, as do the steps in
+        lists that lie beside the records.
     """
     given = Given.parse({"dt": dt, "units": units, "columns": columns, "skip_bad": skip_bad})
     steps = {"baseline": baseline, "band_pass": band_pass, "resample": resample, "scale": scale}
     listed = [places] if isinstance(places, str | PathLike) else places
-    return read_record_set([fspath(place) for place in listed], given, Processing.parse(steps))
+    paths = [fspath(place) for place in listed]
+    return read_record_set(paths, given, Processing.parse(steps), record_table=record_table)
 
 
 def read_record_set(
-    places: Sequence[str], given: Given, how: Processing, option: Callable[[str], str] = str
+    places: Sequence[str],
+    given: Given,
+    how: Processing,
+    option: Callable[[str], str] = str,
+    record_table: str | PathLike[str] | None = None,
 ) -> RecordSet:
     """``option`` gives the name under which the user knows a setting, for messages."""
-    reading = _Reading(given, option)
-    for file in find_files(places):
-        for entry, data in contents(file):
-            reading.add(entry, data)
+    table = None if record_table is None else RecordTable.read(Path(record_table))
+    lister = Lister(table, option)
+    reading = read_files(places, given, option, lister)
     bad, found = reading.bad, reading.found
     if bad and not (given.skip_bad and found):
         more = f" (and {len(bad) - 1} more bad files)" if len(bad) > 1 else ""
@@ -108,8 +114,9 @@ def read_record_set(
     if not found:
         cause = f"{', '.join(places)}: holds no acceleration records"
         raise InputError(reading.unstated[0] if reading.unstated else cause)
+    lister.check_table()
 
-    components, doubtful = group(found)
+    components, doubtful = group(found, reading.listed_recordings)
     components = [processed(component, how) for component in components]
     left_out = [*reading.unstated[:5], *bad]
     warnings = [f"Left out {message}" for message in left_out]
@@ -117,44 +124,14 @@ def read_record_set(
         f"Also left out for want of {option('units')} or {option('dt')}": [
             message.partition(": ")[0] for message in reading.unstated[5:]
         ],
-        "Left out as not acceleration records": reading.others,
+        "Left out as not acceleration records": [entry.path.name for entry in reading.others],
         "Not grouped, since their recording has more channels than one record can": doubtful,
         **reading.notes,
+        **lister.remarks(reading.others, given.dt),
         **_implausible(components),
     }
     warnings += [f"{remark}: {some(names)}" for remark, names in remarks.items() if names]
     return RecordSet(components, warnings)
-
-
-@dataclass
-class _Reading:
-    """The files so far, sorted by what became of them."""
-
-    given: Given
-    option: Callable[[str], str]
-    found: list[Found] = field(default_factory=list)
-    bad: list[str] = field(default_factory=list)
-    unstated: list[str] = field(default_factory=list)
-    others: list[str] = field(default_factory=list)
-    notes: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
-
-    def add(self, entry: Entry, data: bytes | InputError) -> None:
-        if isinstance(data, InputError):
-            self.bad.append(str(data))
-            return
-        source = Source(entry, data, self.given, self.option)
-        meant = entry.named or _RECORD_NAME.fullmatch(entry.path.suffix)
-        try:
-            self.found += [(entry.path, component) for component in read_source(source)]
-        except UnstatedError as error:
-            (self.bad if entry.named else self.unstated).append(str(error))
-        except (NotARecordError, NotTextError) as error:
-            (self.bad if meant else self.others).append(str(error) if meant else entry.path.name)
-        except InputError as error:
-            self.bad.append(str(error))
-        else:
-            for note in dict.fromkeys(source.notes):
-                self.notes[note].append(entry.path.name)
 
 
 def _implausible(components: list[Component]) -> dict[str, list[str]]:

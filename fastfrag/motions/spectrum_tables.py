@@ -8,7 +8,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError, some
-from fastfrag.motions.grouping import records_of
+from fastfrag.motions.grouping import how_to_pair, records_of
 from fastfrag.motions.inelastic import inelastic_spectrum
 from fastfrag.motions.oscillators import Method
 from fastfrag.motions.record import Component, aligned
@@ -78,7 +78,10 @@ def combined(
         s = combined_spectrum(first, second, dt, periods or [0, *_PERIODS], dampings, component=how)
         found += _damped_lines(record.name, s)
     if not found:
-        raise InputError(f"{how} needs both horizontals of a recording, and no such pair was found")
+        raise InputError(
+            f"{how} needs both horizontals of a recording, and no such pair was found; "
+            + how_to_pair("--record-table")
+        )
     warnings = [f"Left out for want of a second horizontal: {some(alone)}"] if alone else []
     label = f"{how} pseudo-acceleration, g"
     return SpectrumTable([*_PSEUDO, "damping"], found, "psa_g", label, warnings)

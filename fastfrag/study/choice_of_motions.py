@@ -6,6 +6,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError, some
+from fastfrag.motions.grouping import how_to_pair
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.library import Library, RecordedLibrary, SyntheticLibrary
 from fastfrag.motions.strongest import strongest
@@ -70,7 +71,7 @@ def _library(
         alone = some([source.names[row] for row in np.flatnonzero(~paired)])
         cause = f"{measure} needs both horizontals, and only one was found: {alone}"
         if not paired.any():
-            raise InputError(cause)
+            raise InputError(f"{cause}; {how_to_pair('motions.record_table')}")
         warnings.append(f"Left out, since {cause}")
     source = source.subset(np.flatnonzero(paired))
     if table.vertical and isinstance(source, RecordedLibrary):

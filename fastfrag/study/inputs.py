@@ -98,7 +98,7 @@ def _states(study: Study, models: Models) -> dict[str, LimitState]:
 def _records(table: MotionsTable, warnings: list[str]) -> RecordedLibrary | None:
     if table.records is None:
         return None
-    found = read_record_set(table.records, table, table, "motions.{}".format)
+    found = read_record_set(table.records, table, table, "motions.{}".format, table.record_table)
     for component in found.components:
         if component.direction == "horizontal" and not component.acceleration.any():
             raise InputError(f"{component.name} is zero throughout")

@@ -22,6 +22,7 @@ LOSS_FILES = ("component_file", "fragility_file", "cost_file", "loss_function_fi
 _PATH_KEYS = (
     *(("loss", key) for key in LOSS_FILES),
     ("motions", "records"),
+    ("motions", "record_table"),
     ("motions", "metadata"),
     ("hazard", "file"),
     ("structure", "function"),

@@ -75,6 +75,7 @@ class MotionsTable(NearFaultModel, Given, Processing):
     count: Annotated[Whole, Field(ge=6, le=1_000_000)] = 60
     records: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)] | None = None
     event_rate: Annotated[Number, Field(gt=0, le=1e4)] | None = None
+    record_table: str | None = None
     metadata: str | None = None
     vertical: bool = False
     strongest: Annotated[Whole, Field(ge=6)] | None = None
@@ -89,7 +90,8 @@ class MotionsTable(NearFaultModel, Given, Processing):
     @model_validator(mode="after")
     def _keys_for_records(self) -> Self:
         steps = {"baseline": self.baseline != "none"}
-        steps |= {key: getattr(self, key) is not None for key in ("band_pass", "resample", "dt")}
+        keys = ("band_pass", "resample", "dt", "record_table")
+        steps |= {key: getattr(self, key) is not None for key in keys}
         for key, asked in steps.items():
             if asked and self.records is None:
                 hint = "; their step is time_step" * (key == "dt")

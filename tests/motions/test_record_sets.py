@@ -17,39 +17,47 @@ def make_up(found):
     ]
 
 
-def test_the_far_field_set_is_22_pairs_and_20_verticals(data):
-    folder = data / "records/p695-far-field"
-    assert "RIO360.txt: does not state its units" in read_records(folder).warnings[0]
-    found = read_records(folder, units="g")
-    assert [len(record.horizontals) for record in found.records] == [2] * 22
-    library = RecordedLibrary(found.components, vertical=True)
-    motions = [library.motion(row) for row in range(len(library))]
-    assert [m.name[:3] for m in motions if m.vertical is None] == ["RIO", "RIO", "RSN", "RSN"]
-    down = next(c for c in found.components if c.name.endswith("AREDWN"))
-    paired = next(motion for motion in motions if motion.name.endswith("ARE000"))
-    np.testing.assert_allclose(paired.vertical, -down.acceleration)
+def peer_file(component, values="0 .1 -.2 .1", station="Station"):
+    return at2(values, len(values.split()), f"Quake, 1/1/2000, {station}, {component}")
 
 
-def test_components_of_other_lengths_are_grouped_and_borehole_ones_are_not(data):
-    assert make_up(read_records(data / "formats/usgs-smc")) == [["0111a", "0111c", "0111b"]]
-    assert len(read_records(data / "formats/knet-kiknet").records) == 3
+def test_the_published_sets_have_the_make_up_that_their_sources_state(data):
+    far = read_records(data / "records/p695-far-field", units="g").records
+    assert [len(record.horizontals) for record in far] == [2] * 22
+    assert sum(record.vertical is not None for record in far) == 20
     near = read_records(data / "records/near-fault")
     assert (len(near.records), len(near.components), near.warnings) == (27, 80, [])
+    assert make_up(read_records(data / "formats/usgs-smc")) == [["0111a", "0111c", "0111b"]]
+    assert len(read_records(data / "formats/knet-kiknet").records) == 3
 
 
-def test_an_archive_as_peer_delivers_it(data, tmp_path):
-    paths = [*data.glob("records/*/RSN1633*"), *data.glob("formats/*/*.VT2"), *data.glob("*/*/_S*")]
-    files = {path.name: path.read_bytes() for path in paths} | {"__MACOSX/._a.AT2": b"\0\5"}
+def test_a_plain_file_joins_its_partner_and_a_vertical_that_points_down_is_turned(tmp_path):
+    files = {f"RSN1_ARE{side}.AT2": peer_file(side) for side in ("000", "090", "DWN")}
+    files |= {"RIO270.AT2": peer_file("270", station="Rio"), "RIO360.txt": "0 0\n.01 .1\n.02 -.1\n"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    assert "RIO360.txt: does not state its units" in read_records(tmp_path).warnings[0]
+    found = read_records(tmp_path, units="g")
+    assert make_up(found) == [["RIO270", "RIO360"], ["RSN1_ARE000", "RSN1_ARE090", "RSN1_AREDWN"]]
+    library = RecordedLibrary(found.components, vertical=True)
+    assert library.motion(0).vertical is None
+    np.testing.assert_array_equal(library.motion(2).vertical, -found.components[-1].acceleration)
+
+
+def test_an_archive_as_peer_delivers_it_with_components_of_other_lengths(tmp_path):
+    sides = {"L": "0 .1 -.2 .1 0", "T": "0 .1 -.2", "V": "0 .1 -.2 .1"}
+    files = {f"RSN1_ABBAR--{side}.AT2": peer_file(side, values) for side, values in sides.items()}
+    files |= {
+        "RSN1_ABBAR--T.VT2": peer_file("T").replace("ACCELERATION", "VELOCITY TIME SERIES"),
+        "_SearchResults.csv": "Result ID,Earthquake Name\n1,Quake\n",
+        "__MACOSX/._a.AT2": b"\0\5",
+    }
     (tmp_path / "PEERNGARecords_Unscaled.zip").write_bytes(archive(files))
     found = read_records(tmp_path)
     (record,) = found.records
-    assert [c.acceleration.size for c in (*record.horizontals, record.vertical)] == [
-        2676,
-        2300,
-        2671,
-    ]
+    assert [c.acceleration.size for c in (*record.horizontals, record.vertical)] == [5, 3, 4]
     assert found.warnings == [
-        "Left out as not acceleration records: RSN1633_MANJIL_ABBAR--T.VT2, _SearchResults.csv"
+        "Left out as not acceleration records: RSN1_ABBAR--T.VT2, _SearchResults.csv"
     ]
     assert [path.suffix for path in tmp_path.iterdir()] == [".zip"]
 

@@ -1,0 +1,157 @@
+"""Files that list one thing about records: their names, steps, lengths or scale factors."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from fastfrag import limits
+from fastfrag.arrays import Floats
+from fastfrag.errors import InputError
+from fastfrag.files.finding import Entry
+from fastfrag.files.tables import Table
+from fastfrag.files.workbooks import tables_of
+from fastfrag.motions.listings.listing import NameIndex
+
+Kind: TypeAlias = Literal["counts", "steps", "durations", "scales", "names"]
+
+#: The words by which a file's name tells what it lists. The first kind that fits counts, since
+#: "NumSteps" lists counts and "dt_list" lists steps.
+_KINDS: dict[Kind, str] = {
+    "counts": r"(n|num|no|number( of)?) ?(pts|points|steps|samples)|points|pts",
+    "durations": r"durs?|durations?|lengths?|t ?max|(total|max) ?times?",
+    "steps": r"dts?|delta ?ts?|(time ?)?steps?|times?",
+    "scales": r"sfs?|(scal(e|ing) ?)?factors?|scales?|scaling",
+    "names": r"(file ?)?names?|files|(file ?)?list",
+}
+_RUN_TOGETHER = r"(gmr?|eq|record)(?=dt|time|name|file|list|num|npts|dur|length|sf|scale)"
+#: Words that a record's name may have and its twin's may lack, or the other way round.
+_FILLERS = r"acc(el(eration)?)?s?|sorted|eq|gmr?|records?|file|list"
+_HEADING = re.compile(r"[a-z _]*(names?|files?|records?|motions?)\W*", re.IGNORECASE)
+_COMMENT = ("#", "%", "//", "```")
+_MOST_TITLES = 10
+_SHEETS_AND_TEXT = ("", ".txt", ".csv", ".tsv", ".dat", ".out", ".prn", ".lst", ".xlsx")
+
+
+def words_of(name: str) -> str:
+    """A name's words and numbers in lower case, between single spaces."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=M)(?=Dt)", " ", name)
+    words = " ".join(re.findall(r"\d+|[^\W\d_]+", parted)).casefold()
+    return re.sub(rf"\b{_RUN_TOGETHER}", r"\1 ", words)
+
+
+def kind_of(name: str) -> Kind | None:
+    """What a file would list, to judge by its name."""
+    words = words_of(name)
+    return next((kind for kind, told in _KINDS.items() if re.search(rf"\b({told})\b", words)), None)
+
+
+def kind_of_folder(name: str) -> Kind | None:
+    """What a folder would hold. Only its last words tell, so "time histories" holds no times."""
+    words = words_of(name)
+    return next((kind for kind, told in _KINDS.items() if re.search(rf"\b({told})$", words)), None)
+
+
+def subject_of(path: PurePath, kind: Kind | None = None) -> tuple[str, ...]:
+    """What a name says besides the kind of file: ``("0",)`` for both acc_0 and dts_0."""
+    words = words_of(path.stem)
+    if kind is not None:
+        words = re.sub(rf"\b({_KINDS[kind]})\b", "", words)
+    return tuple(re.sub(rf"\b({_FILLERS})\b", "", words).split())
+
+
+def series_of(path: PurePath) -> set[str]:
+    """The words that a subject leaves out, but that tell GM_1 from EQ_1."""
+    return set(words_of(path.stem).split()) & {"eq", "gm", "gmr", "record"}
+
+
+def list_file(entry: Entry) -> "ListFile | None":
+    """The file as a list, if its name or its folder's and its content are those of one."""
+    kind = kind_of(entry.place.stem)
+    if kind is None and kind_of_folder(entry.place.parent.name) == "steps":
+        kind = "steps"
+    if kind is None or entry.place.suffix.lower() not in _SHEETS_AND_TEXT:
+        return None
+    try:
+        table = next(iter(tables_of(entry.read(), entry.place.name).values()))
+        if kind == "names":
+            return ListFile(entry.place, kind, _names(table), np.empty(0))
+        values = _numbers(table)
+    except InputError:  # it is then judged as any other file is
+        return None
+    return None if values is None else ListFile(entry.place, kind, [], values)
+
+
+@dataclass(frozen=True, eq=False)
+class ListFile:
+    """A list of ``names`` or of ``values``. A line that holds no number gives NaN."""
+
+    place: PurePath
+    kind: Kind
+    names: list[str]
+    values: Floats
+
+    @cached_property
+    def subject(self) -> tuple[str, ...]:
+        """See `subject_of`."""
+        return subject_of(self.place, self.kind)
+
+    @cached_property
+    def index(self) -> NameIndex:
+        """The rows of the names."""
+        return NameIndex(self.names)
+
+    @cached_property
+    def sole_step(self) -> float | None:
+        """The step of a file that holds one step, or a record's times in equal steps."""
+        values = self.values
+        if (values == values[0]).all():
+            return float(values[0]) or None
+        dt = float(f"{(values[-1] - values[0]) / max(values.size - 1, 1):.9g}")
+        # Times are rounded in print, so they may stray from the grid by a part of a step.
+        even = np.abs(values - values[0] - dt * np.arange(values.size)).max() <= 0.25 * dt
+        return dt if even else None
+
+    @cached_property
+    def steps(self) -> set[float]:
+        """The time steps that the file may mean."""
+        shortest, longest = limits.TIME_STEPS
+        found = self.values.tolist()
+        if self.sole_step is not None and self.values.max() > longest:
+            found = [self.sole_step]
+        return {step for step in found if shortest <= step <= longest}
+
+
+def _names(table: Table) -> list[str]:
+    lines = [line.strip(" \t,;") for line in table.text.split("\n")]
+    lines = [line for line in lines if line and not line.startswith((*_COMMENT, "sep="))]
+    if len(lines) > 1 and _HEADING.fullmatch(lines[0].strip("\"'")):
+        del lines[0]
+    if len(lines) == 1:
+        lines = re.findall(r'"[^"]+"|[^\s,;]+', lines[0])
+    return [line.strip("\"' ") for line in lines]
+
+
+def _numbers(table: Table) -> Floats | None:
+    """One column, one that follows the rows' numbers, or one row; None for any other content."""
+    rows: list[list[float | None]] = []
+    for seen, row in enumerate(r for r in table.rows() if not r.cells[0].startswith(_COMMENT)):
+        cells = [table.value(cell) for cell in row.cells]
+        if any(cell is not None and cell < 0 for cell in cells):
+            return None  # a record, whose name happens to have such a word
+        if rows or None not in cells:
+            rows.append(cells)
+        elif seen >= _MOST_TITLES:
+            return None
+    if not rows:
+        return None
+    if len(rows) == 1:
+        return np.array(rows[0], dtype=np.float64)
+    numbered = [row[0] for row in rows] in (list(range(len(rows))), list(range(1, len(rows) + 1)))
+    if numbered and all(len(row) == 2 for row in rows):
+        rows = [row[1:] for row in rows]
+    values = np.array([row[0] if len(row) == 1 else None for row in rows], dtype=np.float64)
+    return values if np.isfinite(values).mean() >= 0.5 else None
