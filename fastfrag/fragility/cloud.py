@@ -22,6 +22,8 @@ CollapseModel: TypeAlias = Literal["auto", "logistic", "censored"]
 
 LEAST_ANALYSES = 6
 _LEAST_COLLAPSES = 5  # for ``auto`` to trust a logistic curve
+_FARTHEST_STOP = 5.0  # times the largest demand of an analysis that ran to its end
+_MOST_OVERSHOOT = 2.0  # of a collapse's demand over the limit that stopped it
 
 
 @dataclass(frozen=True)
@@ -48,18 +50,20 @@ def fit_cloud(
     recordings: Integers,
     rng: np.random.Generator,
     collapse: CollapseModel = "auto",
+    residual: bool = False,
 ) -> CloudFit:
     """Fit one limit state, with a bootstrap over ``recordings``.
 
     Collapses get a logistic curve (Jalayer et al. 2017), or enter the line as lower bounds.
+    ``residual`` says that the state has a demand that only the end of an analysis shows.
     """
-    x, reached = np.log(intensity), observed.log_ratios[:, state]
-    stopped = observed.stopped
+    x, stopped = np.log(intensity), observed.stopped
+    reached = _reached(observed, state, residual)
     side = np.where(stopped, np.where(observed.exceeded(state, failed_exceed), 1.0, -1.0), 0.0)
     y = np.where(side > 0, np.fmax(reached, 0.0), np.where(side < 0, 0.0, reached))
     zero = observed.zero(state) & ~stopped
     if np.count_nonzero(~stopped & ~zero) < LEAST_ANALYSES:
-        more = " with a demand above zero" * bool(zero.any())
+        more = " with a demand above zero" if zero.any() else ""
         raise NotIdentifiableError(f"fewer than {LEAST_ANALYSES} analyses ran to their end{more}")
     # A demand of zero has no logarithm. It is known to lie below all the others.
     y[zero], side[zero] = min(y[~zero].min(), 0.0), -1.0
@@ -77,13 +81,45 @@ def fit_cloud(
     return CloudFit(intercept, slope, sigma, _mixture(fragility, logistic), (a, b))
 
 
+def _reached(observed: Observations, state: int, residual: bool) -> Floats:
+    """Each analysis's log ratio, or for one that stopped the least that it is known to be.
+
+    A peak cannot fall, so its value at the stop bounds it. A collapse that has no such value ranks
+    above every analysis that ran to its end: to bound it by the threshold alone, while those keep
+    their larger demands, would flatten the line. A failure to converge shows nothing of that kind.
+    """
+    reached = observed.log_ratios[:, state]
+    largest = reached[~observed.stopped].max(initial=0.0)
+    unknown = observed.collapsed & (np.isnan(reached) | residual)
+    return np.where(unknown, np.fmax(reached, largest), reached)
+
+
+def collapse_bounds(demand: Floats, collapsed: Booleans, threshold: float) -> Floats:
+    """The demands, with each collapse's as the bound that it gives; NaN if it gives none.
+
+    Other programs leave a placeholder such as 999 for a collapse, or the value at which the
+    solution blew up. Neither is a demand that the structure is known to have passed.
+    """
+    largest = demand[~collapsed].max(initial=threshold)
+    bounds = np.where(np.isfinite(demand) & (demand > 0), demand, np.nan)
+    beyond = collapsed & (bounds >= largest)
+    stop = bounds[beyond].min(initial=np.inf)
+    if stop > _FARTHEST_STOP * largest:
+        bounds[beyond] = np.nan
+    elif bounds[beyond].max() > _MOST_OVERSHOOT * stop:
+        bounds[beyond] = stop
+    return bounds
+
+
 def extrapolation(exceeded: Booleans) -> list[str]:
     """A warning, if hardly any analyses lie on one side of the state."""
     reached = int(exceeded.sum())
+    if min(reached, exceeded.size - reached) >= 3:
+        return []
     return [
         f"{reached} of {exceeded.size} motions reached it, so its fragility extends the cloud's "
         "line beyond the data, and the interval does not cover that"
-    ] * (min(reached, exceeded.size - reached) < 3)
+    ]
 
 
 def _logistic(x: Floats, fallen: Floats, bootstrap: Bootstrap, model: str) -> Floats | None:

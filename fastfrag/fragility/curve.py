@@ -1,6 +1,6 @@
 """Fragility curves with their uncertainty."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -11,19 +11,31 @@ from fastfrag.arrays import Floats, Integers
 from fastfrag.fragility.resampling import DRAWS, LEAST_RECORDINGS, Replicates
 from fastfrag.uncertainty.estimate import Estimate
 
+_WIDEST_MEDIANS = 100.0
+_LARGEST_BETA = 5.0
+
 
 class NotIdentifiableError(Exception):
     """The data do not determine a curve. The message says why.
 
     ``bounds`` are intensities that the median lies above and below, or None for an open side.
+    ``remedy`` says what would determine the curve, and ``levels`` are the stripes that it adds.
     """
 
-    def __init__(self, reason: str, bounds: tuple[float | None, float | None] = (None, None)):
+    def __init__(
+        self,
+        reason: str,
+        bounds: tuple[float | None, float | None] = (None, None),
+        remedy: str = "",
+        levels: Sequence[float] = (),
+    ):
+        self.reason, self.levels = reason, list(levels)
         self.bounds = low, high = bounds
         sides = [
             f"{word} {x:.3g}" for word, x in (("above", low), ("below", high)) if x is not None
         ]
-        super().__init__(f"{reason}; the median lies {' and '.join(sides)}" if sides else reason)
+        message = f"{reason}; the median lies {' and '.join(sides)}" if sides else reason
+        super().__init__(f"{message}. {remedy}" if remedy else message)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +111,9 @@ class Fragility:
         )
 
     def _in_logarithms(self, values: Floats) -> Estimate:
-        return Estimate(*np.exp(self.replicates.interval(np.log(values))).tolist())
+        # A replicate that is nearly flat can put an end beyond what a number holds.
+        logs = np.clip(self.replicates.interval(np.log(values)), -300, 300)
+        return Estimate(*np.exp(logs).tolist())
 
 
 def from_probit_lines(lines: Floats, replicates: Replicates) -> Fragility:
@@ -116,9 +130,24 @@ def from_probit_lines(lines: Floats, replicates: Replicates) -> Fragility:
     return Fragility(np.exp(np.clip(-lines[:, 0] / slope, -30, 30)), 1 / slope, replicates)
 
 
+def looseness(median_ratio: float, largest_beta: float) -> list[str]:
+    """A warning, if the intervals reach values that no structure has.
+
+    ``median_ratio`` is that of the ends of the median's interval.
+    """
+    if median_ratio < _WIDEST_MEDIANS and largest_beta < _LARGEST_BETA:
+        return []
+    return [
+        "the analyses barely determine the curve, so the far ends of its intervals, and of any "
+        "rate's, say only that there is no bound; add records, and intensities on both sides of "
+        "its median"
+    ]
+
+
 def check_recordings(recordings: Integers) -> None:
     """Refuse data that are too few to resample."""
     if np.unique(recordings).size < LEAST_RECORDINGS:
         raise NotIdentifiableError(
-            f"the analyses come from fewer than {LEAST_RECORDINGS} recordings"
+            f"the analyses come from fewer than {LEAST_RECORDINGS} recordings",
+            remedy="Add recordings",
         )

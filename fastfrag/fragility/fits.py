@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from typing import TYPE_CHECKING, get_args
 
 import numpy as np
@@ -11,8 +12,10 @@ from fastfrag.arrays import Booleans, Floats, Integers, finite_floats, positive_
 from fastfrag.errors import InputError, suggestion
 from fastfrag.fragility import cloud, ida, stripes
 from fastfrag.fragility.cloud import CollapseModel
-from fastfrag.fragility.curve import Fragility, NotIdentifiableError
+from fastfrag.fragility.curve import Fragility, NotIdentifiableError, looseness
 from fastfrag.fragility.ida import Estimator
+from fastfrag.fragility.identifiability import beyond_stripes
+from fastfrag.fragility.interpolated import fit_interpolated
 from fastfrag.fragility.limit_states import Observations
 from fastfrag.uncertainty.estimate import Estimate
 from fastfrag.uncertainty.vectors import generator
@@ -30,7 +33,8 @@ class Fit:
     median, beta
         Each has ``value``, and ``low`` and ``high`` for its 95% interval. None without a curve.
     reason, median_bounds
-        Without a curve: why, and the intensities that the median lies above and below, if known.
+        Without a curve: why, with the stripes to add where that helps; and the intensities that the
+        median lies above and below, if known.
     parameters
         What else the method fits, by name.
     warnings
@@ -97,14 +101,19 @@ def fit_stripes(
             f"at im = {levels[at]:g} there are {hits[at]:g} failures in {trials[at]:g} records; "
             "both must be whole numbers, with no more failures than records"
         )
+    merged, stripe = np.unique(levels, return_inverse=True)
+    total, failed = (np.bincount(stripe, n).astype(np.float64) for n in (trials, hits))
     if recordings is None:
-        merged, stripe = np.unique(levels, return_inverse=True)
-        total, failed = (np.bincount(stripe, n).astype(np.float64) for n in (trials, hits))
-        return _fit(lambda: (stripes.fit_counts(merged, total, failed, _rng(seed)), {}))
-    if (trials != 1).any():
+        found = _fit(lambda: (stripes.fit_counts(merged, total, failed, _rng(seed)), {}))
+    elif (trials != 1).any():
         raise InputError("with recordings, give one entry for each analysis, and records=1")
-    sources = _recordings(levels, recordings)
-    return _fit(lambda: (stripes.fit_analyses(levels, hits > 0, sources, _rng(seed)), {}))
+    else:
+        sources = _recordings(levels, recordings)
+        found = _fit(lambda: (stripes.fit_analyses(levels, hits > 0, sources, _rng(seed)), {}))
+    if not found.identifiable:
+        return found
+    beyond = [f"The limit state: {x}" for x in beyond_stripes(merged, total, failed)]
+    return replace(found, warnings=[*beyond, *found.warnings])
 
 
 def fit_ida(
@@ -131,10 +140,17 @@ def fit_ida(
     """
     values = positive_floats(capacities, "capacities")
     side = np.where(_flags(values, reached, "reached"), 0.0, 1.0)
+    warnings = []
+    if ida.are_levels(values):
+        warnings.append(
+            "The capacities are evenly spaced, as the levels of an IDA are; each must be the "
+            "intensity at which one record reached the limit state"
+        )
     if truncate is not None:
         highest = float(positive_floats([truncate], "truncate")[0])
         side, values = np.where(values > highest, 1.0, side), np.minimum(values, highest)
-    return fit_bounded(values, side, recordings, estimator, seed)
+    found = fit_bounded(values, side, recordings, estimator, seed)
+    return replace(found, warnings=[*warnings, *found.warnings])
 
 
 def fit_bounded(
@@ -147,6 +163,14 @@ def fit_bounded(
     sources = _recordings(values, recordings)
     found = {"records": float(values.size), "reached": float(np.sum(side <= 0))}
     return _fit(lambda: (ida.fit_capacities(values, side, sources, _rng(seed), estimator), found))
+
+
+def fit_between_stripes(
+    levels: Floats, log_ratios: Floats, exceeded: Booleans, recordings: ArrayLike, seed: int
+) -> Fit:
+    """Fit each record's interpolated capacity, from arrays of levels by records."""
+    sources = _recordings(log_ratios[0], recordings)
+    return _fit(lambda: (fit_interpolated(levels, log_ratios, exceeded, sources, _rng(seed)), {}))
 
 
 def fit_cloud(
@@ -164,10 +188,11 @@ def fit_cloud(
     Parameters
     ----------
     collapsed
-        Marks collapses, whose demand is not used and may be NaN.
+        Marks collapses. The demand of each is that at which it was stopped, or NaN if unknown.
     collapse
         ``"logistic"`` gives collapses a curve of their own. ``"censored"`` takes them as demands
-        above the threshold. ``"auto"`` is the first if five or more determine a rising curve.
+        above that at which they were stopped, or else above all the others, and above the
+        threshold. ``"auto"`` is the first if five or more determine a rising curve.
     """
     _check_choice("collapse", collapse, get_args(CollapseModel))
     intensity, limit = (
@@ -177,8 +202,9 @@ def fit_cloud(
     fallen = _flags(intensity, collapsed, "collapsed")
     if np.shape(demand) != intensity.shape:
         raise InputError(f"demand has {np.size(demand)} values, but intensity has {intensity.size}")
-    ratios = np.log(positive_floats(np.where(fallen, limit, demand), "demand") / limit)
-    observed = Observations(ratios[:, None], fallen, np.zeros_like(fallen))
+    given = _cloud_demands(demand, fallen)
+    bounded = cloud.collapse_bounds(given, fallen, limit)
+    observed = Observations(np.log(bounded / limit)[:, None], fallen, np.zeros_like(fallen))
     sources = _recordings(intensity, recordings)
 
     def fitted() -> tuple[Fragility, dict[str, float]]:
@@ -192,12 +218,32 @@ def fit_cloud(
             collapse=collapse,
         )
         line = {"a": float(limit * np.exp(found.intercept)), "b": found.slope, "sigma": found.sigma}
-        logistic = zip(("collapse_intercept", "collapse_slope"), found.collapse or (), strict=False)
-        return found.fragility, line | dict(logistic)
+        if found.collapse is not None:
+            line["collapse_intercept"], line["collapse_slope"] = found.collapse
+        elif fallen.any():
+            line["collapses"] = float(fallen.sum())
+        return found.fragility, line
 
     found = _fit(fitted)
-    beyond = cloud.extrapolation(observed.exceeded(0, True)) * found.identifiable
-    return replace(found, warnings=[f"The threshold: {warning}" for warning in beyond])
+    if not found.identifiable:
+        return found
+    warnings = [f"The threshold: {x}" for x in cloud.extrapolation(observed.exceeded(0, True))]
+    assumed = fallen & (bounded != given)
+    if "collapses" in found.parameters and assumed.any():
+        bound = np.nanmax(bounded[assumed | ~fallen], initial=limit)
+        warnings.append(
+            f"For {assumed.sum()} of {fallen.sum()} collapses the demand is missing, or too large "
+            f"to be that at which the analysis was stopped; it is taken to lie above {bound:.4g}"
+        )
+    return replace(found, warnings=[*warnings, *found.warnings])
+
+
+def _cloud_demands(demand: ArrayLike, collapsed: Booleans) -> Floats:
+    """The demands as numbers. That of a collapse may be anything, and is NaN if it is no number."""
+    entries = np.asarray(demand, dtype=object)
+    values = positive_floats(np.where(collapsed, 1.0, entries).tolist(), "demand")
+    values[collapsed] = [x if isinstance(x, Real) else np.nan for x in entries[collapsed]]
+    return values
 
 
 def _fit(fitted: Callable[[], tuple[Fragility, dict[str, float]]]) -> Fit:
@@ -205,7 +251,9 @@ def _fit(fitted: Callable[[], tuple[Fragility, dict[str, float]]]) -> Fit:
         curve, parameters = fitted()
     except NotIdentifiableError as error:
         return Fit(None, None, str(error), error.bounds)
-    return Fit(curve.median, curve.beta, parameters=parameters, _curve=curve)
+    median, beta = curve.median, curve.beta
+    warnings = [f"The limit state: {x}" for x in looseness(median.high / median.low, beta.high)]
+    return Fit(median, beta, parameters=parameters, warnings=warnings, _curve=curve)
 
 
 def _like(model: Floats, values: ArrayLike, name: str) -> Floats:

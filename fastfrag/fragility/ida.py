@@ -17,6 +17,7 @@ from fastfrag.fragility.resampling import Bootstrap
 Estimator: TypeAlias = Literal["auto", "moments", "likelihood"]
 
 _LEAST_REACHED = 4
+_LEAST_LEVELS = 5  # fewer capacities may be evenly spaced by chance
 
 
 def capacity(levels: Floats, log_ratios: Floats, exceeded: Booleans) -> tuple[float, float]:
@@ -35,6 +36,22 @@ def capacity(levels: Floats, log_ratios: Floats, exceeded: Booleans) -> tuple[fl
         return float(levels.min()), -1.0
     share = y[at - 1] / (y[at - 1] - y[at]) if y[at - 1] < 0 <= y[at] else 0.5
     return float(np.exp(x[at - 1] + share * (x[at] - x[at - 1]))), 0.0
+
+
+def are_levels(values: Floats) -> bool:
+    """Whether values go in equal steps or by equal factors, once or over and over.
+
+    Levels of intensity do. Capacities do not, even those that were found on such a grid.
+    """
+    count = np.unique(values).size
+    if count < _LEAST_LEVELS or values.size % count:
+        return False
+    rounds = values.size // count
+    for runs in (values.reshape(rounds, count), values.reshape(count, rounds).T):
+        if np.all(runs == runs[0]):
+            steps = np.diff(runs[0]), np.diff(np.log(runs[0]))
+            return any(np.ptp(step) < 0.1 * abs(step.mean()) for step in steps)
+    return False
 
 
 def fit_capacities(

@@ -43,7 +43,8 @@ class LimitState:
                     "as in \"peak_drift > 0.02\", and join several with 'or'"
                 )
             thresholds.append((match[1].lower(), value / 100 if match[3] else value))
-            capacities += [(match[1].lower(), match[4])] * bool(match[4])
+            if match[4]:
+                capacities.append((match[1].lower(), match[4]))
         if capacities and len(dict(thresholds)) < len(thresholds):
             raise InputError("a state with a named capacity can have each demand only once")
         return cls(tuple(thresholds), tuple(capacities))

@@ -3,16 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaincinv, ndtr
+from scipy.special import ndtr
 
 from fastfrag.arrays import Booleans, Floats, Integers
-from fastfrag.fragility.binomial import fit_binomial, overlap
+from fastfrag.fragility.binomial import fit_binomial
 from fastfrag.fragility.curve import (
     Fragility,
     NotIdentifiableError,
     check_recordings,
     from_probit_lines,
 )
+from fastfrag.fragility.identifiability import check_identifiable, unclear_rise
 from fastfrag.fragility.resampling import DRAWS, Bootstrap, Replicates
 
 
@@ -21,7 +22,7 @@ def fit_counts(
 ) -> Fragility:
     """Fit stripes of which only the counts are known. They are redrawn from the fitted curve."""
     x = np.log(levels)
-    _check_identifiable(levels, records, failures)
+    check_identifiable(levels, records, failures)
     ((a, b),) = fit_binomial(x, failures[None], (records - failures)[None], "probit")
     drawn = rng.binomial(records.astype(np.int64), ndtr(a + b * x), (DRAWS, x.size))
     hits = np.vstack([failures, drawn])
@@ -35,7 +36,7 @@ def fit_analyses(
     """Fit single analyses, with a bootstrap over ``recordings`` across all the stripes."""
     levels, stripe = np.unique(intensity, return_inverse=True)
     records, failures = (np.bincount(stripe, w).astype(np.float64) for w in (None, exceeded))
-    _check_identifiable(levels, records, failures)
+    check_identifiable(levels, records, failures)
     check_recordings(recordings)
     order = np.argsort(stripe, kind="stable")
     starts = np.searchsorted(stripe[order], np.arange(levels.size))
@@ -56,31 +57,7 @@ def _curve(
     try:
         return from_probit_lines(lines, replicates)
     except NotIdentifiableError as error:
-        raise NotIdentifiableError(str(error), _bounds(levels, records, failures)) from None
-
-
-def _check_identifiable(levels: Floats, records: Floats, failures: Floats) -> None:
-    if not failures.any():
-        reason = "no analysis reached it"
-    elif (failures == records).all():
-        reason = "every analysis reached it"
-    elif not overlap(levels, failures, records - failures):
-        reason = "at most one stripe has both outcomes, so any small dispersion fits"
-    elif not overlap(levels, records - failures, failures):
-        reason = "the response does not rise with the intensity"
-    else:
-        return
-    raise NotIdentifiableError(reason, _bounds(levels, records, failures))
-
-
-def _bounds(levels: Floats, records: Floats, failures: Floats) -> tuple[float | None, float | None]:
-    """The stripes that show, by exact 95% intervals, a probability under a half and over it."""
-    survivals = records - failures
-    under = (survivals > 0) & (betaincinv(failures + 1, np.maximum(survivals, 1), 0.975) < 0.5)
-    over = (failures > 0) & (betaincinv(np.maximum(failures, 1), survivals + 1, 0.025) > 0.5)
-    low = float(levels[under].max()) if under.any() else None
-    high = float(levels[over].min()) if over.any() else None
-    return (None, None) if low and high and low >= high else (low, high)
+        raise unclear_rise(error.reason, levels, records, failures) from None
 
 
 @dataclass(frozen=True)

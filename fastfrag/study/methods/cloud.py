@@ -8,6 +8,7 @@ import numpy as np
 from fastfrag.arrays import Floats
 from fastfrag.fragility.cloud import LEAST_ANALYSES, CloudFit, extrapolation, fit_cloud
 from fastfrag.fragility.curve import Fragility, NotIdentifiableError
+from fastfrag.fragility.limit_states import LimitState
 from fastfrag.fragility.ranking import rank_measures
 from fastfrag.motions.library import Library
 from fastfrag.results import Figures, RankedMeasure, Scatter, Variation
@@ -24,10 +25,12 @@ from fastfrag.uncertainty.vectors import generator
 @dataclass(frozen=True, eq=False)
 class _Cloud(Points):
     study: Study
+    states: list[LimitState]
     _fits: dict[tuple[int, bool], CloudFit] = field(default_factory=dict, init=False)
 
     def fit(self, state: int, failed_exceed: bool) -> CloudFit:
         if (state, failed_exceed) not in self._fits:
+            demands = dict(self.states[state].thresholds)
             self._fits[state, failed_exceed] = fit_cloud(
                 self.intensity,
                 self.observed,
@@ -36,6 +39,7 @@ class _Cloud(Points):
                 recordings=self.recordings,
                 rng=generator(self.study.seed, "bootstrap"),
                 collapse=self.study.cloud.collapse,
+                residual=any(name.startswith("residual_drift") for name in demands),
             )
         return self._fits[state, failed_exceed]
 
@@ -57,8 +61,9 @@ def run_cloud(session: Session) -> Findings:
                 f"{zeros} demands are zero, which no power law gives, and enter the cloud as "
                 "upper bounds; stripes or an IDA suit it better"
             )
-        for warning in warnings * (result.median is not None):
-            session.warn(f"{name}: {warning}")
+        if result.median is not None:
+            for warning in warnings:
+                session.warn(f"{name}: {warning}")
     each = quantities(plan.states)
     scatters = [_scatter(session, cloud, quantity) for quantity in each]
     scale = plan.study.motions.scale
@@ -93,7 +98,8 @@ def _analysed(
     cases = (Case.of(rows, row, intensity[row], model) for row, model in enumerate(models))
     if not vertical:
         cases = (case._replace(motion=replace(case.motion, vertical=None)) for case in cases)
-    return _Cloud(intensity, session.analyse(cases, purpose), numbered(rows.recordings), plan.study)
+    observed, states = session.analyse(cases, purpose), list(plan.states.values())
+    return _Cloud(intensity, observed, numbered(rows.recordings), plan.study, states)
 
 
 def _of_motions(
@@ -105,12 +111,14 @@ def _of_motions(
     selections = [(str(table.strongest_by), (plan.library, plan.intensity))]
     if plan.other_selection is not None:
         selections.append((table.other_ranking, plan.other_selection))
-    ways = [table.vertical, *[False] * ("without-vertical" in plan.study.cloud.compare)]
+    ways = [table.vertical]
+    if "without-vertical" in plan.study.cloud.compare:
+        ways.append(False)
     clouds: dict[str, tuple[Library, _Cloud]] = {}
     for (by, motions), vertical in product(selections, ways):
-        name = f"strongest {by}s, " * (len(selections) > 1) + (
-            "with vertical" if vertical else "horizontal alone"
-        )
+        name = "with vertical" if vertical else "horizontal alone"
+        if len(selections) > 1:
+            name = f"strongest {by}s, {name}"
         cloud = _analysed(session, *motions, name, plan.models.names, vertical) if clouds else own
         clouds[name] = _repeated(session, motions[0]), cloud
     named = {
@@ -118,7 +126,7 @@ def _of_motions(
     }
     found: dict[str, list[Variation]] = {}
     for quantity in quantities(plan.states):
-        measures = [plan.measure] * (len(clouds) > 1)
+        measures = [plan.measure] if len(clouds) > 1 else []
         if "best-measure" in plan.study.cloud.compare and quantity.name in ranking:
             measures.append(named[ranking[quantity.name][0].measure])
         for measure, (name, (library, cloud)) in product(dict.fromkeys(measures), clouds.items()):

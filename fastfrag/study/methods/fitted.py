@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
+from fastfrag.fragility.curve import looseness
 from fastfrag.fragility.limit_states import Observations
 from fastfrag.motions.library import Library
 from fastfrag.results import Curve, LimitStateResult
@@ -63,6 +64,9 @@ def judge_variations(
     own = next(iter(runs.values()))
     states, curves, shares = judge_states(session, own.fragility)
     for index, (name, result) in enumerate(states.items()):
+        if result.median and result.beta:
+            for warning in looseness(result.median.high / result.median.low, result.beta.high):
+                session.warn(f"{name}: {warning}")
         rows = [*of_models(session, runs, index, name), *of_capacity(session, own, index, name)]
         states[name] = result.model_copy(update={"variations": rows})
     if "capacities" in plan.study.uncertainty.compare and not any(map(plan.sole_capacity, states)):
@@ -80,11 +84,12 @@ def described(session: Session, library: Library) -> str:
     table = session.plan.study.motions
     if table.records is None:
         text = f"{len(library)} synthetic motions, each from one {earthquake(table)}"
-        text += ", with verticals by the ratio of Gülerce and Abrahamson (2011)" * table.vertical
+        if table.vertical:
+            text += ", with verticals by the ratio of Gülerce and Abrahamson (2011)"
     else:
         text = (
             f"{len(library)} horizontal components of {len(set(library.recordings))} recordings, "
         )
         text += "with their verticals" if table.vertical else "without their verticals"
-    ranked = [f"the strongest by their {table.strongest_by} spectra"] * bool(table.strongest)
+    ranked = [f"the strongest by their {table.strongest_by} spectra"] if table.strongest else []
     return ", ".join([text, *ranked, *table.steps()])
