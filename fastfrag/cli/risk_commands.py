@@ -40,7 +40,9 @@ def risk(
     as_json: Json = False,
 ) -> None:
     """Integrate a lognormal fragility over a hazard curve."""
-    curve = _curve(hazard, imt, site, units, investigation_time, columns, second_order)
+    curve = _curve(hazard, imt, site, units, investigation_time, columns)
+    if second_order:
+        curve = curve.fitted()
     _show(_risk_values(curve, fastfrag.annual_risk(curve, median, beta, years=years)), as_json)
 
 
@@ -52,6 +54,10 @@ def fit(
     ] = None,
     demand: Annotated[
         str | None, typer.Option(metavar="HEADING", help="The demand's column.")
+    ] = None,
+    table_columns: Annotated[
+        str | None,
+        typer.Option(metavar="A,B,..", help="The table's columns, as in im,records,failures."),
     ] = None,
     truncate: Annotated[
         float | None, typer.Option(help="IDA: the highest intensity to use.")
@@ -87,6 +93,7 @@ def fit(
         others = threshold, truncate, hazard, imt, site, units, investigation_time, columns
         if (
             any(others)
+            or table_columns
             or seed
             or second_order
             or (estimator, collapse, years) != ("auto", "auto", 50.0)
@@ -97,6 +104,7 @@ def fit(
     if predictors or confidence is not None:
         raise InputError("--predictors and --confidence are for tests")
     from fastfrag.risk.result_files.fitting import Choices, fit_file
+    from fastfrag.risk.result_files.headings import split_names
 
     if kind != "ida" and (truncate is not None or estimator != "auto"):
         raise InputError("--truncate and --estimator are for ida")
@@ -107,13 +115,16 @@ def fit(
         if any((imt, site, units, investigation_time, columns, second_order, years != 50)):
             raise InputError("the options of a hazard curve, and --years, need --hazard")
     else:
-        curve = _curve(hazard, imt, site, units, investigation_time, columns, second_order)
-    given = Choices(threshold, demand, truncate, estimator, collapse, seed)
+        curve = _curve(hazard, imt, site, units, investigation_time, columns)
+    names = split_names(table_columns) if table_columns else []
+    given = Choices(threshold, demand, names, truncate, estimator, collapse, seed)
     found = fit_file(kind, file, given, curve)
-    values = _fit_values(found)
-    if curve and found.identifiable:
-        values |= _risk_values(curve, fastfrag.annual_risk(curve, found, years=years))
-    _show(values | {"warnings": [*found.warnings, *values.get("warnings", ())]}, as_json)
+    curve = found.hazard.fitted() if found.hazard and second_order else found.hazard
+    values = _fit_values(found.fit, curve, years)
+    if found.interpolated is not None:
+        values["interpolated"] = _fit_values(found.interpolated, curve, years)
+        values["warnings"] += values["interpolated"].pop("warnings")
+    _show(values, as_json)
 
 
 def _curve(
@@ -123,24 +134,25 @@ def _curve(
     units: str | None,
     time: float | None,
     columns: str | None,
-    second_order: bool,
 ) -> "HazardCurve":
     from fastfrag.risk.hazard_files.offer import HazardGiven
     from fastfrag.risk.hazard_files.reading import read_curve
 
     given = parsed(HazardGiven, site=site, units=units, investigation_time=time, columns=columns)
-    curve = read_curve(path, given, imt, flag)
-    return curve.fitted() if second_order else curve
+    return read_curve(path, given, imt, flag)
 
 
-def _fit_values(found: "Fit") -> dict[str, Any]:
+def _fit_values(found: "Fit", curve: "HazardCurve | None", years: float) -> dict[str, Any]:
     values: dict[str, Any] = {"identifiable": found.identifiable}
     for name, estimate in (("median", found.median), ("beta", found.beta)):
         values |= {name: estimate and estimate.value, f"{name}_interval": estimate and estimate[1:]}
     if not found.identifiable:
         values |= dict(zip(("median_above", "median_below"), found.median_bounds, strict=True))
         values["warnings"] = [f"The fragility is not identifiable: {found.reason}"]
-    return values | found.parameters
+    values |= found.parameters
+    if curve and found.identifiable:
+        values |= _risk_values(curve, fastfrag.annual_risk(curve, found, years=years))
+    return values | {"warnings": [*found.warnings, *values.get("warnings", ())]}
 
 
 def _risk_values(curve: "HazardCurve", found: "AnnualRisk") -> dict[str, Any]:
@@ -176,6 +188,13 @@ def _show(values: dict[str, Any], as_json: bool) -> None:
     if as_json:
         print(json.dumps(values, indent=2))
         return
+    _print_values(values)
+    if "interpolated" in values:
+        print("\nFitted instead to each record's capacity, interpolated between the stripes:")
+        _print_values(values["interpolated"])
+
+
+def _print_values(values: dict[str, Any]) -> None:
     rows = [] if values.get("identifiable", True) else [["fragility", "not identifiable", ""]]
     for key, value in values.items():
         if isinstance(value, float) and key != "years":

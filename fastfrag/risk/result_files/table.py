@@ -9,71 +9,63 @@ import numpy as np
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.errors import InputError, some, suggestion
+from fastfrag.files.numbers import not_a_number
 from fastfrag.files.tables import Row, Table
 from fastfrag.files.text import read_bytes
 from fastfrag.files.workbooks import tables_of
-from fastfrag.risk.hazard_files.headings import measure_in
+from fastfrag.fragility.resampling import LEAST_RECORDINGS
+from fastfrag.risk.result_files.headings import NAMING, SKIPPED, named_roles, roles_of
 
-_HEADINGS = {
-    "records": r"records|n|n.?records|num.?(records|gms)|analyses|trials|total|motions",
-    "failures": r"failures|collapses|exceedances|z|n.?(failures|collapses)|num.?collapses?",
-    "collapsed": r"collapsed?|status",
-    "failed": r"failed|exceeded|reached",
-    "censored": r"censored|survived",
-    "record": r"record|recording|motion|gm|name|record.?(id|name)",
-    "component": r"component|comp|direction|dir",
-    "im": r"im|iml|intensity(_\w+)?|p?sa(\W.*|_.*)?|pg[avd]\W?g?"
-    r"|(collapse.)?(im|capacity)|im.?collapse",
-    "level": r"level",
-    "demand": r"demand|edp|(peak.|max.)?((inter.?)?store?y.)?(drift|idr|sdr|theta)(.ratio|.max)?"
-    r"|midr",
-}
 _TRUE, _FALSE = ("true", "yes", "y", "collapsed"), ("false", "no", "n", "ok")
 SUMMARY = re.compile(r"(grand |sub)?totals?|sum|mean|average|median|std|stdev", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class ResultsTable:
-    """Rows under their headings. ``columns`` gives each role's place."""
+    """Rows under their headings. ``columns`` gives each role's place.
+
+    ``names`` are those that the user gave the first columns.
+    """
 
     table: Table
     headings: list[str]
     columns: dict[str, int]
     rows: list[Row]
+    names: list[str]
     _used: set[int] = field(default_factory=set)
 
     @classmethod
-    def read(cls, path: Path, plain: list[str], demand: str | None) -> Self:
-        """``plain`` is what the columns are in a table without headings."""
+    def read(cls, path: Path, plain: list[str], demand: str | None, names: list[str]) -> Self:
+        """``plain`` is what the columns are in a table without headings or ``names``."""
         tables = list(tables_of(read_bytes(path), str(path)).values())
         if len(tables) > 1:
             raise InputError(f"{path}: has {len(tables)} sheets; keep the results alone in a file")
         table = tables[0]
         rows = [row for row in table.rows() if not row.cells[0].startswith(("# ", "`"))]
-        numeric = [[table.value(cell) is not None for cell in row.cells] for row in rows]
-        if rows and all(numeric[0]) and len(numeric[0]) == len(plain):
-            return cls(table, plain, _columns(table, Row(1, plain), demand), rows)._checked(demand)
-        first = next((at for at, cells in enumerate(numeric) if all(cells)), len(rows))
-        for at, row in enumerate(rows[:first]):
-            headings, body = row.cells, at + 1
-            if not any(map(any, numeric[body : body + 1])) and body + 1 < len(rows):
-                if "im" in _columns(table, rows[body], demand):
-                    continue
-                units = [rows[body].cell(k).strip("()[]- ") for k in range(len(headings))]
-                headings = [f"{h} ({u})" if u else h for h, u in zip(headings, units, strict=True)]
-                body += 1
-            if any(map(any, numeric[body : body + 1])):
-                columns = _columns(table, Row(row.line, headings), demand)
-                if "im" in columns:
-                    return cls(table, headings, columns, rows[body:])._checked(demand)
-        raise InputError(f"{path}: needs rows of numbers under the headings {','.join(plain)}")
+        found: tuple[Row, list[Row]] | None
+        if names:
+            found = _with_names(table, rows, names)
+        elif rows and _are_numbers(table, rows[0].cells, len(plain)):
+            found = Row(1, plain), rows
+        else:
+            found = _with_headings(table, rows, demand)
+        if found is None:
+            raise InputError(
+                f"{path}: needs rows of numbers under the headings {','.join(plain)}; {NAMING}"
+            )
+        header, body = found
+        columns = _columns(table, header, demand, names)
+        return cls(table, header.cells, columns, body, names)._checked(demand)
 
     def _checked(self, demand: str | None) -> Self:
         if demand and "demand" not in self.columns:
-            self.refuse(f"has no column {demand!r}; {suggestion(demand, self.headings)}")
+            help_ = suggestion(demand, self.headings)
+            self.refuse(f"has no column {demand!r}; {help_} ({NAMING})")
+        if "im" not in self.columns:
+            self.refuse(f"has no column im; {NAMING}")
         for row in self.rows:
             if len(row.cells) > len(self.headings):
-                self.refuse("has more values than headings", row)
+                self.refuse(f"has more values than headings; {NAMING}", row)
             if summary := next(filter(SUMMARY.fullmatch, row.cells), None):
                 self.refuse(f"{summary!r} sums up other rows; take it out", row)
         return self
@@ -87,13 +79,22 @@ class ResultsTable:
         return role in self.columns
 
     def heading(self, role: str) -> str:
-        """As it is written."""
-        return self.headings[self.columns[role]]
+        """The heading of a role's column as it is written, or else the name that it was given."""
+        return self.descriptions(role)[-1]
+
+    def name(self, column: int) -> str:
+        """The name that the user gave a column, which may be empty."""
+        return self.names[column] if column < len(self.names) else ""
+
+    def descriptions(self, role: str) -> list[str]:
+        """The name that the user gave a role's column, and its heading. Either may hold a unit."""
+        column = self.columns[role]
+        return [text for text in (self.name(column), self.headings[column]) if text]
 
     def cells(self, role: str) -> list[str]:
         """A column's text. It then counts as used."""
         if role not in self.columns:
-            self.refuse(f"has no column {role}")
+            self.refuse(f"has no column {role}; {NAMING}")
         self._used.add(self.columns[role])
         return [row.cell(self.columns[role]) for row in self.rows]
 
@@ -118,29 +119,83 @@ class ResultsTable:
 
     def unused(self) -> list[str]:
         """A warning, if some columns have not been read."""
-        left = [repr(h[:40]) for k, h in enumerate(self.headings) if k not in self._used and h]
+        left = [
+            repr(heading[:40])
+            for k, heading in enumerate(self.headings)
+            if heading and k not in self._used and self.name(k) != SKIPPED
+        ]
+        if not left:
+            return []
         roles = [
             f"{self.heading(r)[:40]!r} as {r}" for r, k in self.columns.items() if k in self._used
         ]
-        return [f"The fit takes {', '.join(roles)}, and does not use {some(left)}"] * bool(left)
+        return [f"The fit takes {', '.join(roles)}, and does not use {some(left)}"]
 
 
-def _columns(table: Table, row: Row, demand: str | None) -> dict[str, int]:
-    patterns = {role: x for role, x in _HEADINGS.items() if not (demand and role == "demand")}
-    patterns = ({"demand": re.escape(demand)} if demand else {}) | patterns
-    columns: dict[str, int] = {}
-    for column, cell in enumerate(row.cells):
-        names = cell.strip("# "), re.sub(r" *[(\[?].*", "", cell.strip("# "))
-        roles = [
-            r for r, x in patterns.items() if any(re.fullmatch(x, n, re.IGNORECASE) for n in names)
-        ]
-        roles += ["im"] * bool(len(cell) < 40 and measure_in(cell))
-        if roles and columns.setdefault(roles[0], column) != column:
-            first = row.cells[columns[roles[0]]]
-            raise InputError(
-                f"{table.source}, line {row.line}: {first!r} and {cell!r} may both be {roles[0]}"
-            )
-    # Beside an intensity, a level is only the stripe's number.
-    if (level := columns.pop("level", None)) is not None:
-        columns.setdefault("im", level)
-    return columns
+def _are_numbers(table: Table, cells: list[str], count: int) -> bool:
+    return len(cells) == count and all(table.value(cell) is not None for cell in cells)
+
+
+def _has_number(table: Table, row: Row) -> bool:
+    return any(table.value(cell) is not None for cell in row.cells)
+
+
+def _with_units(header: Row, units: Row) -> Row:
+    """The headings, each with the unit from the row under it."""
+    stated = [units.cell(k).strip("()[]- ") for k in range(len(header.cells))]
+    cells = [f"{h} ({unit})" if unit else h for h, unit in zip(header.cells, stated, strict=True)]
+    return Row(header.line, cells)
+
+
+def _with_headings(
+    table: Table, rows: list[Row], demand: str | None
+) -> tuple[Row, list[Row]] | None:
+    """The first row that heads an intensity over numbers, and the rows under it."""
+    for at, header in enumerate(rows[:-1]):
+        if _are_numbers(table, header.cells, len(header.cells)):
+            break
+        body = at + 1
+        if not _has_number(table, rows[body]) and body + 1 < len(rows):
+            if "im" in roles_of(rows[body].cells, demand):
+                continue
+            header, body = _with_units(header, rows[body]), body + 1
+        if _has_number(table, rows[body]) and "im" in roles_of(header.cells, demand):
+            return header, rows[body:]
+    return None
+
+
+def _with_names(table: Table, rows: list[Row], names: list[str]) -> tuple[Row, list[Row]] | None:
+    """The table's own headings if it has any, and its rows from the first with an intensity."""
+    im = named_roles(names).get("im")
+    if im is None:
+        return _with_headings(table, rows, None)
+    body = next((at for at, row in enumerate(rows) if table.value(row.cell(im)) is not None), None)
+    if body is None:
+        return None
+    width = max(len(row.cells) for row in rows[body:])
+    above = [row for row in rows[:body] if len(row.cells) > 1 or width == 1][-2:]
+    header = above[-1] if above else Row(1, [])
+    # A first row of values with a slip in its intensity must not pass for headings.
+    if re.match(r"$|[-+.,]?\d", header.cell(im)) and _has_number(table, header):
+        raise not_a_number(header.cell(im), table.source, header.line)
+    if len(above) == 2 and len(above[0].cells) >= width and not roles_of(header.cells, None):
+        header = _with_units(*above)
+    cells = [header.cell(k) for k in range(len(header.cells) or width)]
+    return Row(header.line, cells + [""] * (min(width, len(names)) - len(cells))), rows[body:]
+
+
+def _columns(table: Table, header: Row, demand: str | None, names: list[str]) -> dict[str, int]:
+    """The user's names count first, and the other columns go by their headings."""
+    place, count = f"{table.source}, line {header.line}", len(header.cells)
+    if len(names) > count:
+        raise InputError(f"{place}: has {count} columns, but --table-columns names {len(names)}")
+    named = named_roles(names)
+    unnamed = [h if k >= len(names) or not names[k] else "" for k, h in enumerate(header.cells)]
+    roles = roles_of(unnamed, demand) | {role: [column] for role, column in named.items()}
+    if set(roles) == {"im", "demand"} and len(roles["demand"]) >= LEAST_RECORDINGS:
+        del roles["demand"]  # each may be a record's
+    for role, columns in roles.items():
+        if len(columns) > 1:
+            first, second = (header.cells[column] for column in columns[:2])
+            raise InputError(f"{place}: {first!r} and {second!r} may both be {role}; {NAMING}")
+    return {role: columns[0] for role, columns in roles.items()}
