@@ -42,11 +42,20 @@ def _print_states(results: Results) -> None:
             if kind == "annual_rate":
                 rows[-1][-1] = wording.against_target(state, plain=True)
         print_columns(rows)
+    _print_interpolated(results)
     annual = [(case.columns, case.annual) for case in results.losses if case.annual]
     if annual:
         print("Expected annual loss (95% interval)")
         texts = [(name, *wording.with_interval(x, "loss", plain=True)) for name, x in annual]
         print_columns([[f"  columns: {name}", value, f"({span})"] for name, value, span in texts])
+
+
+def _print_interpolated(results: Results) -> None:
+    for name, state in results.limit_states.items():
+        if (fit := state.interpolated) is not None:
+            print(f"{name}, fitted instead to each motion's interpolated capacity (95% interval)")
+            labels = wording.quantity_labels(results).items()
+            print_columns([[f"  {x}", _text(getattr(fit, kind), kind)] for kind, x in labels])
 
 
 def _print_single_stripe(results: Results) -> None:

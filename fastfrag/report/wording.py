@@ -120,6 +120,9 @@ def quantity_labels(results: Results) -> dict[str, str]:
     }
     if results.sweep is None:
         known = {kind for state in results.limit_states.values() for kind, _ in state.intervals()}
+        for state in results.limit_states.values():
+            if state.interpolated is not None:
+                known |= {kind for kind, value in state.interpolated if value}
     else:
         cases = results.sweep.cases
         known = {kind for case in cases for _, kind, _ in case.estimates()}

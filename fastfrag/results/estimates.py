@@ -82,6 +82,9 @@ class LimitStateResult(Estimates):
         The annual rate under a second-order fit of the hazard curve.
     median_above, median_below
         What the analyses do show of a median that they do not determine.
+    interpolated
+        For stripes whose counts determine no curve, and which share their motions: the fit to each
+        motion's capacity, interpolated between the stripes.
     if_failed_exceeded, if_failed_not_exceeded
         The estimates both ways, where any analysis failed.
     """
@@ -98,6 +101,7 @@ class LimitStateResult(Estimates):
     closed_form_rate: float | None = None
     median_above: float | None = None
     median_below: float | None = None
+    interpolated: Estimates | None = None
     variations: list[Variation] = Field(default_factory=list)
     if_failed_exceeded: Estimates | None = None
     if_failed_not_exceeded: Estimates | None = None
