@@ -83,6 +83,8 @@ def test_years_in_a_name_or_a_title_are_pointed_out(tmp_path, name, above, place
         ("T = 0.2 s\nSa (g)\trate", {}, "title suggests a period of 0.2 s"),
         ("Period: 0.2\nIM (g)\trate", {"imt": "PGA"}, "title suggests a period of 0.2 s"),
         ("Sa, 2% damping (g)\trate", {}, "heading suggests 2% damping"),
+        ("Average Sa(1.0) (g)\trate", {}, "heading suggests an average over periods"),
+        ("PoE in 50 years\nSa(1.0) (g)\tfrequency", {}, "title speaks of probabilities"),
         ("Vertical Sa(1.0) (g)\trate", {}, "heading suggests vertical motion"),
         ("Maximum direction\nSa(1.0) (g)\trate", {}, "title suggests the component RotD100"),
         ("RotD50\nSa(1.0) (g)\trate", {"imt": "RotD100 Sa(1)"}, "suggests the component RotD50"),
@@ -134,6 +136,20 @@ def test_a_stated_period_or_damping_is_read_in_any_spelling(tmp_path, above, mea
     assert read_hazard(path, imt=measure).warnings == []
     with pytest.raises(InputError, match="is a curve in Sa"):
         read_hazard(path, imt=mistaken)
+
+
+@pytest.mark.parametrize("name", ["problem1.txt", "lima_pe.txt", "annual_poe.txt", "475yr.txt"])
+def test_other_names_do_not_stop_rates_from_being_read(tmp_path, name):
+    assert read_hazard(table(tmp_path / name)).rate.tolist() == RATES.tolist()
+
+
+def test_a_title_over_the_usgs_layout_is_read(tmp_path):
+    title = "PGA in gal: probability in 50 years\n"
+    (tmp_path / "a.csv").write_text(title + "name,lon,lat,98.0665,980.665\nA,1,2,0.1,0.02\n")
+    assert "title speaks of probabilities" in read_hazard(tmp_path / "a.csv").warnings[0]
+    curve = read_hazard(tmp_path / "a.csv", investigation_time=50)
+    assert (str(curve.measure), curve.warnings) == ("PGA", [])
+    np.testing.assert_allclose(curve.rate_at([0.1, 1]), -np.log([0.9, 0.98]) / 50)
 
 
 def test_naming_the_columns_keeps_the_measure_that_heads_the_rates(tmp_path):

@@ -39,13 +39,16 @@ def ordinate_doubts(
         return []
     if offer.ordinate != "rate":
         return []
-    plateau = _plateau(curve)
+    plateau, place = _plateau(curve), _speaking_of_probabilities(offer)
     if not offer.rate_is_assumed:
-        if plateau is None:
-            return []
-        return [
-            f"The hazard's annual rates {plateau}; if that is what they are, every rate is wrong"
-        ]
+        if plateau:
+            return [f"The hazard's annual rates {plateau}; if they are such, every result is wrong"]
+        if place and not given.columns and "annual" not in offer.clues.get("heading", "").lower():
+            return [
+                f"The hazard file's {place} speaks of probabilities, but its values are read as "
+                "annual rates"
+            ]
+        return []
     remedy = f"give {time}"
     if curve.rate[0] > 1:
         remedy += f' and {columns} "intensity,probability (%)"'
@@ -53,10 +56,8 @@ def ordinate_doubts(
     unsaid = "does not say what its values are"
     if plateau:
         raise InputError(f"{source}: {unsaid}, and they {plateau}; {remedies}")
-    name = offer.clues.get("name", "")
-    says_probability = headings.ordinate_in(name.replace("_", " ")) == "probability"
-    if says_probability and headings.years_in(name) != 1 and curve.rate[0] <= 100:
-        raise InputError(f"{source}: {unsaid}, and its name speaks of probabilities; {remedies}")
+    if place and curve.rate[0] <= 100:
+        raise InputError(f"{source}: {unsaid}, and its {place} speaks of probabilities; {remedies}")
     taken = "they are taken as annual rates"
     if named_time:
         taken += f", though its {named_time[0]} speaks of {named_time[1]:g} years"
@@ -72,12 +73,23 @@ def _plateau(curve: HazardCurve) -> str | None:
     return None
 
 
+def _speaking_of_probabilities(offer: Offer) -> str | None:
+    """The first place that does. Annual probabilities do not count, being all but annual rates."""
+    for place, text in offer.clues.items():
+        words = re.search(r"(?<![a-z])(poes?|probs?|probabilit\w+)(?![a-z])", text.lower())
+        if words and headings.years_in(text) != 1:
+            return place
+    return None
+
+
 def _exposure_time(offer: Offer) -> tuple[str, float] | None:
     """The first place that names a time such as 50 years, and that time."""
     for place, text in offer.clues.items():
-        years = headings.years_in(text)
-        if years and 1 < years <= _LONGEST_EXPOSURE:
-            return place, years
+        for years in map(
+            float, re.findall(r"(?<![\d.])(\d+)[-_ ]?y(?:ea)?r?s?(?![a-z])", text.lower())
+        ):
+            if 1 < years <= _LONGEST_EXPOSURE:
+                return place, years
     return None
 
 
@@ -136,9 +148,12 @@ def measure_doubts(
 
 
 def _other_definition(text: str, measure: Measure) -> str | None:
-    """A direction, a component or a damping in the text that is not the measure's."""
+    """A direction, an average, a component or a damping in the text that is not the measure's."""
     if re.search(r"vertical", text.lower()) and "horizontal" not in text.lower():
         return "vertical motion"
+    averaged = r"(average|avg)\W*sa|sa ?\([\d. s]+(-|to) ?[\d.]+ ?s?\)"
+    if measure.kind == "Sa" and re.search(averaged, text.lower()):
+        return "an average over periods"
     component = headings.component_in(text)
     # A curve of no stated component is expected to be in one of the usual two.
     expected = [measure.component.lower()] if measure.component else ["rotd50", "geomean"]

@@ -57,7 +57,7 @@ def level_column_offers(table: Table) -> list[Offer] | None:
     distinguishing = [
         name
         for name in ("vs30", "statistic")
-        if len({keys.get(name, "") for _, keys in curves}) > 1
+        if len({keys.get(name, "").lower() for _, keys in curves}) > 1
     ]
     return [
         Offer(

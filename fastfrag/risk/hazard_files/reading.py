@@ -100,7 +100,7 @@ def _refuse(error: InputError) -> NoReturn:
 def _offers(
     table: Table, path: Path, given: HazardGiven, option: Callable[[str], str]
 ) -> list[Offer]:
-    if table.text.lstrip()[:1] == "{":
+    if table.text.lstrip()[:1] == "{" or '"response":' in table.text:
         return usgs.json_offers(table.text, table.source)
     if is_xml(table.text):
         return nrml_offers(table.text, table.source)
@@ -109,5 +109,5 @@ def _offers(
     if offers is None:
         offers = level_column_offers(table)
     if offers is None:
-        offers = usgs.csv_offers(table, path)
+        offers = usgs.csv_offers(table, path, given)
     return table_offers(table, given, option) if offers is None else offers

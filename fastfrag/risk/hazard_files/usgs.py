@@ -9,15 +9,18 @@ from typing import Any
 
 from fastfrag.errors import InputError
 from fastfrag.files.tables import Row, Table
-from fastfrag.risk.hazard_files.headings import read_heading
-from fastfrag.risk.hazard_files.offer import Offer, Points
+from fastfrag.risk.hazard_files import headings
+from fastfrag.risk.hazard_files.offer import HazardGiven, Offer, Ordinate, Points
 
 
-def csv_offers(table: Table, path: Path) -> list[Offer] | None:
+def csv_offers(table: Table, path: Path, given: HazardGiven) -> list[Offer] | None:
     """A row for each site, under levels of intensity; None if the table is not of that form."""
-    rows = table.rows()
-    header = next((row for row in rows if _is_header(table, row)), None)
-    if header is None:
+    rows, above = table.rows(), []
+    for header in rows:
+        if _is_header(table, header):
+            break
+        above += header.cells
+    else:
         return None
     start = [cell.lower() for cell in header.cells].index("lat") + 1
 
@@ -25,15 +28,24 @@ def csv_offers(table: Table, path: Path) -> list[Offer] | None:
         levels, rates = table.numbers(header, start), table.numbers(row, start)
         return Points(f"{table.source}, line {row.line}", levels, rates)
 
-    # The file names its measure only by its folder.
+    # The USGS names the measure only by the folder. A title is a user's, and says the rest.
+    title = " ".join(above)
+    # It may speak of a design's probability over true rates, so the user must confirm it.
+    ordinate: Ordinate = "rate"
+    if given.investigation_time and headings.ordinate_in(title) == "probability":
+        ordinate = "probability"
     folder = path.resolve().parent.name
     label = folder if re.fullmatch(r"PG[AVD]|SA\d+P\d+", folder, re.IGNORECASE) else None
     return [
         Offer(
             partial(points, row),
             row.cells[0] if start == 3 else ", ".join(row.cells[:2]),
-            label,
+            label or headings.measure_in(title),
+            ordinate,
+            headings.unit_in(title),
+            headings.years_in_title(title),
             agency=True,
+            clues={"title": title},
         )
         for row in rows
         if len(row.cells) > 1
@@ -111,7 +123,7 @@ def _offer(about: Any, points: Callable[[], Points], site: str | None, label: st
     bracketed = re.search(r"\((.*)\)", about.get("xlabel", ""))
     # The axis says g whatever the measure.
     unit = bracketed[1] if bracketed and bracketed[1] != "g" else None
-    hazard = read_heading(about.get("ylabel", ""))
+    hazard = headings.read_heading(about.get("ylabel", ""))
     if hazard.role == "probability":
         return Offer(points, site, label, "probability", unit, hazard.years, agency=True)
     return Offer(points, site, label, unit=unit, agency=True)
