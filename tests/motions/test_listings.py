@@ -113,6 +113,8 @@ def test_the_lists_of_one_suite_do_not_reach_another(tmp_path):
 FAULTS = {
     "names.txt has 2 names, but dts.txt has 3 values": SUITE | {"dts.txt": STEPS + "0.01\n"},
     "entry 2 of dts.txt is no time step": SUITE | {"dts.txt": "0.02\nn/a\n"},
+    "entry 2 of dts.txt is no time step in s": SUITE | {"dts.txt": "20\n5\n"},
+    "dts.txt must hold one step a line": SUITE | {"dts.txt": "set dts {0.02 0.005}\n"},
     "holds 80 points, but npts.txt has 2,000": SUITE | {"npts.txt": "80\n2000\n"},
     "steps of 0.005 and 0.02 s": SUITE | {"names.txt": "a.txt\na.txt\n"},
     "a_time.txt holds neither": RECORDS | {"a_time.txt": times(0.005) + "9\n"},
@@ -145,6 +147,7 @@ def test_lists_do_not_stop_or_change_files_that_do_not_need_them(tmp_path):
     [
         ({"dts.txt": STEPS}, "The steps in dts.txt are not matched"),
         ({"dts.txt": STEPS, "names.txt": "c.txt\nd.txt\n"}, "The steps in dts.txt are not matched"),
+        ({"dts.txt": "[0.02, 0.005]"}, "The steps in dts.txt are not matched"),
         ({"about.csv": "name,dt\na,0.005\nb,0.02\n"}, "seem to list other steps"),
         ({"gm_list.txt": "a.txt 80 0.005\nb.txt 80 0.02\n"}, "seem to list other steps"),
     ],
@@ -179,7 +182,7 @@ def test_listed_factors_are_applied_only_through_the_table(tmp_path):
 ROWS = [
     ["File name", "Time step (s)", "Units", "Scale factor", "Recording", "Direction", "Magnitude"],
     ["a.txt", 0.005, "cm/s2", 2, "one", "horizontal", 7],
-    ["B.TXT", 0.02, "", "", "one", "", 7],
+    ["B.TXT", 0.02, "", "", "ONE", "", 7],
     ["more\\c", 0.01, "m/s2", 1, "one", "down", 7],
     ["gone.txt", 0.01, "g", 1, "two", "NS", 6],
 ]

@@ -1,8 +1,10 @@
 """Files that list one thing about records: their names, steps, lengths or scale factors."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from pathlib import PurePath
 from typing import Literal, TypeAlias
 
@@ -32,6 +34,8 @@ _RUN_TOGETHER = r"(gmr?|eq|record)(?=dt|time|name|file|list|num|npts|dur|length|
 _FILLERS = r"acc(el(eration)?)?s?|sorted|eq|gmr?|records?|file|list"
 _HEADING = re.compile(r"[a-z _]*(names?|files?|records?|motions?)\W*", re.IGNORECASE)
 _COMMENT = ("#", "%", "//", "```")
+_NEGATIVE = re.compile(r"(?<![\w.])-[\d.,]*[1-9]")
+_DECIMAL = re.compile(r"(?<![\d.])0?[.,]0\d+")  # as a time step is written
 _MOST_TITLES = 10
 _SHEETS_AND_TEXT = ("", ".txt", ".csv", ".tsv", ".dat", ".out", ".prn", ".lst", ".xlsx")
 
@@ -77,22 +81,33 @@ def list_file(entry: Entry) -> "ListFile | None":
         return None
     try:
         table = next(iter(tables_of(entry.read(), entry.place.name).values()))
-        if kind == "names":
-            return ListFile(entry.place, kind, _names(table), np.empty(0))
-        values = _numbers(table)
     except InputError:  # it is then judged as any other file is
         return None
-    return None if values is None else ListFile(entry.place, kind, [], values)
+    if kind == "names":
+        return ListFile(entry.place, kind, _names(table), np.empty(0))
+    if len(list(islice(_NEGATIVE.finditer(table.text), 2))) == 2:
+        return None  # a record, whose name happens to have such a word
+    with suppress(InputError):
+        if (values := _numbers(table)) is not None:
+            return ListFile(entry.place, kind, [], values)
+    seen = [float(word.replace(",", ".")) for word in _DECIMAL.findall(table.text)]
+    if kind == "steps" and seen:
+        return ListFile(entry.place, kind, [], np.array(seen), understood=False)
+    return None
 
 
 @dataclass(frozen=True, eq=False)
 class ListFile:
-    """A list of ``names`` or of ``values``. A line that holds no number gives NaN."""
+    """A list of ``names`` or of ``values``. A line that holds no number gives NaN.
+
+    Of a file whose layout is not ``understood``, the values are the numbers that may be steps.
+    """
 
     place: PurePath
     kind: Kind
     names: list[str]
     values: Floats
+    understood: bool = True
 
     @cached_property
     def subject(self) -> tuple[str, ...]:
@@ -107,6 +122,8 @@ class ListFile:
     @cached_property
     def sole_step(self) -> float | None:
         """The step of a file that holds one step, or a record's times in equal steps."""
+        if not self.understood:
+            return None
         values = self.values
         if (values == values[0]).all():
             return float(values[0]) or None
@@ -140,8 +157,6 @@ def _numbers(table: Table) -> Floats | None:
     rows: list[list[float | None]] = []
     for seen, row in enumerate(r for r in table.rows() if not r.cells[0].startswith(_COMMENT)):
         cells = [table.value(cell) for cell in row.cells]
-        if any(cell is not None and cell < 0 for cell in cells):
-            return None  # a record, whose name happens to have such a word
         if rows or None not in cells:
             rows.append(cells)
         elif seen >= _MOST_TITLES:
@@ -153,5 +168,7 @@ def _numbers(table: Table) -> Floats | None:
     numbered = [row[0] for row in rows] in (list(range(len(rows))), list(range(1, len(rows) + 1)))
     if numbered and all(len(row) == 2 for row in rows):
         rows = [row[1:] for row in rows]
-    values = np.array([row[0] if len(row) == 1 else None for row in rows], dtype=np.float64)
+    if any(len(row) > 1 for row in rows):
+        return None
+    values = np.array([row[0] for row in rows], dtype=np.float64)
     return values if np.isfinite(values).mean() >= 0.5 else None

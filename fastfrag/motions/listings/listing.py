@@ -1,6 +1,7 @@
 """What is listed of one record file, and how a listed name finds its file."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -62,13 +63,18 @@ class Listing:
         return component
 
 
+def folded(name: str) -> str:
+    """A name without its letter case, and with its accents in the one of their two codings."""
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
 class NameIndex:
     """Names of files as people list them: in any case, with or without folders or an extension."""
 
     def __init__(self, names: Sequence[str]) -> None:
         self._rows: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for row, name in enumerate(names):
-            parts = tuple(part for part in re.split(r"[/\\]", name.casefold()) if part.strip("."))
+            parts = tuple(part for part in re.split(r"[/\\]", folded(name)) if part.strip("."))
             self._rows[parts].append(row)
             # A whole path is often that of another machine.
             if PureWindowsPath(name).root and len(parts) > 1:
@@ -76,9 +82,9 @@ class NameIndex:
 
     def rows_of(self, path: PurePath) -> list[int]:
         """The rows that name a file. Of several names that fit, the fullest counts."""
-        folders = tuple(part.casefold() for part in path.parent.parts)
+        folders = tuple(map(folded, path.parent.parts))
         for first in range(len(folders) + 1):
             for name in (path.name, path.stem):
-                if rows := self._rows.get((*folders[first:], name.casefold())):
+                if rows := self._rows.get((*folders[first:], folded(name))):
                     return rows
         return []

@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from fastfrag import limits
 from fastfrag.errors import InputError, some
 from fastfrag.files.finding import Entry, Tree
 from fastfrag.motions.listings.list_files import (
@@ -192,6 +193,9 @@ def _steps_at(
     """What each list of steps gives for one row of the names."""
     size = len(names.names)
     for each in [*lists["steps"], *lists["counts"]]:
+        if not each.understood:
+            cause = f"{shown(each, record)} must hold one step a line, and nothing else"
+            raise UnclearStepError(cause, each.steps)
         if each.values.size != size:
             raise UnclearStepError(
                 f"{shown(names, record)} has {size} names, but {shown(each, record)} has "
@@ -206,7 +210,7 @@ def _steps_at(
     steps = []
     for each in lists["steps"]:
         dt, source = float(each.values[row]), shown(each, record)
-        if not dt > 0:
-            raise UnclearStepError(f"entry {row + 1} of {source} is no time step", set())
+        if not limits.TIME_STEPS[0] <= dt <= limits.TIME_STEPS[1]:
+            raise UnclearStepError(f"entry {row + 1} of {source} is no time step in s", set())
         steps.append(Step(dt, source, listed("counts"), listed("durations")))
     return steps

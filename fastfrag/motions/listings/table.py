@@ -1,7 +1,7 @@
 """The user's table of record files, with the step, unit, scale, recording and direction of each."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path, PurePath
@@ -14,7 +14,7 @@ from fastfrag.files.headed import Headed
 from fastfrag.files.tables import Row
 from fastfrag.motions.labels import direction_of, is_label
 from fastfrag.motions.listings.list_files import words_of
-from fastfrag.motions.listings.listing import Listing, NameIndex
+from fastfrag.motions.listings.listing import Listing, NameIndex, folded
 from fastfrag.motions.record import Direction
 from fastfrag.units import acceleration_unit
 
@@ -52,6 +52,11 @@ class RecordTable:
         table = Headed.read(path)
         columns = _columns(table)
         rows = [_listing(table, row, columns) for row in table.rows]
+        spellings: dict[str, str] = {}
+        for at, row in enumerate(rows):
+            if row.recording is not None:
+                first = spellings.setdefault(folded(row.recording), row.recording)
+                rows[at] = replace(row, recording=first)
         unknown = [x for at, x in enumerate(table.headings) if x and at not in columns.values()]
         return cls(path, rows, unknown, NameIndex([row.file for row in rows]))
 
