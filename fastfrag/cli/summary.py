@@ -45,7 +45,8 @@ def _print_states(results: Results) -> None:
     _print_interpolated(results)
     annual = [(case.columns, case.annual) for case in results.losses if case.annual]
     if annual:
-        print("Expected annual loss (95% interval)")
+        hazard = ", made-up hazard" if results.hazard_made_up else ""
+        print(f"Expected annual loss{hazard} (95% interval)")
         texts = [(name, *wording.with_interval(x, "loss", plain=True)) for name, x in annual]
         print_columns([[f"  columns: {name}", value, f"({span})"] for name, value, span in texts])
 

@@ -78,8 +78,9 @@ def annual_risk(
     if isinstance(median, Fit):
         if beta is not None:
             raise InputError("a fit has its own beta; give either a fit, or a median and a beta")
-        return risk_of(hazard, curve_of(median), years)
-    fragility = _lognormal(median, beta)
+        fragility = curve_of(median)
+    else:
+        fragility = _lognormal(median, beta)
     risk = risk_of(hazard, fragility, years)
     if hazard.converted_from is None:
         return risk

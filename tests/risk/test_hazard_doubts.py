@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fastfrag import HazardCurve, InputError, annual_risk, read_hazard
+from fastfrag import HazardCurve, InputError, annual_risk, fit_ida, read_hazard
 from tests.risk import hazard_samples as samples
 
 LEVELS = np.array(samples.LEVELS[3:])
@@ -168,6 +168,8 @@ def test_a_median_beside_a_converted_curve_is_given_its_unit(tmp_path):
     risk = annual_risk(read_hazard(path, site=site), 0.005, 0.4)
     assert risk.annual_rate == pytest.approx(samples.exact_rate(0.5, 0.4), rel=1e-6)
     assert "from cm/s to m/s, and the fragility's median is taken as 0.005 m/s" in risk.warnings[0]
+    fit = fit_ida([0.4, 0.45, 0.5, 0.55, 0.6, 0.7])
+    assert "converted from cm/s" in annual_risk(read_hazard(path, site=site), fit).warnings[0]
     (warning,) = read_hazard(path, site=site, units="m/s").warnings
     assert "are in cm/s, but this one is read in m/s" in warning
 
