@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from fastfrag.arrays import Integers
+from fastfrag.arrays import Booleans, Integers
 from fastfrag.errors import InputError
 from fastfrag.fragility.columns import WEB_SLENDERNESSES
 from fastfrag.risk.loss.components import ACCELERATION, DRIFT, RESIDUAL, Placed
+from fastfrag.risk.loss.demand_files import demands_csv
 from fastfrag.risk.loss.demands import Demands
 from fastfrag.risk.loss.inventory import inventory
 from fastfrag.risk.loss.repairs import demand_on
@@ -79,13 +80,16 @@ def web_slenderness(plan: Plan) -> list[list[float]]:
     return [[shape.web_depth / shape.web for shape in row] for row in frame.sections.columns]
 
 
-def demand_files(plan: Plan, outcomes: Sequence[Outcome], stripe: Integers) -> dict[str, str]:
+def demand_files(
+    plan: Plan, outcomes: Sequence[Outcome], stripe: Integers, collapsed: Booleans
+) -> dict[str, str]:
     """Each stripe's demands in pelicun's form, by the name of its file."""
     if not storeys_of(plan):
         return {}
     demands = demands_of(plan, [outcome.demands for outcome in outcomes])
     failed = np.array([outcome.status in FAILED for outcome in outcomes])
-    return {
-        f"demands-{k + 1}.csv": demands[stripe == k].to_csv(failed[stripe == k])
-        for k in range(len(plan.stripes))
-    }
+    files = {}
+    for k in range(len(plan.stripes)):
+        rows = stripe == k
+        files[f"demands-{k + 1}.csv"] = demands_csv(demands[rows], failed[rows], collapsed[rows])
+    return files

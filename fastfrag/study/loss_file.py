@@ -7,7 +7,8 @@ from typing import Any
 
 from fastfrag.errors import InputError, at_place
 from fastfrag.risk.loss.assessment import Loss, assess
-from fastfrag.risk.loss.demands import Demands, read_demands
+from fastfrag.risk.loss.demand_files import read_demands
+from fastfrag.risk.loss.demands import Demands
 from fastfrag.risk.loss.pelicun_input import pelicun_settings
 from fastfrag.risk.loss.tables import LossFile
 from fastfrag.study.loading import LOSS_FILES, read_tables
@@ -57,7 +58,7 @@ def building_loss(
 def _demands(given: LossFile, warnings: list[str]) -> Demands:
     with at_place("demands"):
         if isinstance(given.demands, str):
-            return read_demands(Path(given.demands), warnings)
+            return read_demands(Path(given.demands), given, warnings)
         if not hasattr(given.demands, "items"):
             raise InputError("must be a file, or columns by their headings")
         return Demands.of_columns(dict(given.demands.items()))

@@ -9,15 +9,17 @@ from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.fragility.resampling import Bootstrap
 from fastfrag.results import Interval, LossCase, StripeLoss
 from fastfrag.risk.loss.annual import annual_weights
-from fastfrag.risk.loss.components import RESIDUAL
-from fastfrag.risk.loss.outcome import FRACTILES, Losses, building_losses, demolition_chance
+from fastfrag.risk.loss.intervals import allowing_for_total_losses, within_bounds
+from fastfrag.risk.loss.outcome import FRACTILES, Losses, building_losses, largest_mean_loss
 from fastfrag.risk.loss.repairs import simulate_repairs
+from fastfrag.risk.loss.replacement import demolition_chance
 from fastfrag.risk.loss.steel_columns import with_columns
 from fastfrag.risk.loss.tables import LossTable
 from fastfrag.solvers.analysis import Outcome
 from fastfrag.study.loss_demands import demands_of, storeys_of, web_slenderness
 from fastfrag.study.plan import Plan
 from fastfrag.study.session import Session
+from fastfrag.uncertainty.estimate import Estimate
 from fastfrag.uncertainty.vectors import generator
 
 _NOTED_SHARE = 0.1
@@ -42,8 +44,7 @@ def loss_cases(session: Session, table: LossTable, analyses: StripeAnalyses) -> 
     demands = demands_of(plan, reached)
     repeats = -(-table.realisations // int(np.bincount(analyses.stripe).min()))
     others = simulate_repairs(plan.components, demands, repeats, table.any_direction, seed)
-    residual = demands.largest(RESIDUAL)
-    demolished = demolition_chance(table, np.zeros(len(demands)) if residual is None else residual)
+    demolished, most = demolition_chance(table, demands), largest_mean_loss(table)
     bootstrap, cases = Bootstrap.over(analyses.recordings, generator(seed, "bootstrap")), []
     for name in dict.fromkeys(table.columns):
         repairs = others
@@ -56,7 +57,7 @@ def loss_cases(session: Session, table: LossTable, analyses: StripeAnalyses) -> 
             losses = building_losses(
                 repairs, table, demolished, fallen, generator(seed, "building loss")
             )
-            ways[way] = _case(plan, name, losses, analyses.stripe, bootstrap)
+            ways[way] = _case(plan, name, losses, analyses, bootstrap, most)
         both = (
             {"if_failed_exceeded": ways[True].annual, "if_failed_not_exceeded": ways[False].annual}
             if len(ways) > 1
@@ -68,30 +69,26 @@ def loss_cases(session: Session, table: LossTable, analyses: StripeAnalyses) -> 
 
 
 def _case(
-    plan: Plan, name: str, losses: Losses, stripe: Integers, bootstrap: Bootstrap
+    plan: Plan,
+    name: str,
+    losses: Losses,
+    analyses: StripeAnalyses,
+    bootstrap: Bootstrap,
+    most: float,
 ) -> LossCase:
-    levels = np.array([each.level for each in plan.stripes])
-    member, expected = (
-        (stripe[:, None] == np.arange(levels.size)).astype(np.float64),
-        losses.expected,
-    )
+    levels, stripe = np.array([each.level for each in plan.stripes]), analyses.stripe
+    member = (stripe[:, None] == np.arange(levels.size)).astype(np.float64)
 
     def mean(values: Floats) -> Floats:
         return np.asarray(values @ member / member.sum(axis=0))
 
-    def interval(values: Floats) -> Interval:
-        value, low, high = bootstrap.replicates.interval(values)
-        return Interval(value=value, low=max(low, 0.0), high=high)
-
-    counts = bootstrap.each(lambda n: np.hstack([n * expected @ member, n @ member]))
-    totals, sizes = np.split(counts, 2, axis=1)
-    means = np.where(sizes > 0, totals / np.maximum(sizes, 1), mean(expected))
+    means, estimates = stripe_means(losses, stripe, analyses.recordings, bootstrap, most)
     groups = {group: mean(values) for group, values in losses.by_group().items()}
     parts = {key: mean(values) for key, values in losses.parts.items() if key[1]}
     stripes = [
         StripeLoss(
             level=level,
-            mean=interval(means[:, k]),
+            mean=Interval(**estimates[k]._asdict()),
             fractiles={p: np.quantile(losses.samples[stripe == k], p) for p in FRACTILES},
             by_group={group: values[k] for group, values in groups.items()},
             by_group_and_storey={
@@ -108,12 +105,39 @@ def _case(
     if plan.hazard is None:
         return LossCase(columns=name, stripes=stripes)
     weights = annual_weights(plan.hazard, levels, means)
+    annual = bootstrap.replicates.interval(np.sum(weights * means, axis=1))
+    # At worst, every earthquake that reaches the lowest stripe costs a replacement.
+    worst = most * float(plan.hazard.rate_at(levels[:1])[0])
     return LossCase(
         columns=name,
         stripes=stripes,
-        annual=interval(np.sum(weights * means, axis=1)),
+        annual=Interval(**within_bounds(annual, worst)._asdict()),
         annual_by_group={group: float(weights[0] @ values) for group, values in groups.items()},
     )
+
+
+def stripe_means(
+    losses: Losses, stripe: Integers, recordings: Integers, bootstrap: Bootstrap, most: float
+) -> tuple[Floats, list[Estimate]]:
+    """The mean losses as replicates by stripes, and each stripe's with its interval."""
+    expected, total = losses.expected, losses.total
+    member = (stripe[:, None] == np.arange(stripe.max() + 1)).astype(np.float64)
+    counts = bootstrap.each(lambda n: np.hstack([n * expected @ member, n @ member]))
+    sums, sizes = np.split(counts, 2, axis=1)
+    means = np.where(sizes > 0, sums / np.maximum(sizes, 1), expected @ member / member.sum(axis=0))
+    estimates = []
+    for k, resampled in enumerate(means.T):
+        rows = stripe == k
+        widened = allowing_for_total_losses(
+            bootstrap.replicates.interval(resampled),
+            total[rows],
+            expected[rows],
+            np.unique(recordings[rows]).size,
+            most,
+            near=bool(total[stripe <= k + 1].any()),
+        )
+        estimates.append(within_bounds(widened, most))
+    return means, estimates
 
 
 def _warn_of_ends(session: Session, table: LossTable, case: LossCase) -> None:

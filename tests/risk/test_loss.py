@@ -9,7 +9,6 @@ from scipy import stats
 import fastfrag
 from fastfrag import InputError, building_loss
 from fastfrag.risk.loss.annual import annual_weights
-from fastfrag.risk.loss.demands import Demands, read_demands
 from fastfrag.risk.loss.repairs import Repairs
 from fastfrag.risk.loss.steel_columns import with_columns
 from fastfrag.risk.loss.tables import LossTable
@@ -27,6 +26,39 @@ WALL = {
 
 def lognormal(median, beta, count=4000):
     return median * np.exp(beta * stats.norm.ppf((np.arange(count) + 0.5) / count))
+
+
+def test_a_loss_function_in_proportion_to_a_lognormal_demand(tmp_path):
+    """A loss of 40 for each g, on 3 units, is lognormal with the demand's dispersion."""
+    (tmp_path / "functions.csv").write_text(
+        "ID,Demand-Type,Demand-Unit,Demand-Offset,Demand-Directional,LossFunction-Theta_0\n"
+        'rack-Cost,Peak Floor Acceleration,g,0,1,"0,4000|0,100"\n'
+    )
+    assessment = {
+        "components": [{"id": "rack", "quantity": 3, "location": 1}],
+        "loss_function_file": tmp_path / "functions.csv",
+        "demands": {"PFA-0-1": lognormal(0.25 * G, 0.7)},
+    }
+    logs = np.log(building_loss(assessment).samples)
+    assert (np.exp(logs.mean()), logs.std()) == pytest.approx((30, 0.7), rel=0.002)
+
+
+def test_a_table_of_fragilities_under_a_lognormal_demand(tmp_path):
+    """The chance of reaching a state is that of a lognormal whose two dispersions are combined."""
+    (tmp_path / "fragilities.csv").write_text(
+        "ID,Demand-Type,Demand-Unit,Demand-Offset,Demand-Directional,"
+        "LS1-Family,LS1-Theta_0,LS1-Theta_1,LS2-Family,LS2-Theta_0,LS2-Theta_1\n"
+        "pane,Peak Interstory Drift Ratio,rad,0,1,lognormal,0.01,0.3,lognormal,0.03,0.3\n"
+    )
+    assessment = {
+        "components": [{"id": "pane", "quantity": 1}],
+        "fragility_file": tmp_path / "fragilities.csv",
+        "demands": {"PID-1-1": lognormal(0.02, 0.4)},
+    }
+    found = building_loss(assessment)
+    first, second = stats.norm.cdf(np.log(0.02 / np.array([0.01, 0.03])) / 0.5)
+    assert found.damage["pane"] == pytest.approx([1 - first, first - second, second], abs=2e-4)
+    assert "No costs are given for pane" in found.warnings[0]
 
 
 def test_pelicuns_loss_function_case(data):
@@ -51,11 +83,17 @@ def test_pelicuns_damage_case(data):
 
 
 def test_pelicuns_four_storey_example(data):
-    """Its fragility gives the collapses: Sa is 0.843 g, against a median of 521.219 in/s2."""
+    """Its fragility gives the collapses: Sa is 0.843 g, against a median of 521.219 in/s2.
+
+    pelicun 3.10, which fits a lognormal to the demands, gave a mean loss of 9.54e6 and a chance of
+    demolition of 0.522 in 20,000 realisations.
+    """
     found = building_loss(data / "loss/pelicun-example-001/input.json")
     collapse = stats.norm.cdf(np.log(0.842998257 * G / (521.219 * 0.0254)) / 0.5)
     assert found.probabilities["collapse"] == pytest.approx(collapse)
     assert found.by_group["collapse"] == pytest.approx(collapse * 12.5e6, rel=0.01)
+    assert found.mean.value == pytest.approx(9.54e6, rel=0.02)
+    assert found.probabilities["demolition"] == pytest.approx(0.522, abs=0.015)
     assert len(found.damage) > 20
     assert sum(found.by_group.values()) == pytest.approx(found.mean.value)
     assert found.samples.mean() == pytest.approx(found.mean.value, rel=0.03)
@@ -118,19 +156,6 @@ def test_a_table_of_ones_own_components(tmp_path):
     (tmp_path / "loss.toml").write_text('demands = "d.csv"\ncomponent_file = "c.csv"')
     same = building_loss({"components": [WALL], "demands": {"PID-1-1": [0.01, 0.02]}})
     assert building_loss(tmp_path / "loss.toml").mean == same.mean
-
-
-def test_demands_survive_their_file(tmp_path):
-    each = [
-        {"peak_drift_1": 0.01 * k, "floor_acceleration_0_g": 0.2, "floor_acceleration_1_g": k}
-        for k in (1, 2, 3)
-    ]
-    demands, warnings = Demands.of_analyses(each, 1), []
-    (tmp_path / "d.csv").write_text(demands.to_csv(np.array([False, True, False])))
-    read = read_demands(tmp_path / "d.csv", warnings)
-    assert read.columns["PFA", 1, 1] == pytest.approx([G, 3 * G])
-    assert read.columns.keys() == demands.columns.keys()
-    assert warnings == ["1 analyses are marked as errors, and left out"]
 
 
 @pytest.mark.parametrize(
@@ -232,11 +257,66 @@ def test_a_table_of_costs(tmp_path, heading, row, outcome):
         assert building_loss(assessment).mean.value == pytest.approx(first * outcome, rel=0.05)
 
 
+@pytest.mark.parametrize(
+    ("name", "unit", "quantity", "in_feet"),
+    [
+        ("C.10.11.001a", "m", 30.48, 100),
+        ("C.10.11.001a", "mm", 30_480, 100),
+        ("C.10.11.001a", "inch", 1200, 100),
+        ("C.10.11.001a", "100 LF", 1, 100),
+        ("B.20.22.031", "m²", 27.870912, 300),
+        ("B.20.22.031", "M^2", 27.870912, 300),
+        ("B.20.22.031", "in2", 43_200, 300),
+        ("B.20.22.031", "SF", 300, 300),
+    ],
+)
+def test_one_quantity_in_any_unit_costs_the_same(name, unit, quantity, in_feet):
+    def loss(quantity, unit):
+        component = {"id": name, "quantity": quantity, "unit": unit}
+        return building_loss({"components": [component], "demands": BROKEN}).mean.value
+
+    feet = "ft" if name.startswith("C") else "ft2"
+    assert loss(quantity, unit) == pytest.approx(loss(in_feet, feet))
+
+
+@pytest.mark.parametrize("unit", ["m2", "ea", "yd", "m3", "1,000 LF"])
+def test_a_unit_that_is_no_known_length_is_refused(unit):
+    wall = {"id": "C.10.11.001a", "quantity": 1, "unit": unit}
+    with pytest.raises(InputError, match="unit"):
+        building_loss({"components": [wall], "demands": BROKEN})
+
+
+def test_a_loss_function_is_for_its_quantity_unit_or_says_what_it_assumes(tmp_path):
+    """100 ft are 30.48 m, and the function gives 200 at a drift of 0.2."""
+    headings = "ID,Demand-Type,Demand-Unit,Demand-Offset,Demand-Directional,LossFunction-Theta_0"
+    row = 'w-Cost,Story Drift Ratio,rad,0,1,"0,1000|0,1"'
+    component = {"id": "w", "quantity": 100, "unit": "ft"}
+    assessment = {"components": [component], "cost_file": tmp_path / "f.csv", "demands": BROKEN}
+    (tmp_path / "f.csv").write_text(f"{headings},Quantity-Unit\n{row},1 m\n")
+    assert building_loss(assessment).mean.value == pytest.approx(30.48 * 200)
+    (tmp_path / "f.csv").write_text(f"{headings}\n{row}\n")
+    found = building_loss(assessment)
+    assert found.mean.value == pytest.approx(100 * 200)
+    assert "have no Quantity-Unit" in found.warnings[0]
+
+
+def test_costs_in_two_currencies_and_truncated_costs_are_named(tmp_path):
+    components = [{"id": name, "quantity": 1} for name in ("B.10.35.001", "B.10.31.001")]
+    assessment = {"components": components, "cost_file": tmp_path / "c.csv", "demands": BROKEN}
+    table = "ID,Quantity-Unit,DV-Unit,DS1-Theta_0,DS1-TruncateUpper\nB.10.35.001-Cost,1 EA,EUR,5,"
+    (tmp_path / "c.csv").write_text(table)
+    assert "Costs in EUR and USD_2011" in building_loss(assessment).warnings[0]
+    (tmp_path / "c.csv").write_text(table + "9")
+    with pytest.raises(InputError, match="DS1-TruncateUpper is not supported"):
+        building_loss(assessment)
+
+
 def test_demands_that_play_no_part_are_named():
     demands = BROKEN | {"PID-1-2": [0.2], "RID-1-1": [0.2]}
     assessment = {"components": [WALL], "demands": demands, "replacement_cost": 100}
     found = building_loss(assessment | {"yield_drift": 0.01})
-    assert ["direction 2" in found.warnings[0], "yield_drift" in found.warnings[1]] == [True, True]
+    assert "direction 2" in found.warnings[0]
+    assert "yield_drift" in found.warnings[1]
     assert building_loss(assessment | {"demolition": False}).probabilities["demolition"] == 0
 
 

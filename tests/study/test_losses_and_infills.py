@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import fastfrag
+from tests.studies import oscillator_study, small_study
 from tests.study.test_methods import MEDIAN, elastic
 
 SHORT = {
@@ -37,6 +38,64 @@ def test_an_elastic_oscillators_annual_loss_is_a_cost_times_a_rate(tmp_path):
     assert fastfrag.Results.load(tmp_path).losses == results.losses
     again = fastfrag.building_loss({"components": [wall], "demands": tmp_path / "demands-8.csv"})
     assert again.mean.value == pytest.approx(case.stripes[7].mean.value, rel=0.03)
+
+
+WALL = {
+    "id": "wall",
+    "quantity": 1,
+    "demand": "drift",
+    "medians": 0.005,
+    "betas": 0.4,
+    "costs": 1e5,
+}
+COLLAPSING = {"replacement_cost": 2e6, "components": [WALL]}
+
+
+@pytest.fixture(scope="module")
+def collapsing(tmp_path_factory):
+    """Stripes from one where nothing collapses to one where all does, and their folder."""
+    study = oscillator_study(method="stripes") | {"loss": COLLAPSING}
+    study["motions"] = study["motions"] | {"count": 12}
+    study["stripes"] = {"levels": [0.05, 0.2, 0.35, 0.45, 0.6, 0.8, 3.0]}
+    folder = tmp_path_factory.mktemp("collapsing")
+    return fastfrag.run(study, folder), folder
+
+
+def test_no_bound_of_a_study_passes_the_replacement_cost(collapsing):
+    (case,) = collapsing[0].losses
+    for stripe in case.stripes:
+        assert 0 <= stripe.mean.low <= stripe.mean.value <= stripe.mean.high <= 2e6
+        assert max(stripe.fractiles.values()) <= 2e6
+        assert 0 <= stripe.collapse + stripe.demolition <= 1
+    assert any(0.5 < s.collapse < 1 and s.mean.high == 2e6 for s in case.stripes)
+    assert 0 <= case.annual.low < case.annual.value < case.annual.high
+    # Twelve collapses in twelve bound their probability only from 0.025 ** (1 / 12).
+    assert case.stripes[-1].mean.low == pytest.approx(2e6 * 0.025 ** (1 / 12))
+
+
+def test_a_stripes_file_of_demands_gives_its_collapses_and_its_loss(collapsing):
+    results, folder = collapsing
+    for number, stripe in enumerate(results.losses[0].stripes, 1):
+        path = folder / f"demands-{number}.csv"
+        again = fastfrag.building_loss(COLLAPSING | {"demands": path})
+        assert again.probabilities == pytest.approx(
+            {"collapse": stripe.collapse, "demolition": stripe.demolition}
+        )
+        assert again.mean.value == pytest.approx(stripe.mean.value, abs=2000)
+        assert ("1-COLLAPSED-0-1" in path.read_text()) == (stripe.collapse > 0)
+
+
+def test_a_study_chooses_its_rule_of_demolition(tmp_path):
+    """A capacity for each storey can only add to the chance that the worst storey has alone."""
+    study = small_study(method="stripes") | {"stripes": {"levels": [0.5, 1.0], "count": 6}}
+    study["structure"] = study["structure"] | {"storeys": 2}
+    study["limit_states"] = {"slight": "peak_drift > 0.003"}
+    study["loss"] = COLLAPSING | {"demolition_drift": 0.001, "demolition_beta": 3}
+    chances = []
+    for settings in ({}, {"loss.demolition_rule": "each"}):
+        stripe = fastfrag.run(study, tmp_path, settings=settings).losses[0].stripes[-1]
+        chances.append(stripe.demolition)
+    assert 0 < chances[0] < chances[1] <= 2 * chances[0]
 
 
 def test_the_four_cases_share_all_but_their_columns(tmp_path):

@@ -1,5 +1,6 @@
 """Damageable components: their damage states, what those cost, and where they are."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -31,6 +32,16 @@ class Scatter(NamedTuple):
         if self.family == "lognormal":
             return np.exp(self.size * rng.standard_normal(shape))
         return np.asarray(1 - self.size * ndtri(ndtr(1 / self.size) * (1 - rng.random(shape))))
+
+    @property
+    def mean(self) -> float:
+        """The mean of the `factors`."""
+        if self.size == 0:
+            return 1.0
+        if self.family == "lognormal":
+            return math.exp(self.size**2 / 2)
+        density = math.exp(-0.5 / self.size**2) / math.sqrt(2 * math.pi)
+        return 1 + self.size * density / float(ndtr(1 / self.size))
 
     def reached(self, ratio: Floats) -> Floats:
         """The probability that a capacity with this scatter is at most ``ratio`` of its centre."""
@@ -72,6 +83,8 @@ class Kind:
         For each damage state, the cost of a ``unit`` against the number of units in that state.
     loss
         In place of limits and costs: the cost of a unit against the demand.
+    currency
+        The unit of the costs, where their table gives one.
     """
 
     name: str
@@ -82,6 +95,7 @@ class Kind:
     costs: tuple[Curve, ...] = ()
     loss: Curve | None = None
     unit: tuple[float, str] = (1.0, "")
+    currency: str | None = None
 
     @property
     def states(self) -> int:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -12,8 +13,9 @@ from fastfrag.files.headed import Headed
 from fastfrag.files.numbers import to_number
 from fastfrag.risk.loss import components
 from fastfrag.risk.loss.components import Curve, Kind, Limit, Scatter
-from fastfrag.risk.loss.demands import demand_unit
+from fastfrag.risk.loss.pelicun_cells import filled
 from fastfrag.risk.loss.tables import LossSettings
+from fastfrag.risk.loss.units import demand_unit, quantity_unit
 
 _Read = TypeVar("_Read")
 
@@ -28,15 +30,8 @@ _DEMANDS = {
     "link beam chord rotation": "LBR",
     "link rotation angle": "LR",
 }
-_FOOT = 0.3048
-#: A quantity's size, and what it measures.
-_QUANTITIES = {
-    **dict.fromkeys(("ea", "each"), (1.0, "count")),
-    **dict.fromkeys(("lf", "ft"), (_FOOT, "length")),
-    **dict.fromkeys(("sf", "ft2"), (_FOOT**2, "area")),
-    "m": (1.0, "length"),
-    "m2": (1.0, "area"),
-}
+_LIBRARY_ID = re.compile(r"[A-F]\.\d\d\.\d\d\.\d{3}[a-z]?")
+_LOSS_RATIO = "loss_ratio"
 
 
 class _Entry(NamedTuple):
@@ -64,14 +59,19 @@ class Databases:
         self._fragilities, self._costs, self._functions = (
             _entries(Path(p)) if p else {} for p in paths
         )
-        self._replacement = settings.replacement_cost or 1.0
+        self._replacement = settings.replacement_cost
         for name, entry in (*self._costs.items(), *self._functions.items()):
             if not re.search("-(Cost|Time|Carbon|Energy)$", name):
                 raise InputError(f"{entry.place}: the identifier of a cost must end in -Cost")
 
+    def prices(self, name: str) -> bool:
+        """Whether the user's own tables give a cost for an identifier."""
+        return f"{name}-Cost" in self._costs or f"{name}-Cost" in self._functions
+
     def kind(self, name: str) -> Kind | None:
         """Look an identifier up; None if its fragility is marked incomplete. It may lack costs."""
-        if entry := self._functions.get(f"{name}-Cost"):
+        entry = self._functions.get(f"{name}-Cost") or self._costs.get(f"{name}-Cost")
+        if entry and (f"{name}-Cost" in self._functions or "lossfunction-theta_0" in entry.cells):
             return entry.read(lambda cells: _with_function(name, cells, self._replacement))
         fragility, cost = self._fragilities.get(name), self._costs.get(f"{name}-Cost")
         if fragility is None:
@@ -81,6 +81,10 @@ class Databases:
                     f"{name!r} is unknown; {suggestion(name, [*self._fragilities, *fragilities])}"
                 )
             fragility, cost = fragilities[name], cost or costs.get(f"{name}-Cost")
+        elif cost is None and _LIBRARY_ID.fullmatch(name):
+            # Without the library, a warning says that the component has no costs.
+            with suppress(ImportError):
+                cost = _library_tables()[1].get(f"{name}-Cost")
         if fragility.incomplete:
             return None
         kind = fragility.read(lambda cells: Kind(name, *_demand(cells), _limits(cells)))
@@ -91,22 +95,13 @@ class Databases:
         )
 
 
-def quantity_unit(text: str) -> tuple[float, str]:
-    """The size of ``100 LF`` or ``ft2``, and what it measures."""
-    match = re.fullmatch(r"([\d.]+ +)?(\w+)", text.strip().lower().replace("^", ""))
-    count = to_number((match[1] or "1").strip()) if match else None
-    if not (match and count and match[2] in _QUANTITIES):
-        raise InputError(f"the unit {text[:20]!r} is none of {', '.join(_QUANTITIES)}")
-    size, measure = _QUANTITIES[match[2]]
-    return count * size, measure
-
-
 def _entries(path: Path) -> dict[str, _Entry]:
     table, found = Headed.read(path), dict[str, _Entry]()
     for row in table.rows:
         if row.cells[0] in found:
             table.refuse(f"has {row.cells[0][:40]!r} twice", row)
-        found[row.cells[0]] = _Entry(f"{table.place(row)}: {row.cells[0]}", table.entries(row))
+        cells = filled(table.entries(row))
+        found[row.cells[0]] = _Entry(f"{table.place(row)}: {row.cells[0]}", cells)
     return found
 
 
@@ -156,7 +151,10 @@ def _demand(cells: dict[str, str]) -> tuple[str, int, bool]:
 
 
 def _scatter(cells: dict[str, str], prefix: str) -> Scatter:
-    family = cells.get(f"{prefix}-family", "").lower()
+    for parameter in ("TruncateLower", "TruncateUpper", "Theta_2"):
+        if f"{prefix}-{parameter.lower()}" in cells:
+            raise InputError(f"{prefix.upper()}-{parameter} is not supported; leave it empty")
+    family = cells.get(f"{prefix}-family", "").lower().removesuffix("_cov")
     if not family and f"{prefix}-theta_1" in cells:
         raise InputError(f"{prefix}-theta_1 needs {prefix}-family")
     if family in ("", "deterministic"):
@@ -189,24 +187,31 @@ def _curve(cells: dict[str, str], prefix: str) -> Curve:
     return curve
 
 
-def _worth(cells: dict[str, str], replacement: float) -> float:
-    """A loss ratio is of the replacement cost, where there is one."""
-    return replacement if cells.get("dv-unit") == "loss_ratio" else 1.0
+def _worth(cells: dict[str, str], replacement: float | None) -> tuple[float, str | None]:
+    """The factor on a row's costs, and their currency. A loss ratio is of any replacement cost."""
+    unit = cells.get("dv-unit")
+    if replacement is not None and (unit or "").lower() == _LOSS_RATIO:
+        return replacement, None
+    return 1.0, unit
 
 
-def _with_costs(kind: Kind, cells: dict[str, str], replacement: float) -> Kind:
+def _with_costs(kind: Kind, cells: dict[str, str], replacement: float | None) -> Kind:
     priced = [int(match[1]) for key in cells if (match := re.fullmatch(r"ds(\d+)-theta_0", key))]
     if not 0 < max(priced, default=0) <= kind.states:
         raise InputError(f"needs costs under DS1-Theta_0 and on, for at most {kind.states} states")
     prefixes = [f"ds{number}" for number in range(1, kind.states + 1)]
     curves = (_curve(cells, p) if f"{p}-theta_0" in cells else Curve() for p in prefixes)
-    worth = _worth(cells, replacement)
+    worth, currency = _worth(cells, replacement)
     costs = tuple(c._replace(values=tuple(worth * x for x in c.values)) for c in curves)
-    return replace(kind, costs=costs, unit=quantity_unit(cells["quantity-unit"]))
+    return replace(kind, costs=costs, unit=quantity_unit(cells["quantity-unit"]), currency=currency)
 
 
-def _with_function(name: str, cells: dict[str, str], replacement: float) -> Kind:
+def _with_function(name: str, cells: dict[str, str], replacement: float | None) -> Kind:
     demand, curve = _demand(cells), _curve(cells, "lossfunction")
-    size, worth = (demand_unit(demand[0], cells["demand-unit"]), _worth(cells, replacement))
+    size = demand_unit(demand[0], cells["demand-unit"])
+    worth, currency = _worth(cells, replacement)
     values, places = tuple(worth * x for x in curve.values), tuple(size * x for x in curve.places)
-    return Kind(name, *demand, loss=Curve(values, places, curve.scatter))
+    kind = Kind(name, *demand, loss=Curve(values, places, curve.scatter), currency=currency)
+    if "quantity-unit" in cells:
+        return replace(kind, unit=quantity_unit(cells["quantity-unit"]))
+    return kind

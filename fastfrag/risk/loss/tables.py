@@ -1,7 +1,7 @@
 """The keys of ``[loss]``, and of a row of its components."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -19,6 +19,16 @@ def _text(value: Any) -> Any:
     return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
 
+def _by_direction(value: Any) -> Any:
+    """One number stands for every direction."""
+    if isinstance(value, dict):
+        return {str(direction): entry for direction, entry in value.items()}
+    return {ANY_DIRECTION: value}
+
+
+ANY_DIRECTION = "any"
+#: One capacity meets the ``largest`` of a building's demands, or ``each`` demand has its own.
+CapacityRule: TypeAlias = Literal["largest", "each"]
 _Beta = Annotated[Number, Field(ge=0, le=3)]
 _Barred = BeforeValidator(_numbers)
 _Drift = Annotated[Number, Field(gt=0, le=0.5)]
@@ -61,8 +71,11 @@ class ComponentRow(Spec):
     @model_validator(mode="after")
     def _whole_or_looked_up(self) -> Self:
         own = {key: getattr(self, key) for key in ("demand", "medians", "betas", "costs")}
-        for key in (key for key, value in own.items() if value is None and any(own.values())):
-            raise error_at(key, f"is missing; a component of your own needs {', '.join(own)}")
+        missing = [key for key, value in own.items() if value is None]
+        if missing and any(own.values()):
+            raise error_at(
+                missing[0], f"is missing; a component of your own needs {', '.join(own)}"
+            )
         count = len(self.medians or ())
         if self.cost_cov and not count:
             raise error_at("cost_cov", "is for a component of your own; one looked up has its own")
@@ -116,7 +129,9 @@ class LossSettings(Spec):
     loss_function_file: str | None = None
     replacement_cost: Positive | None = None
     replacement_cov: _Beta = 0.0
+    replacement_family: Family = "normal"
     demolition: bool = True
+    demolition_rule: CapacityRule = "largest"
     demolition_drift: _Drift = 0.015
     demolition_beta: _Beta = 0.3
     any_direction: Annotated[Number, Field(ge=1, le=2)] = 1.2
@@ -159,7 +174,11 @@ class LossFile(LossSettings):
     collapse_drift: _Drift | None = None
     collapse_demand: str | None = None
     collapse_capacity: Capacity | None = None
-    yield_drift: _Drift | None = None
+    collapse_rule: CapacityRule = "largest"
+    yield_drift: (
+        Annotated[dict[Literal["any", "1", "2"], _Drift], BeforeValidator(_by_direction)] | None
+    ) = None
+    length_unit: str | None = None
 
     @model_validator(mode="after")
     def _whole_collapse_fragility(self) -> Self:

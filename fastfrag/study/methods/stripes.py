@@ -99,12 +99,11 @@ def run_stripes(session: Session) -> Findings:
         fragility=curves, deaggregation=shares, stripes=[_scatter(found, own, q) for q in each]
     )
     outcomes, numbers = session.outcomes(plan.method), np.argmax(at, axis=0)
-    losses = []
+    losses, fallen = [], _collapses(session, found.observed, False)
     if plan.study.loss is not None:
-        fallen = _collapses(session, found.observed, False)
         analyses = StripeAnalyses(outcomes, numbers, recordings, fallen, found.observed.failed)
         losses = loss_cases(session, plan.study.loss, analyses)
-    files = demand_files(plan, outcomes, numbers)
+    files = demand_files(plan, outcomes, numbers, fallen)
     return Findings(
         states, _described(session), figures, stripes=stripes, losses=losses, files=files
     )
