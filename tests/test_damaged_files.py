@@ -9,8 +9,9 @@ import pytest
 import fastfrag
 from fastfrag.study.inputs import read_inputs
 from fastfrag.study.loading import load_study
+from tests.motions.agency_files import NAMES, TEXTS, sample, station_xml
 from tests.motions.samples import SHAKING, archive, at2, workbook
-from tests.motions.test_formats import FILES, MINISEED
+from tests.risk import hazard_samples
 
 EXTENTS = [pytest.param(25, id="few"), pytest.param(1000, id="many", marks=pytest.mark.verify)]
 WORDS = [
@@ -28,12 +29,15 @@ WORDS = [
     b"\0",
     b"\xff",
 ]
+UNCOUNTED = ("cwb", "jma", "one column", "five a line")
+ONE_SITE = {"Northtown": hazard_samples.SITES["Northtown"]}
+# For each format: its writer, and what chooses a curve in it.
 HAZARDS = {
-    "openquake/hazard_curve-mean-PGA_4.csv": {},
-    "two-column/sa_1.csv": {},
-    "usgs-dynamic-berkeley/dwight_7th.json": {"imt": "PGA"},
-    "usgs-nshmp-haz-los-angeles/SA1P0/total.csv": {"site": "Los"},
-    "usgs-static-los-angeles/data.json": {"imt": "PGA"},
+    "openquake": (lambda path: hazard_samples.openquake_csv(path, sites=ONE_SITE), {}),
+    "two columns": (hazard_samples.plain_table, {}),
+    "usgs dynamic": (hazard_samples.usgs_dynamic_json, {"imt": "PGA"}),
+    "usgs csv": (hazard_samples.usgs_csv, {"site": "North"}),
+    "usgs static": (hazard_samples.usgs_static_json, {"imt": "PGA"}),
 }
 
 
@@ -80,11 +84,11 @@ def check_records(path, content, count, given):
 
 
 @pytest.mark.parametrize("count", EXTENTS)
-@pytest.mark.parametrize("name", [*FILES, MINISEED])
-def test_records(data, tmp_path, name, count):
-    (tmp_path / "station.xml").write_bytes((data / "formats/mseed-sac/CE.58360.xml").read_bytes())
-    given = FILES[name][0] if name in FILES else {}
-    check_records(tmp_path / "record", (data / "formats" / name).read_bytes(), count, given)
+@pytest.mark.parametrize("name", NAMES)
+def test_records(tmp_path, name, count):
+    if name == "miniseed":
+        (tmp_path / "station.xml").write_text(station_xml())
+    check_records(tmp_path / "record", sample(name).data, count, sample(name).given)
 
 
 @pytest.mark.parametrize("count", EXTENTS)
@@ -94,14 +98,14 @@ def test_archives_and_workbooks(tmp_path, count):
         check_records(tmp_path / "record", content, 4 * count, {})
 
 
-@pytest.mark.parametrize("name", [name for name, (given, *_) in FILES.items() if not given])
-def test_a_cut_file_that_counts_its_samples_never_gives_other_values(data, tmp_path, name):
-    content, rng = (data / "formats" / name).read_bytes(), random.Random(1)
-    whole = fastfrag.read_records(data / "formats" / name).components
+@pytest.mark.parametrize("name", [name for name in TEXTS if name not in UNCOUNTED])
+def test_a_cut_file_that_counts_its_samples_never_gives_other_values(tmp_path, name):
+    content, given, rng = TEXTS[name].data, TEXTS[name].given, random.Random(1)
+    whole = fastfrag.read_records(TEXTS[name].written(tmp_path / "whole"), **given).components
     for size in [*range(len(content) - 14, len(content)), *rng.sample(range(len(content)), 6)]:
         (tmp_path / "record").write_bytes(content[:size])
         try:
-            found = fastfrag.read_records(tmp_path / "record").components
+            found = fastfrag.read_records(tmp_path / "record", **given).components
         except fastfrag.InputError:
             continue
         for cut, original in zip(found, whole, strict=True):
@@ -110,13 +114,14 @@ def test_a_cut_file_that_counts_its_samples_never_gives_other_values(data, tmp_p
 
 @pytest.mark.parametrize("count", EXTENTS)
 @pytest.mark.parametrize("name", HAZARDS)
-def test_hazard_curves(data, tmp_path, name, count):
-    def read(path):
-        return fastfrag.read_hazard(path, **HAZARDS[name])
+def test_hazard_curves(tmp_path, name, count):
+    write, choice = HAZARDS[name]
+    content = write(tmp_path / "whole").read_bytes()
 
-    for curve in outcomes(
-        tmp_path / "curve", (data / "hazard" / name).read_bytes(), 8 * count, read
-    ):
+    def read(path):
+        return fastfrag.read_hazard(path, **choice)
+
+    for curve in outcomes(tmp_path / "curve", content, 8 * count, read):
         assert 0 <= fastfrag.annual_risk(curve, 1.0, 0.5).annual_rate < np.inf
 
 

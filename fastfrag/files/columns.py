@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 from typing import Self
@@ -16,6 +16,7 @@ from fastfrag.files.tables import Row, Table
 from fastfrag.files.unit_words import units_in
 
 _HEAD_ROWS = 300
+_LEAST_RUN = 3
 _UNIT_CELL = re.compile(
     r"[(\[].*[)\]]|\S*/\S*|m?s|sec|seconds|%|-|years?|yrs?|[cm]?m|rad|", re.IGNORECASE
 )
@@ -46,8 +47,11 @@ class Columns:
     last_header: str
 
     @classmethod
-    def of(cls, table: Table) -> Self:
-        """Find the data: they start at the first row that has the commonest pattern of numbers."""
+    def of(cls, table: Table, is_statement: Callable[[str], bool] = lambda line: False) -> Self:
+        """Find the data: they start at the first row that has the commonest pattern of numbers.
+
+        ``is_statement`` knows the lines of a header, such as ``dt,0.01``, that look like data.
+        """
         rows = list(islice(table.rows(), _HEAD_ROWS))
         patterns = [_pattern(table, row) for row in rows]
         counted = Counter(pattern for pattern in patterns if pattern[1])
@@ -55,10 +59,18 @@ class Columns:
             return cls(table, 0, 0, (), [], "", "", "")
         width, numeric = max(counted, key=lambda pattern: (counted[pattern], len(pattern[1])))
         start = next(i for i, p in enumerate(patterns) if p[1] == numeric and p[0] <= width)
+        # Where columns end early, as a spectrum beside a record does, the first rows are wider.
+        while table.delimited and _is_wider_data(patterns[:start], numeric):
+            width, numeric = patterns[start - 1]
+            while start and patterns[start - 1] == (width, numeric):
+                start -= 1
         # A damaged first row of data must be refused later, and not pass for a heading.
+        stated = False
         while start and _is_damaged_data(table, rows[start - 1], width):
+            if stated := is_statement(table.line(rows[start - 1].line)):
+                break
             start -= 1
-        names, above = _headings(table, rows[:start], width)
+        names, above = ([], 0) if stated else _headings(table, rows[:start], width)
         header, title, last = (
             " ".join(cell for row in part for cell in row.cells)
             for part in (rows[:start], rows[: start - above], rows[:start][-1:])
@@ -68,6 +80,10 @@ class Columns:
     def rows(self) -> Iterator[Row]:
         """The rows of data."""
         return (r for r in self.table.rows() if r.line >= self.first_line and not _is_comment(r))
+
+    def lines_above(self) -> str:
+        """The text above the data, as it is written."""
+        return "\n".join(self.table.text.split("\n", self.first_line - 1)[:-1])
 
     def line_of(self, index: int) -> int:
         """The line of one row of data, for a message."""
@@ -116,7 +132,7 @@ class Columns:
 
 def _headings(table: Table, above: list[Row], width: int) -> tuple[list[str], int]:
     """The headings, joined with a row of units under them, and how many rows they take."""
-    above = [row for row in above if "".join(row.cells).strip("-=_")]  # ruled lines
+    above = [row for row in above if "".join(row.cells).strip("-=_+*")]  # ruled lines
     last, before = (_cut(table, above[-n], width) if len(above) >= n else [] for n in (1, 2))
     units = above[-1].cells if above and table.delimited else last
     if (
@@ -147,6 +163,12 @@ def _is_comment(row: Row) -> bool:
 def _pattern(table: Table, row: Row) -> tuple[int, tuple[int, ...]]:
     cells = [] if _is_comment(row) else row.cells
     return len(cells), tuple(i for i, cell in enumerate(cells) if table.value(cell) is not None)
+
+
+def _is_wider_data(above: list[tuple[int, tuple[int, ...]]], numeric: tuple[int, ...]) -> bool:
+    """Whether the rows above end in a run that has numbers in these columns and in more."""
+    run = above[-_LEAST_RUN:]
+    return len(run) == _LEAST_RUN and len(set(run)) == 1 and set(numeric) < set(run[0][1])
 
 
 def _is_damaged_data(table: Table, row: Row, width: int) -> bool:

@@ -17,6 +17,11 @@ _OLD_OFFICE = bytes.fromhex("d0cf11e0a1b11ae1")
 # Word processors and spreadsheets put these in for plain characters.
 _LOOKALIKES = {"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
 _LOOKALIKES |= {chr(ord(plain) + 0xFEE0): plain for plain in "0123456789.+-"}  # full-width forms
+_EAST_ASIAN_WORDS = {
+    "cp932": ("速度", "単位", "時間", "時刻", "成分", "方向", "上下", "南北", "周期", "観測"),
+    "gb18030": ("速度", "单位", "时间", "分量", "方向", "竖向", "南北", "周期", "采样"),
+    "cp950": ("速度", "單位", "時間", "分量", "方向", "垂直", "南北", "週期", "取樣"),
+}
 
 
 class NotTextError(InputError):
@@ -90,9 +95,13 @@ def _encoding(data: bytes) -> str:
 
 
 def _code_page(data: bytes) -> str:
-    """Pick a code page. They all agree on digits, so the choice can affect only names."""
+    """Pick a code page. They all agree on digits, so the choice can affect only words."""
     if b"\x00" in data.rstrip(b"\x00")[:100_000]:  # binary, and refused as such
         return "latin-1"
+    # A few words in a header are too little for statistics, but some are all but sure to occur.
+    for encoding, words in _EAST_ASIAN_WORDS.items():
+        if any(word.encode(encoding) in data[:8000] for word in words) and _decodes(data, encoding):
+            return encoding
     text = data[:100_000].decode("latin-1")
     accented = [i for i, letter in enumerate(text) if letter > "\x7f"]
     in_runs = sum(text[i + 1 : i + 2] > "\x7f" for i in accented)

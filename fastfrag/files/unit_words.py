@@ -2,7 +2,8 @@
 
 import re
 
-_PER_SECOND_SQUARED = r"(?:[/_]?s(?:ec)?(?:2|\^2|\*\*2|²|/s(?:ec)?)|ps2|[ .·]?s\^?(?:-2|⁻²))"
+_SECOND = "s(?:ec|eg|n)?"  # also as Spanish and Turkish shorten it
+_PER_SECOND_SQUARED = rf"(?:[/_]?{_SECOND}(?:2|\^2|\*\*2|²|/{_SECOND})|ps2|[ .·]?s\^?(?:-2|⁻²))"
 _UNIT = re.compile(
     rf"(?<![a-z\d])((?:%|percent) ?(?:of )?g|(?:m|milli-?)?g|gals?"
     rf"|(?:[cmn]?m|in|ft){_PER_SECOND_SQUARED})(?![a-z\d/])",

@@ -6,11 +6,14 @@ from pathlib import PurePath
 from fastfrag.motions.record import Direction
 
 _CHANNEL = "[BCDEHS][HLNG]"  # SEED's codes for the band and the instrument
-_UP = rf"UP(?:-DOWN)?|U-?D?|V|VER|VRT|VERT|VERTICAL|Z|{_CHANNEL}Z"
+_VERTICAL = "VERTI[CK]ALE?|D[UÜ][SŞ]EY"
+_EAST_ASIAN_UP = "上下動?|鉛直|垂直|[竖豎][直向]"
+_UP = rf"UP(?:-?DOWN)?|U-?D?|UD[12]|V|VER|VRT|VERT|{_VERTICAL}|Z|{_CHANNEL}Z|{_EAST_ASIAN_UP}"
 _DOWN = "DWN|DOWN|DN"
 _HORIZONTAL = (
     r"[NSEWXYLT]|N-?S|S-?N|E-?W|W-?E|H[12]|F[NP]|NORTH(?:-SOUTH)?|SOUTH|EAST(?:-WEST)?|WEST|[NS]\d\d[EW]"
     rf"|LONG?|LN|LONGITUDINAL|TRANS?|TR|TRANSVERSE|{_CHANNEL}[NE12]"
+    r"|E-?O|K-G|D-B|南北|[東东]西"  # Romance, Turkish, and Japanese and Chinese
 )
 _LABEL = re.compile(rf"{_UP}|{_DOWN}|{_HORIZONTAL}", re.IGNORECASE)
 # Where a name may carry its label, the surest first. A label that touches the word before it must
@@ -18,9 +21,15 @@ _LABEL = re.compile(rf"{_UP}|{_DOWN}|{_HORIZONTAL}", re.IGNORECASE)
 _PLACES = [
     re.compile(rf"(?:^|[-_. (]+)({_LABEL.pattern})\)?$", re.IGNORECASE),
     re.compile(r"(?<=[a-z\d])(UP|UD|VER|VRT|NS|EW|H[12]|[XYZV])$|(DWN)$"),
+    re.compile(rf"({_EAST_ASIAN_UP}|南北|[東东]西)(?:方?向|成分)?$"),
     re.compile(r"[-_. ]*(?<!\d)([0-3]\d\d)$"),
-    re.compile(r"[-_. ](UP|U-?D|DWN|VERT|VERTICAL|N-?S|E-?W|H[12])(?=[-_. ])", re.IGNORECASE),
+    re.compile(rf"[-_. ](UP|U-?D|DWN|VERT|{_VERTICAL}|N-?S|E-?W|H[12])(?=[-_. ])", re.IGNORECASE),
+    re.compile(r"[-_. ]([HB]N[NEZ])(?=[-_. ])"),
+    re.compile(rf"^(UD|DWN|VERT|{_VERTICAL}|NS|EW)[-_. ]+", re.IGNORECASE),
 ]
+_VERTICAL_THEN_NUMBER = re.compile(
+    rf"[-_. ](UP|U-?D|DWN|VERT|{_VERTICAL}|[HB]NZ)(?=[-_. ]+\d+$)", re.IGNORECASE
+)
 _COMPASS = {"N": 0, "S": 0, "NS": 0, "SN": 0, "E": 90, "W": 90, "EW": 90, "WE": 90}
 
 
@@ -41,6 +50,9 @@ def split_name(path: PurePath) -> tuple[str, str]:
     if is_label(path.suffix[1:]):
         return path.stem, path.suffix[1:]
     stem = path.stem
+    # In kobe_UP_100, the number is a scale or a rate, and no bearing.
+    if found := _VERTICAL_THEN_NUMBER.search(stem):
+        return stem[: found.start()] + stem[found.end() :], found[1]
     for place in _PLACES:
         if found := place.search(stem):
             rest = stem[: found.start()] + stem[found.end() :]

@@ -70,7 +70,7 @@ def test_two_columns_as_people_save_them(tmp_path, text, encoding):
         ("time,acc\n0.5,\n1.5,\n2.5,", {"units": "g", "dt": 1}, "line 2: a value is missing"),
         ("0.1\n0.2\n", {"units": "furlong"}, "not a unit of acceleration"),
         (at2(".1000E-01 .2000E-01 .3000E-01 .4000E-0").rstrip(), {}, "ends inside the number"),
-        ("Period (s),PSA (g)\n0.1,0.5\n0.2,0.7\n", {"units": "g"}, "'Period \\(s\\)', not acc"),
+        ("Period (s),PSA (g)\n0.1,0.5\n0.2,0.7\n", {"units": "g"}, "holds a spectrum"),
         ("time,velocity\n0,0.5\n0.1,0.7\n", {"units": "g"}, "'velocity', not acceleration"),
         ("time,acc (counts)\n0,5\n0.1,-7\n", {"units": "g"}, "'counts' is not a unit of acc"),
         ("1 0.5\n2 -0.5\n3 0.1\n", {"units": "g"}, "does not state its time step"),

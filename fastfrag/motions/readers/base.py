@@ -22,10 +22,16 @@ from fastfrag.units import G, acceleration_unit
 #: Characters in which a format must show itself.
 HEAD = 8000
 _LEAST_PLAUSIBLE = 0.002 * G  # 2 g that were taken for cm/s2
+#: The note on files that their agency has not processed.
+UNCORRECTED = "Uncorrected records, which may need a baseline correction and a filter"
 
 
 class NotARecordError(InputError):
     """The file holds no acceleration history. Among the files of a folder it is passed over."""
+
+
+class SpectrumError(NotARecordError):
+    """The file holds a spectrum."""
 
 
 class UnstatedError(InputError):
@@ -174,6 +180,24 @@ class Part:
                 f"the header promises {count:,} points, but the file holds {values.size:,}"
             )
         return values
+
+
+def not_acceleration(place: object, kind: str, evidence: str = "holds") -> NotARecordError:
+    """The error for a file of another ``kind``, such as velocity or a response spectrum."""
+    if "spectr" in kind:
+        return SpectrumError(f"{place}: {evidence} a spectrum, not acceleration in time")
+    return NotARecordError(f"{place}: {evidence} {kind}, not acceleration")
+
+
+def even_step(times: Floats) -> float | None:
+    """The step of times that rise evenly; else None."""
+    if times.size < 2 or not np.abs(times).max() < 1e30:
+        return None
+    dt = float(f"{(times[-1] - times[0]) / (times.size - 1):.9g}")
+    # Times are rounded in print, so they may stray from the grid by a part of a step.
+    if dt <= 0 or np.abs(times - times[0] - dt * np.arange(times.size)).max() > 0.25 * dt:
+        return None
+    return dt
 
 
 def _compiled(pattern: str) -> re.Pattern[str]:

@@ -1,5 +1,6 @@
 """Plain tables: columns of acceleration with or without time, or several values a line."""
 
+import re
 from pathlib import PurePath
 
 import numpy as np
@@ -9,13 +10,31 @@ from fastfrag.errors import InputError
 from fastfrag.files.columns import Columns
 from fastfrag.files.tables import Table
 from fastfrag.files.unit_words import units_in
-from fastfrag.motions.labels import direction_of, split_name
-from fastfrag.motions.readers import headings
-from fastfrag.motions.readers.base import NotARecordError, Source, UnstatedError
+from fastfrag.motions.labels import direction_of, is_label, split_name
+from fastfrag.motions.readers import statements
+from fastfrag.motions.readers.base import (
+    UNCORRECTED,
+    NotARecordError,
+    Source,
+    UnstatedError,
+    even_step,
+)
+from fastfrag.motions.readers.glossary import in_english
 from fastfrag.motions.readers.headings import Heading
-from fastfrag.motions.readers.layout import ACCELERATION, TIME, read_across, roles_of
+from fastfrag.motions.readers.layout import (
+    ACCELERATION,
+    TIME,
+    advice,
+    names_its_columns,
+    read_across,
+    roles_of,
+)
+from fastfrag.motions.readers.lookalikes import check_it_shakes
+from fastfrag.motions.readers.preamble import Preamble, split_preamble
 from fastfrag.motions.record import Component
 from fastfrag.units import acceleration_unit
+
+_LONGEST_HEADER = 30_000
 
 
 def recognises(source: Source) -> bool:
@@ -30,91 +49,183 @@ def read(source: Source) -> list[Component]:
 
 def read_table(source: Source, text: Table, name: PurePath) -> list[Component]:
     """Read a table's components. ``name`` may tell their recording and direction."""
-    table, place = Columns.of(text), text.source
+    table, place = Columns.of(text, _is_statement), text.source
     if not table.numeric:
         raise NotARecordError(f"{place}: is not a record in any known format")
-    roles = roles_of(source, table, name.name)
-    several = sum(role.role == "acceleration" for role in roles.values()) > 1
-    values = table.read(list(roles), ragged=several) if roles else [read_across(source, table)]
-    if min(map(len, values)) < 2:
-        raise NotARecordError(f"{place}: is not a record in any known format")
-    series = dict(zip(roles or [0], values, strict=True))
-    if list(roles) == [0, 1] and roles[0].label == "X" and (np.diff(values[0]) > 0).all():
-        roles = {0: TIME, 1: ACCELERATION}  # the axes of a plot, and not two directions
+    header = in_english(table.lines_above()[-_LONGEST_HEADER:])
+    roles = roles_of(source, table, header, name.name)
+    preamble, table = split_preamble(source, table)
+    roles, series = _series(source, table, roles)
     time = next((column for column, role in roles.items() if role.role == "time"), None)
     wanted = {column: role for column, role in roles.items() if column != time}
-    dt = None if time is None else _step_of(series[time], roles[time], table)
-    dt = dt or headings.stated_step(table.header) or source.given.dt
-
-    recording, label = split_name(name)
-    components = []
-    for column, role in (wanted or {0: ACCELERATION}).items():
-        unit = _unit(source, table, column, role)
-        if dt is None:
-            what, keys = "its time step", source.option("dt")
-            if not (unit or source.given.units):
-                what, keys = f"its units or {what}", f"{source.option('units')} and {keys}"
-            raise UnstatedError(f"{place}: does not state {what}; give {keys}")
-        acceleration = source.in_si(_counted(source, table, series[column]), unit, place)
-        _check_it_shakes(source, acceleration, place)
-        if several and acceleration.size > 20 and (np.diff(acceleration) > 0).all():
+    columns = [series[column] for column in wanted]
+    if count := preamble.count or statements.stated_count(header):
+        _check_count(source, table, columns, count)
+    for column, values in zip(wanted, columns, strict=True):
+        if len(wanted) > 1 and values.size > 20 and (np.diff(values) > 0).all():
             raise InputError(f"{place}: column {column + 1} only rises, so it is no acceleration")
-        title, key = name.stem, recording
-        side = role.label or headings.stated_label(table.header) or label
+        check_it_shakes(source, values, place, named_column=names_its_columns(source, table))
+    dt = None if time is None else _step_of(source, series[time], roles[time], table)
+    dt = _step(source, place, dt, header, preamble)
+    _note_remarks(source, header)
+
+    recording, ending = split_name(name)
+    components = []
+    for (column, role), values in zip(wanted.items(), columns, strict=True):
+        unit = _unit(source, table, header, column, role)
+        if dt is None:
+            raise _no_step(source, place, unit, preamble)
+        acceleration = source.in_si(values, unit, place)
         if len(wanted) > 1:
             heading = table.names[column] if column < len(table.names) else f"column {column + 1}"
-            title, key, side = f"{name.stem} {role.label or heading}", name.stem, role.label
-        components.append(Component(title, dt, acceleration, direction_of(side), key, side))
+            title, key, label = f"{name.stem} {role.label or heading}", name.stem, role.label
+        else:
+            title, key = name.stem, recording
+            label = role.label or statements.label_of(header, ending)
+            if is_label(label) and not ending:
+                key = statements.stated_recording(header) or key
+        components.append(Component(title, dt, acceleration, direction_of(label), key, label))
     return components
 
 
-def _unit(source: Source, table: Columns, column: int, role: Heading) -> str | None:
-    unit, given = role.unit or headings.stated_unit(table.header), source.given.units
+def _is_statement(line: str) -> bool:
+    line = in_english(line)
+    return bool(
+        statements.stated_steps(line)
+        or statements.stated_count(line)
+        or statements.stated_factor(line)
+    )
+
+
+def _series(
+    source: Source, table: Columns, roles: dict[int, Heading]
+) -> tuple[dict[int, Heading], dict[int, Floats]]:
+    """The roles and the values of the columns of time and acceleration."""
+    if roles:
+        several = sum(role.role == "acceleration" for role in roles.values()) > 1
+        values = table.read(list(roles), ragged=several)
+    else:
+        values = read_across(source, table)
+        roles = {0: TIME, 1: ACCELERATION} if len(values) == 2 else {0: ACCELERATION}
+    if min(map(len, values)) < 2:
+        raise NotARecordError(f"{table.table.source}: is not a record in any known format")
+    series = dict(zip(roles, values, strict=True))
+    if list(roles) == [0, 1] and roles[0].label == "X" and (np.diff(values[0]) > 0).all():
+        roles = {0: TIME, 1: ACCELERATION}  # the axes of a plot, and not two directions
+    return roles, series
+
+
+def _check_count(source: Source, table: Columns, columns: list[Floats], count: int) -> None:
+    """Check the columns against the count in their header, which may be that of them all."""
+    place, size = table.table.source, max(map(len, columns))
+    *full, last = table.table.text[-2000:].split("\n")[-9:]
+    lengths = {len(line) for line in full}
+    aligned = len(lengths) == 1 and last.startswith(" ") and size == count and table.width > 1
+    if aligned and len(last) < min(lengths) and size == sum(1 for _ in table.rows()):
+        raise InputError(f"{place}: ends inside its last line, so it is cut short")
+    # Some programs put a zero before the samples, or fill the last line with zeros.
+    padded = size > count and not any(values[count:].any() for values in columns)
+    if size in (count, count + 1) or padded or count == sum(map(len, columns)):
+        return
+    if len(columns) == 1 or not 0 < size - count < 10:
+        raise InputError(f"{place}: promises {count:,} points, but holds {size:,}")
+    source.notes.append("They hold a few more samples than their headers count")
+
+
+def _unit(source: Source, table: Columns, header: str, column: int, role: Heading) -> str | None:
+    unit, given = role.unit or statements.stated_unit(header), source.given.units
     if unit == "%g" and next(table.rows()).cell(column).endswith("%"):
         return "g"  # such cells are divided by 100 as they are read
-    mentioned = [acceleration_unit(name) for name in units_in(table.header)]
+    mentioned = [acceleration_unit(name) for name in units_in(header)]
     if unit is None and given and mentioned and acceleration_unit(given) not in mentioned:
         source.notes.append(f"Their headers name other units than {source.option('units')}")
     return unit
 
 
-def _counted(source: Source, table: Columns, values: Floats) -> Floats:
-    """Check a count in the title; drop one that stands before the values, and a step with it."""
-    for lead in (1, 2):
-        if values[:lead].max() == values.size - lead >= 20 and (values[2:] % 1).any():
-            source.notes.append("A count of the samples before the values was taken as a header")
-            return values[lead:]
-    count = headings.stated_count(table.header)
-    # Some programs put a zero before the samples.
-    if count is not None and values.size not in (count, count + 1):
-        raise InputError(
-            f"{table.table.source}: promises {count:,} points, but holds {values.size:,}"
+def _note_remarks(source: Source, header: str) -> None:
+    if re.search(r"\buncorrected\b", header, re.IGNORECASE) and not re.search(
+        r"(?<!un)corrected acc", header, re.IGNORECASE
+    ):
+        source.notes.append(UNCORRECTED)
+    if statements.stated_factor(header):
+        source.notes.append(
+            "Their headers state a scale factor, which was not applied; if the values still need "
+            f"it, give {source.option('scale')}"
         )
-    return values
 
 
-def _check_it_shakes(source: Source, values: Floats, place: str) -> None:
-    """Lists of steps or of counts often lie beside records, and look like them in all else."""
-    if values.min() > 0 or values.max() < 0:
-        if not source.entry.named:
-            raise NotARecordError(f"{place}: its values never change sign")
-        source.notes.append("Implausible as ground motions, since their values never change sign")
+def _step(
+    source: Source, place: str, of_times: float | None, header: str, preamble: Preamble
+) -> float | None:
+    """The step of the times, or else the header's, or else the user's."""
+    stated, given = statements.stated_steps(header), source.given.dt
+    if preamble.count and preamble.step and not stated:
+        stated = [preamble.step]
+    if of_times:
+        if stated and all(abs(step / of_times - 1) > 0.02 for step in stated):
+            source.notes.append("Read at the step of their times, which is not their headers'")
+        return of_times
+    if len(stated) > 1:
+        if given and any(abs(step / given - 1) < 0.02 for step in stated):
+            return given
+        steps = " and ".join(f"{step:g} s" for step in stated)
+        raise UnstatedError(
+            f"{place}: its header gives the steps {steps}; give the right one as "
+            f"{source.option('dt')}"
+        )
+    # A bare number without a count beside it may as well be a factor.
+    if not stated and given and preamble.step and abs(preamble.step / given - 1) > 1e-6:
+        raise InputError(
+            f"{place}, line {preamble.line}: {preamble.step:g} stands before the samples as a "
+            f"step would, but {source.option('dt')} is {given:g}; give that step, or delete it"
+        )
+    return stated[0] if stated else given
 
 
-def _step_of(time: Floats, heading: Heading, table: Columns) -> float | None:
+def _no_step(source: Source, place: str, unit: str | None, preamble: Preamble) -> UnstatedError:
+    what, keys = "its time step", source.option("dt")
+    if not (unit or source.given.units):
+        what, keys = f"its units or {what}", f"{source.option('units')} and {keys}"
+    if preamble.step:
+        keys += f" (the {preamble.step:g} on line {preamble.line} may be the step)"
+    return UnstatedError(f"{place}: does not state {what}; give {keys}")
+
+
+def _may_be_rounded(time: Floats) -> bool:
+    """Whether times stray from an even grid by no more than their last printed digit."""
+    exact = (n for n in range(7) if np.allclose(time, time.round(n), rtol=0, atol=1e-9))
+    digit, steps = 10.0 ** -next(exact, 7), np.diff(time)
+    strays = np.abs(time - np.linspace(time[0], time[-1], time.size)).max()
+    return bool(
+        strays <= digit and np.count_nonzero(np.abs(steps - np.median(steps)) > digit / 2) > 3
+    )
+
+
+def _step_of(source: Source, time: Floats, heading: Heading, table: Columns) -> float | None:
     """The step of a column of times, or None if it only counts the samples."""
+    place = table.table.source
     if not np.abs(time).max() < 1e30:
-        raise InputError(f"{table.table.source}: the first column is too large to be time")
+        raise InputError(f"{place}: the first column is too large to be time")
     steps = np.diff(time)
     if heading.seconds is None and (steps == 1).all():
         return None
-    dt = float(f"{(time[-1] - time[0]) / (time.size - 1):.9g}")
-    # Times are rounded in print, so they may stray from the grid by a part of a step.
-    if dt <= 0 or np.abs(time - time[0] - dt * np.arange(time.size)).max() > 0.25 * dt:
-        worst = int(np.abs(steps - np.median(steps)).argmax()) + 1
+    if dt := even_step(time):
+        return float(f"{dt * (heading.seconds or 1.0):.9g}")
+    if np.count_nonzero(steps < 0) > 0.2 * steps.size > 2:
         raise InputError(
-            f"{table.table.source}, line {table.line_of(worst)}: the first column must be time in "
-            f"equal steps, but it goes from {time[worst - 1]:g} to {time[worst]:g}; to read the "
-            "values at a step of your own, name the columns skip,acc"
+            f"{place}: the first column rises and falls, so it is no time; {advice(source)}"
         )
-    return float(f"{dt * (heading.seconds or 1.0):.9g}")
+    worst = int(np.abs(steps - np.median(steps)).argmax()) + 1
+    rows = sum(1 for _ in table.rows())
+    line = table.line_of(worst if rows >= time.size else 2 * worst // table.width)
+    # Without the times, a gap in the samples would close unseen.
+    remedy = "fill the gap, or resample the record evenly"
+    if table.width == 2 and _may_be_rounded(time):
+        remedy = (
+            "if the samples are evenly spaced and only their times are rounded, name the columns "
+            f"skip,acc and give {source.option('dt')}"
+        )
+    raise InputError(
+        f"{place}, line {line}: the first column must be time in equal steps, but it goes from "
+        f"{time[worst - 1]:g} to {time[worst]:g}; {remedy}"
+    )

@@ -3,7 +3,7 @@
 from fastfrag.arrays import Floats
 from fastfrag.files.numbers import to_number
 from fastfrag.motions.labels import direction_of
-from fastfrag.motions.readers.base import NotARecordError, Part, Source
+from fastfrag.motions.readers.base import UNCORRECTED, Part, Source, not_acceleration
 from fastfrag.motions.record import Component
 
 _START = r"^.{0,40}\(Format v ?\d+\.\d+ with +\d+ text lines\)"
@@ -22,10 +22,12 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> list[Component]:
     """Read every series of acceleration. A file may hold velocities and displacements too."""
     blocks = source.whole().blocks(_START)
-    wanted = [block for block in blocks if block.find(r"\A[^(]*accel")]
+    wanted = [block for block in blocks if block.find(r"\A(?![^(]*spectr)[^(]*accel")]
     if not wanted:
         kind = blocks[0].word(r"\A([^(]*)").lower()
-        raise NotARecordError(f"{source.path}: holds {kind}, not acceleration")
+        raise not_acceleration(source.path, kind)
+    if wanted[0].find(r"\A\s*uncorrected"):
+        source.notes.append(UNCORRECTED)
     stem = source.path.stem
     return [
         _series(block, f"{stem} {number}" if len(wanted) > 1 else stem)

@@ -2,7 +2,7 @@
 
 from fastfrag.files.numbers import NUMBER, to_number
 from fastfrag.motions.labels import direction_of
-from fastfrag.motions.readers.base import HEAD, Part, Source
+from fastfrag.motions.readers.base import HEAD, Part, Source, not_acceleration
 from fastfrag.motions.record import Component
 
 _START = r"^[ \t]*CORRECTED ACCELEROGRAM .*CHAN *\d+ *:"
@@ -16,6 +16,9 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> list[Component]:
     """Read every channel's acceleration."""
+    # A Volume 3 file quotes the header of the record whose spectra it holds.
+    if source.shows(r"\A\s*(RESPONSE|FOURIER) .*SPECTRA"):
+        raise not_acceleration(source.path, "spectrum")
     return [_channel(block) for block in source.whole().blocks(_START)]
 
 

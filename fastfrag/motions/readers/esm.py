@@ -2,7 +2,7 @@
 
 from fastfrag.files.numbers import to_number
 from fastfrag.motions.labels import direction_of
-from fastfrag.motions.readers.base import HEAD, NotARecordError, Source
+from fastfrag.motions.readers.base import HEAD, Source, not_acceleration
 from fastfrag.motions.record import Component
 
 
@@ -24,7 +24,7 @@ def read(source: Source) -> list[Component]:
 
     kind = value("DATA_TYPE").lower()
     if kind and kind != "acceleration":
-        raise NotARecordError(f"{source.path}: holds {kind[:60]}, not an acceleration history")
+        raise not_acceleration(source.path, kind[:60])
     dt = header.positive(r"SAMPLING_INTERVAL_S *:(.*)$", "SAMPLING_INTERVAL_S")
     values = file.cut(start).samples(header.positive(r"NDATA *:(.*)$", "NDATA"))
     acceleration = source.in_si(values, value("UNITS") or None)

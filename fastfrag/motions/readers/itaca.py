@@ -2,7 +2,7 @@
 
 from fastfrag.files.numbers import to_number
 from fastfrag.motions.labels import direction_of
-from fastfrag.motions.readers.base import HEAD, NotARecordError, Source
+from fastfrag.motions.readers.base import HEAD, Source, not_acceleration
 from fastfrag.motions.record import Component
 
 
@@ -17,7 +17,7 @@ def read(source: Source) -> list[Component]:
     header = file.cut(0, HEAD)
     title = header.need(r"^[ \t]*(\w+) time series in (\S+).*$", "the line that names the quantity")
     if not title[1].lower().startswith("accel"):  # the format spells it Accelaration
-        raise NotARecordError(f"{source.path}: holds {title[1].lower()}, not acceleration")
+        raise not_acceleration(source.path, title[1].lower())
     dt = header.positive(r"Time Increment \(s\) *:(.*)$", "the time increment")
     count = header.positive(r"Number of Data *:(.*)$", "the number of data")
     acceleration = source.in_si(file.cut(title.end()).samples(count, 14), title[2])

@@ -3,8 +3,10 @@
 import re
 
 from fastfrag.files.numbers import NUMBER
-from fastfrag.motions.labels import direction_of, split_name
-from fastfrag.motions.readers.base import HEAD, NotARecordError, Part, Source
+from fastfrag.motions.labels import direction_of, is_label, split_name
+from fastfrag.motions.readers import statements
+from fastfrag.motions.readers.base import HEAD, Part, Source, not_acceleration
+from fastfrag.motions.readers.glossary import in_english
 from fastfrag.motions.record import Component
 
 _COUNT_LINE = (
@@ -25,15 +27,16 @@ def read(source: Source) -> list[Component]:
     file = source.whole()
     line = file.cut(0, HEAD).need(_COUNT_LINE, "the line of NPTS and DT")
     header, about = file.cut(0, line.start()), file.cut(line.start(), line.end())
-    if other := header.find(r"^\s*(VELOCITY|DISPLACEMENT)\s+TIME"):
-        raise NotARecordError(f"{source.path}: holds {other[1].lower()}, not acceleration")
+    if other := header.find(r"^\s*(VELOCITY|DISPLACEMENT)\s+(TIME|IN\b|\()"):
+        raise not_acceleration(source.path, other[1].lower())
     step = r"DT\s*=\s*([^\s;S]*?),*(?:[\s;S]|$)" if line[1] else r"(\S+?)[ \t]+NPTS"
     dt = about.positive(step if line[1] else rf"\d[ \t,]+{step}", "DT")
     end = _END_MARK.search(file.text, max(len(file.text) - 200, line.end()))
     text = file.text[line.end() : end.start() if end else None]
     body = Part(source, text.replace(",", " " if "." in text else "."), about.line)
     values = body.samples(int(line[1] or line[2]))
-    acceleration = source.in_si(values, header.word(_UNITS) or None)
+    unit = header.word(_UNITS) or statements.stated_unit(in_english(f"{header.text}{about.text}"))
+    acceleration = source.in_si(values, unit)
     recording, label = _identity(source, header.text)
     return [Component(source.path.stem, dt, acceleration, direction_of(label), recording, label)]
 
@@ -44,7 +47,13 @@ def _identity(source: Source, header: str) -> tuple[str, str]:
     lines = [line for line in header.split("\n") if line.strip()]
     title = re.sub(r"\([^)]*\)\s*$", "", lines[1]) if len(lines) > 1 else ""
     place, _, component = title.rpartition(",")
-    if "," in place and len(component.split()) == 1:
-        number = re.match(r"RSN\d+", stem, re.IGNORECASE)
-        return number[0].upper() if number else place.strip(), component.strip()
-    return stem, label
+    if direction_of(stated := statements.label_of(in_english(header), label)) != "horizontal":
+        label = stated
+    if "," not in place or len(component.split()) != 1:
+        return stem, label
+    component, number = component.strip(), re.match(r"RSN\d+", stem, re.IGNORECASE)
+    # A line that ends in something else, such as a magnitude, must not hide a vertical.
+    known = is_label(component) or re.fullmatch(r"\d{3}", component)
+    if known or direction_of(label) == "horizontal":
+        label = component
+    return number[0].upper() if number else place.strip(), label

@@ -14,7 +14,9 @@ from fastfrag.motions.readers import (
     knet,
     peer,
     seismo,
+    simcenter,
     smc,
+    volume_one,
     workbook,
 )
 from fastfrag.motions.readers.base import Source
@@ -23,7 +25,8 @@ from fastfrag.motions.record import Component
 #: Each has ``recognises(source)`` and ``read(source)``. The first that recognises a file reads it.
 #: Formats whose comments may quote another's header come before that other.
 _BINARY = (workbook, seismo)
-_READERS = (*_BINARY, cosmos, smc, csmip, geonet, esm, itaca, afad, knet, peer, columns)
+_AGENCIES = (cosmos, smc, csmip, volume_one, geonet, esm, itaca, afad, knet, peer)
+_READERS = (*_BINARY, simcenter, *_AGENCIES, columns)
 
 
 def read_source(source: Source) -> list[Component]:

@@ -76,10 +76,8 @@ def _traces(source: Source, kind: str) -> list[Any]:
         with warnings.catch_warnings(action="ignore"):
             import obspy
             from obspy.io.mseed import InternalMSEEDWarning
-    except ImportError:
-        raise InputError(
-            f'{path}: miniSEED and SAC need ObsPy: pip install "fastfrag[seismo]"'
-        ) from None
+    except Exception as error:  # a broken installation fails in many ways
+        raise InputError(f"{path}: miniSEED and SAC need ObsPy{_why_not(error)}") from None
 
     def stream(**options: bool) -> list[Any]:
         try:
@@ -96,6 +94,17 @@ def _traces(source: Source, kind: str) -> list[Any]:
     if kind == "MSEED" and len(data) % min(stats.mseed.record_length for stats in heads):
         raise InputError(f"{path}: ends inside a block of data, so it is cut short")
     return stream()
+
+
+def _why_not(error: Exception) -> str:
+    """The end of the message for an ObsPy that does not load: the cause and the remedy."""
+    missing = error.name if isinstance(error, ModuleNotFoundError) else None
+    if missing == "obspy":
+        return ': pip install "fastfrag[seismo]"'
+    cause = f", which is installed but does not load ({type(error).__name__}: {error})"
+    if missing == "pkg_resources":
+        cause += ", since it is an old version that needs a part which setuptools has dropped"
+    return f"{cause}; try pip install --upgrade obspy"
 
 
 def _sac(source: Source, trace: Any) -> tuple[Floats, Direction]:

@@ -3,7 +3,7 @@
 import re
 
 from fastfrag.motions.labels import direction_of, split_name
-from fastfrag.motions.readers.base import HEAD, NotARecordError, Source
+from fastfrag.motions.readers.base import HEAD, UNCORRECTED, Source, not_acceleration
 from fastfrag.motions.record import Component
 
 _KIND = (
@@ -28,7 +28,9 @@ def read(source: Source) -> list[Component]:
     header = file.cut(0, HEAD)
     kind = header.word(_KIND).lower()
     if not kind.endswith(("unknown", "accelerogram")):
-        raise NotARecordError(f"{source.path}: holds {kind}, not acceleration")
+        raise not_acceleration(source.path, kind)
+    if kind.startswith("uncorrected"):
+        source.notes.append(UNCORRECTED)
     block = header.need(_INTEGERS, "the block of 48 integers")
     integers, rest = file.cut(block.start(), block.end()).numbers(), file.cut(block.end())
     end = rest.need(_REALS, "the block of 50 reals").end()
@@ -36,12 +38,15 @@ def read(source: Source) -> list[Component]:
     if integers.size != 48 or reals.size != 50:
         raise rest.error(f"has {integers.size} integers and {reals.size} reals, not 48 and 50")
     if not 0 < reals[_RATE - 1] < _UNKNOWN_REAL:
-        raise rest.error("gives no sampling rate, so its samples are not evenly spaced")
+        raise rest.error(
+            "is an SMC record with unevenly spaced samples, which is not read; take the record's "
+            "corrected file"
+        )
     body = rest.cut(end)
     comments = body.cut(0, body.need(r"\A\s*(?:\|.*\n\s*?)*", "the data").end())
     if kind == "unknown":
         if other := comments.find(r"(VELOCITY|DISPLACEMENT) TIME"):
-            raise NotARecordError(f"{source.path}: holds {other[1].lower()}, not acceleration")
+            raise not_acceleration(source.path, other[1].lower())
         source.notes.append("Of unknown kind by their header, and read as acceleration in cm/s2")
     values = body.cut(len(comments.text)).samples(integers[_COUNT - 1], 10)
 
