@@ -52,9 +52,9 @@ def storey_figure(case: LossCase, replacement: float, unit: str) -> Figure:
         f"Repairs at {stripe.level:.3g} {unit}, % of the replacement cost", "Storey"
     )
     values = 100 * np.array(list(stripe.by_group_and_storey.values())) / replacement
-    labels = [*map(str, range(1, values.shape[1])), "roof"][
-        : values.shape[1] - (not values[:, -1].any())
-    ]
+    labels = [str(storey) for storey in range(1, values.shape[1])]
+    if values[:, -1].any():
+        labels.append("roof")
     values, colours = values[:, : len(labels)], list(stripe.by_group)
     for group, own, left in zip(
         stripe.by_group_and_storey, values, np.cumsum(values, axis=0) - values, strict=True

@@ -203,6 +203,12 @@ def test_json_without_a_loss_model_is_refused(tmp_path, text):
         building_loss(project(tmp_path, files={"input.json": text}))
 
 
+def test_a_table_of_components_that_went_through_a_spreadsheet(tmp_path):
+    plain = building_loss(project(tmp_path))
+    saved = "Unnamed: 0,Units,Location,Direction,Theta 0,Blocks\nC.10.11.001a,ft,1.0,1.0,100.0,NaN"
+    assert building_loss(project(tmp_path, files={"c.csv": saved})).mean == plain.mean
+
+
 def test_a_project_from_another_machine_finds_its_files_beside_it(tmp_path):
     """PBE saves whole paths, and leaves the demands of its own analyses in response.csv."""
     plain = building_loss(project(tmp_path))

@@ -24,14 +24,18 @@ _ROUNDING = 0.01  # of correlations that were typed with two decimals
 
 def holds_distributions(table: Headed) -> bool:
     """Whether the table has a row for each demand's distribution, and not for each analysis."""
-    return "theta_0" in (heading.lower() for heading in table.headings)
+    return "theta_0" in _names(table)
+
+
+def _names(table: Headed) -> list[str]:
+    return [heading.lower().replace(" ", "_") for heading in table.headings]
 
 
 def sample_demands(table: Headed, given: LossFile, warnings: list[str]) -> Demands:
     """One row for each realisation, with a Gaussian copula if correlations lie beside the table."""
-    known = ("units", "family", *_PARAMETERS)
-    for heading in table.headings[1:]:
-        if heading.lower() not in known:
+    known = ("units", "family", *_PARAMETERS, "comment", "remarks", "notes")
+    for heading, name in zip(table.headings[1:], _names(table)[1:], strict=True):
+        if name not in known:
             table.refuse(f"the heading {heading[:40]!r} is unknown; {suggestion(heading, known)}")
     keys = _keys(table)
     normals = generator(given.seed, "demands").standard_normal((len(keys), given.realisations))

@@ -12,5 +12,9 @@ def is_empty(value: object) -> bool:
 
 
 def filled(cells: Mapping[str, str]) -> dict[str, str]:
-    """The cells that hold a value, by their headings. A name may be any text."""
-    return {key: cell for key, cell in cells.items() if key in _FREE_TEXT or not is_empty(cell)}
+    """The cells that hold a value, by their headings with underscores for spaces."""
+    return {
+        key.replace(" ", "_"): cell
+        for key, cell in cells.items()
+        if key in _FREE_TEXT or not is_empty(cell)
+    }

@@ -107,6 +107,8 @@ class ComponentRow(Spec):
 
 
 def _ranges(text: str) -> list[int]:
+    # pandas and spreadsheets write a column of whole numbers as 1.0, 2.0 and so on.
+    text = re.sub(r"^(\d+)\.0+$", r"\1", text.strip())
     parts = [re.fullmatch(r"(\d{1,4})(?:--?(\d{1,4}))?", part.strip()) for part in text.split(",")]
     spans = [range(int(p[1]), int(p[2] or p[1]) + 1) if p else range(0) for p in parts]
     return sorted({number for span in spans for number in span}) if all(spans) else []
