@@ -79,11 +79,26 @@ def test_unit_step_count_and_direction_in_each_language(tmp_path, language):
         "Sampling frequency: 0.1 kHz",
         "400 points at 0.01 sec intervals",
         "Original sampling rate: 200 Hz; resampled to 100 Hz",
+        "Sampling: 24 bit\nFirst sample time: 0.02\n100 sps 3 channels",
         "Sampling time: 4 s\nNatural frequency: 50 Hz\nTime step 0.01",
     ],
 )
 def test_a_step_in_many_words(tmp_path, header):
     assert read(tmp_path, f"{header}\n{COLUMN}", units="gal").dt == 0.01
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Max. horizontal ground acceleration in g is 0.3\nUnits: cm / s2",
+        "Design acceleration (g): 0.3\nOrange acceleration in gal",
+        "Units of the data are sec, gal",
+    ],
+)
+def test_the_unit_of_one_value_is_not_that_of_the_samples(tmp_path, header):
+    np.testing.assert_allclose(
+        100 * read(tmp_path, f"{header}\n{COLUMN}", dt=0.01).acceleration, GALS
+    )
 
 
 def test_of_two_stated_steps_the_user_chooses(tmp_path):
@@ -109,6 +124,8 @@ def test_keys_and_values_in_the_cells_above_the_data(tmp_path, separator):
         ("Component: 3\nOrientation: U/D", "a", "up"),
         ("Chan 3: Down", "a", "down"),
         ("Component: 3", "a_UD", "up"),
+        ("Component: NS EW UD", "a_UD", "up"),
+        ("Rupture direction N30E", "a_UD", "up"),
         ("Title", "kobe_UP_100", "up"),
         ("Title", "CI.XYZ..HNZ.2030", "up"),
         ("Title", "vert_kobe", "up"),

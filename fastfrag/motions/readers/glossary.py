@@ -93,5 +93,5 @@ def in_english(text: str) -> str:
     text = re.sub(r"[^\S\n]+", " ", text)
     for foreign, english in _WORDS:
         text = foreign.sub(english, text)
-    text = re.sub(r"(?<=[(\[/]) +| +(?=[)\]])", "", text)
+    text = re.sub(r"(?<=[(\[/]) +| +(?=[)\]/])", "", text)
     return re.sub(" +", " ", text).strip()

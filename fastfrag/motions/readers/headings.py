@@ -64,7 +64,9 @@ def _with_spectra_apart(read: list[Heading]) -> list[Heading]:
             abscissa = heading.role
         spectral = abscissa == "period" and heading.role == "acceleration"
         result.append(Heading("spectral") if spectral else heading)
-    return result
+    roles = {heading.role for heading in result}
+    # A column of times belongs to some record, wherever that stands.
+    return read if "time" in roles and "acceleration" not in roles else result
 
 
 def renamed(stated: list[Heading], given: list[Heading]) -> list[Heading]:

@@ -63,10 +63,10 @@ def _end_by_count(table: Columns, row: Row, index: int) -> int:
     count = table.table.value(row.cells[0]) or 0.0
     if table.width > 1 or not _may_be_a_count(count):
         return 0
-    values = _column(table, list(table.rows()), 0)
-    end = len(values) - round(count)
+    (values,) = table.read([0])
+    end = values.size - round(count)
     # Among whole numbers, one may equal their count by chance.
-    if index < end <= _MOST_NUMBERS and any(value % 1 for value in values[end:]):
+    if index < end <= _MOST_NUMBERS and (values[end:] % 1).any():
         return end
     return 0
 

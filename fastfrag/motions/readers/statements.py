@@ -23,13 +23,20 @@ _OTHER_STEPS = (
     r"\u0394 ?t|delta.?t|sampl(?:e|ing).?(?:interval|period|time|step)|step.?size"
     r"|(?:equally|evenly) spaced at|intervals of|^\W*(?:step|interval|increment|delta)(?= ?[:=(])"
 )
-_RATE = r"sampl(?:e|es|ing).?(?:rate|freq(?:uency|\.)?)|(?:re)?sampled (?:at|to)|sps|sampling"
+_RATE = (
+    r"sampl(?:e|es|ing).?(?:rate|freq(?:uency|\.)?)"
+    r"|(?:(?:re|down|up|sub)?sampled|decimated) (?:at|to)"
+    r"|sps(?= ?[:=])|(?:sampling|fs)(?=[ :=]+[\d.]+ ?hz)"
+)
 _RATE_AFTER = rf"(?<![\w.,])(?P<values>{NUMBER}) ?(?:sps|(?:samples|pts|points)(?:/| per )s)"
 _COUNT = (
     r"npts|n_?(?:points|samples|data)|^\W*(?:points|samples)(?= ?[:=])"
     r"|(?:number|no\.?|num\.?)[ _]?(?:of )?(?:data )?(?:points|pts|samples|data(?=\D{1,5}\d\d))"
 )
-_NOT_THE_SAMPLES = r"(?:peak|max\w*|min\w*|pga|rms|trigger|threshold|range|full.scale)\W+(?:\w+ )?$"
+_NOT_THE_SAMPLES = (
+    r"\b(?:peak|max(?:imum)?|min(?:imum)?|pga|rms|trigger|threshold|range|full.scale|spectral)"
+    r"\.?[ _](?:[a-z]+ ){0,3}$"
+)
 _QUANTITIES = {
     "velocity": r"vel|velocity|velocities",
     "displacement": r"disp|displacements?",
@@ -45,10 +52,10 @@ def stated_unit(header: str) -> str | None:
     What stands as the unit is returned even if it is none, to be refused when it is converted.
     """
     keys = (
-        r"units?(?: of (?:the )?(?:\w+ )?(?:data|accel\w*))?(?: of| are| is| in)?"
+        r"units?(?: of (?:the )?(?:\w+ )?(?:data|accel\w*))?(?: of| are| is| in(?!/))?"
         r"(?: ?[:=]? ?s(?:ec\w*)?(?: and|,))?"
         r"|accel(?:erations?|\.)?(?: time)?(?: data| values| history| series)?"
-        r"(?: are)?(?: [ie][nm])?"
+        r"(?: are)?(?: [ie][nm](?!/))?"
         r"|(?:data|values|amplitudes?)(?: are)? in"
     )
     value = r"[(\[]?(?:% ?|[\d.][-+\d.e^*]* ?[x*]? ?)?\S+(?: s\^?-2)?(?: ?[x*/] ?10\S*)?"
@@ -57,8 +64,12 @@ def stated_unit(header: str) -> str | None:
         words = re.split(r"[,;]", match["value"])[0]
         if re.search(_NOT_THE_SAMPLES, _line_before(match), re.IGNORECASE):
             continue
-        if re.match(r"[\d.]", words) and not match[0].lower().startswith("unit"):
-            continue  # a value of acceleration, and not the unit of the samples
+        # "Acceleration: 0.3 g" and "Acceleration (g): 0.3" give one value, and not the samples.
+        one_value = re.match(
+            r"[\d.]|[(\[][^)\]]*[)\]] ?[:=] ?[-+]?\d*[.,]?\d", header[match.end() :]
+        )
+        if one_value and not match[0].lower().startswith("unit"):
+            continue
         words = re.sub(r"^1(\.0*)? ", "", words)
         if re.match(r"[(\[]?(counts?\b|g ?/ ?\d)", words, re.IGNORECASE):
             units.append(words.strip("()[]."))
@@ -77,8 +88,6 @@ def stated_steps(header: str) -> list[float]:
             found = [_step(value, unit, keys == _RATE) for value in _numbers(match["values"])]
             # Vaguer keys, such as "sampling time", may give the record's duration instead.
             steps += [step for step in found if keys == _STEP or step <= limits.TIME_STEPS[1]]
-    for match in _statements(rf"fs ?[:=] ?(?P<values>{NUMBER}) ?hz", header):
-        steps += [1 / rate for rate in _numbers(match["values"])]
     for match in _statements(_RATE_AFTER, header):
         steps += [1 / rate for rate in _numbers(match["values"])]
     for match in _statements(rf"at (?P<values>{NUMBER}) ?s(?:ec\w*)?\.? intervals", header):
@@ -107,47 +116,48 @@ def stated_factor(header: str) -> float | None:
     return None
 
 
-def stated_label(header: str) -> str:
-    """The direction in a header such as ``Component: UP``, ``COMP. UD`` or ``FN component``."""
+def label_of(header: str, from_name: str) -> str:
+    """A lone component's label, from its header and the label at the end of its file's name."""
     word = r"[+]?(?P<label>[\w-]+(?:/[a-z]\b)?)"
-    patterns = (
-        rf"(?:component|direction|orientation) ?[:=] ?{word}",
+    keyed = _stated_label(header, rf"(?:component|direction|orientation) ?[:=] ?{word}")
+    if is_label(keyed):
+        return keyed
+    looser = (
         rf"(?:component|comp\.?|direction|dir\.|orientation|axis)[ :=,;|\"]+{word}",
         rf"chan(?:nel)?\.? ?\d*[ :=,;|\"]+(?!\d+\b(?! ?deg)){word}",
         rf"{word} comp(?:onent|\.)",
     )
-    for pattern in patterns:
-        labels = {
-            match["label"].upper().replace("/", "-") for match in _statements(pattern, header)
-        }
-        # A lone digit after a looser key numbers the channel, and is no bearing.
-        digits = r"\d+" if pattern == patterns[0] else r"\d{2,3}"
-        labels = {label for label in labels if is_label(label) or re.fullmatch(digits, label)}
-        if len(labels) == 1:
-            return labels.pop()
-    return ""
+    # A lone digit after a looser key numbers the channel, and is no bearing.
+    loose = [_stated_label(header, pattern) for pattern in looser]
+    loose = [label for label in loose if is_label(label) or len(label) > 1]
+    # A number may be a bearing, or only count the channels or the files.
+    mentioned = "" if is_label(from_name) else _mentioned_vertical(header)
+    for label in (*loose, from_name, mentioned):
+        if direction_of(label) != "horizontal":
+            return label
+    return next(filter(None, (keyed, from_name, *loose)), "")
 
 
-def mentioned_vertical(header: str) -> str:
+def _stated_label(header: str, pattern: str) -> str:
+    """The direction or the number that a pattern finds, if it finds only one."""
+    labels = set()
+    for match in _statements(pattern, header):
+        label = match["label"].upper().replace("/", "-")
+        following = re.findall(r"[\w-]+", header[match.end() :].partition("\n")[0])[:2]
+        lists_all_three = len(following) == 2 and all(map(is_label, following))
+        if (is_label(label) or label.isdigit()) and not lists_all_three:
+            labels.add(label)
+    labels = set(filter(is_label, labels)) or labels
+    return labels.pop() if len(labels) == 1 else ""
+
+
+def _mentioned_vertical(header: str) -> str:
     """The word by which a title such as ``Kobe, Takatori, UP`` names a vertical and no other."""
     vertical, horizontal = (
         re.search(rf"(?<![A-Za-z])(?:{words})(?![A-Za-z])", header)
         for words in (_PLAIN_VERTICAL, _PLAIN_HORIZONTAL)
     )
     return vertical[0].upper() if vertical and not horizontal else ""
-
-
-def label_of(header: str, from_name: str) -> str:
-    """A lone component's label: as its header states it, or else as its file's name ends."""
-    stated = stated_label(header)
-    if is_label(stated):
-        return stated
-    # A number may be a bearing, or only count the channels or the files.
-    if direction_of(from_name) != "horizontal":
-        return from_name
-    if is_label(from_name):
-        return stated or from_name
-    return mentioned_vertical(header) or stated or from_name
 
 
 def stated_columns(header: str) -> Iterator[list[str]]:
@@ -193,10 +203,10 @@ def other_quantity(header: str) -> str | None:
 
 
 def _statements(pattern: str, header: str, prefix: str = "") -> Iterator[re.Match[str]]:
-    """The matches that start a word, or follow ``prefix``, and are not about an earlier form."""
+    """The matches that start a word or follow ``prefix``, and are about the samples as they are."""
     start = rf"(?:(?<![a-z])|(?<={prefix}))" if prefix else "(?<![a-z])"
     for match in re.finditer(start + pattern, header, re.IGNORECASE | re.MULTILINE):
-        if not re.search(r"\borigin(al|ally)? $", _line_before(match), re.IGNORECASE):
+        if not re.search(r"\b(original(ly)?|first|last) $", _line_before(match), re.IGNORECASE):
             yield match
 
 
