@@ -104,6 +104,8 @@ def test_named_columns_keep_the_units_of_their_headings_and_may_be_partly_named(
         (stripes("a,b,c"), "im,recods,failures", "did you mean 'records'"),
         (stripes("a,b,c"), "im,im,failures", "names two columns as im"),
         (stripes("a,b,c"), "im,records,failures,record", "has 3 columns"),
+        ("a,b,c\nlow,1000,0" + stripes(""), "im,records,failures", "line 2: 'low' is not"),
+        ("a\nn/a\n0.5\n0.7", "im", "line 2: 'n/a' is not"),
         ("a,b,c\n0.1x,1000,0" + stripes(""), "im,records,failures", "line 2: '0.1x' is not"),
     ],
 )
@@ -127,7 +129,7 @@ def test_an_ida_with_a_column_for_each_record(fit):
         curves(["im", *(f"GM{n} (%)" for n in range(8))], lambda drift: f"{100 * drift:.7f}"),
         curves(["im", *"abcdefgh"], lambda drift: "" if drift > 0.03 else f"{drift:.9f}"),
         curves(["im", *"abcdefgh"], lambda drift: "inf" if drift > 0.03 else f"{drift:.9f}"),
-        curves(["im", *"abcdefgh", "Median", "84th percentile"], more=",0.01,0.02"),
+        curves(["im", *"abcdefgh", "Median", "84th percentile", "Remark"], more=",0.01,0.02,ok"),
     ],
     ids=["numbers", "drifts", "percent", "ended", "collapsed", "summaries"],
 )
@@ -167,6 +169,12 @@ def test_capacities_on_a_grid_beside_other_columns_stay_capacities(fit):
     rows = [f"{x},{6 + n % 3},{20 - n},{n},{300 + n % 2}" for n, x in enumerate(values)]
     found = fit("ida", "\n".join(["im,M,R,No,Vs30", *rows]))
     assert found["median"] == pytest.approx(stats.gmean(values))
+
+
+def test_an_earthquake_is_no_record_and_a_drift_at_collapse_no_curve(fit):
+    rows = [f"{x},{'AB'[n % 2]},{int(n < 7)},0.0{n + 1}" for n, x in enumerate(CAPACITIES)]
+    found = fit("ida", "\n".join(["Collapse IM,Earthquake,collapsed,Roof drift", *rows]))
+    assert (found["records"], found["reached"]) == (8, 7)
 
 
 def test_pgv_without_a_unit_beside_openquakes_curve(fit):
@@ -247,6 +255,8 @@ def test_a_cloud_that_was_stopped_at_4_percent(fit):
     figures = [found[key] for key in ("median", "beta", "b", "collapses")]
     assert figures == pytest.approx([0.4033, beta, 1.1784, 48], abs=1e-4)
     assert not found["warnings"]
+    unmarked = fit("cloud", table.read_text().replace(",1\n", ",0\n"), "--threshold", 0.01)
+    assert "48 analyses have the largest demand, 0.04" in unmarked["warnings"][0]
     unknown = table.read_text().replace("0.040000,1", ",1")
     found = fit("cloud", unknown, "--threshold", 0.01, *options)
     assert (found["median"], found["beta"]) == pytest.approx((0.4033, beta), rel=0.005)

@@ -172,7 +172,8 @@ def _ida(table: ResultsTable, im: Floats, given: Choices) -> Fit:
     """Each record's capacity as ``im``, or whole curves as ``record,im,demand``."""
     names = _recordings(table)
     most = max(Counter(names or [""]).values())
-    if given.threshold or (table.has("demand") and (names is None or most > 1)):
+    may_be_curves = table.has("demand") and (names is None or most > 1)
+    if given.threshold or (may_be_curves and not _says_capacity(table)):
         return _curves(table, im, *_log_ratios(table, im, given), given)
     reached = _verdicts(table)
     if reached is not None and most > 2 and not reached.all():

@@ -30,8 +30,9 @@ _NAMES = [role for role in _HEADINGS if role != "level"]
 # A phrase has a role only if all its words are accounted for, so that "Probability of collapse"
 # and "Number of non-collapses" have none.
 _COUNT = r"(total )?(number|num|nr|nb|n|count|total|no(?= of))( of)?"
-_MOTION = r"((ground )?motion|record|recording|gm|earthquake|eq|accelerogram)"
-_TRIALS = rf"({_MOTION}s|(ground motion|earthquake) records|analyses|runs|simulations|trials|cases)"
+_MOTION = r"((ground )?motion|record|recording|gm|accelerogram)"
+_ANALYSES = r"earthquakes|analyses|runs|simulations|trials|cases"
+_TRIALS = rf"({_MOTION}s|(ground motion|earthquake) records|{_ANALYSES})"
 _FAILURE = r"(collapse|failure|exceedance)"
 _FAILED = rf"(collapsed|collapsing|failed|failing|exceeded|exceeding|(causing|with) {_FAILURE})"
 _FAILURES = rf"((observed )?{_FAILURE}s|({_FAILED}|{_FAILURE}) {_TRIALS}|{_TRIALS} {_FAILED})"
@@ -44,7 +45,7 @@ _PHRASES = {
     rf"|({_FAILURE}s?|{_FAILED}) count",
     "collapsed": r"(is|has) collapsed?|collapsed? (flag|indicator|status)",
     "failed": r"(is|has) (failed|exceeded)|(failure|exceedance) (flag|indicator)",
-    "record": rf"{_MOTION}( record)?( id| name| number| no)?|rsn",
+    "record": rf"({_MOTION}|(ground motion|earthquake) record)( id| name| number| no)?|rsn",
     "im": rf"(collapse |stripe |target |ground motion )?{_INTENSITY}( levels?| values?)?"
     r"( at collapse)?( g)?",
     "demand": rf"({_LARGEST} )?((inter ?)?store?y |roof )?(drift|idr|isdr|sdr)( ratio)?"

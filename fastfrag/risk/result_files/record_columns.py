@@ -33,29 +33,37 @@ def record_columns(table: ResultsTable) -> list[int]:
         and table.name(column) != SKIPPED
         and not SUMMARY.fullmatch(re.sub(r" *[(\[].*", "", heading))
         and not _STATISTIC.search(heading)
+        and _values(table, column)
     ]
     for heading in (table.headings[column] for column in columns):
         # Storeys are no records, and a record with levels of its own does not share the first's.
         if _PLACE.search(heading) or phrase_role(re.sub(r"[\W_]*\d+", "", heading)) == "im":
             return []
-    rising = [column for column in columns if _rises(table, column, np.argsort(im).tolist())]
+    rising = [column for column in columns if _rises(_values(table, column), im[0] < im[-1])]
     if len(rising) < max(LEAST_RECORDINGS, 0.75 * len(columns)):
         return []
-    for column in sorted(set(columns) - set(rising)):
-        if any(row.cell(column) for row in table.rows):
-            table.refuse(
-                f"seems to have a column for each record, but {table.headings[column][:40]!r} "
-                f"does not rise with the intensity; {NAMING}, and a {SKIPPED} passes over one"
-            )
+    if others := [column for column in columns if column not in rising]:
+        table.refuse(
+            f"seems to have a column for each record, but {table.headings[others[0]][:40]!r} "
+            f"does not rise with the intensity; {NAMING}, and a {SKIPPED} passes over one"
+        )
     return rising
 
 
-def _rises(table: ResultsTable, column: int, order: list[int]) -> bool:
-    """Whether a column ends higher than it starts, or is a collapse or a single run."""
-    cells = [table.rows[at].cell(column) for at in order]
-    values = [np.inf if COLLAPSES.fullmatch(cell) else table.table.value(cell) for cell in cells]
-    known = [value for value in values if value is not None]
-    return bool(known) and (known[-1] > known[0] or known[-1] == np.inf or len(known) == 1)
+def _value(table: ResultsTable, cell: str) -> float | None:
+    return np.inf if COLLAPSES.fullmatch(cell) else table.table.value(cell)
+
+
+def _values(table: ResultsTable, column: int) -> list[float]:
+    """A column's demands, of which one of remarks has none."""
+    values = [_value(table, row.cell(column)) for row in table.rows]
+    return [value for value in values if value is not None]
+
+
+def _rises(values: list[float], levels_rise: bool) -> bool:
+    """Whether a curve ends higher than it starts, or in a collapse, or after a single run."""
+    first, last = (values[0], values[-1]) if levels_rise else (values[-1], values[0])
+    return last > first or last == np.inf or len(values) == 1
 
 
 def stacked(table: ResultsTable, columns: list[int], threshold: float) -> ResultsTable:
@@ -83,8 +91,8 @@ def stacked(table: ResultsTable, columns: list[int], threshold: float) -> Result
                         row,
                     )
                 cell = "inf"
-            value = np.inf if COLLAPSES.fullmatch(cell) else table.table.value(cell)
-            reached = reached or (value or 0.0) >= (threshold if "%" in cell else limit)
+            if (_value(table, cell) or 0.0) >= (threshold if "%" in cell else limit):
+                reached = True
             rows.append(Row(row.line, [name, row.cell(table.columns["im"]), cell]))
     headings = ["record", "im", "demand (%)" if percent == {True} else "demand"]
     roles = {"record": 0, "im": 1, "demand": 2}

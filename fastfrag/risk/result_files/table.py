@@ -17,6 +17,7 @@ from fastfrag.fragility.resampling import LEAST_RECORDINGS
 from fastfrag.risk.result_files.headings import NAMING, SKIPPED, named_roles, roles_of
 
 _TRUE, _FALSE = ("true", "yes", "y", "collapsed"), ("false", "no", "n", "ok")
+_SLIP = re.compile(r"(about |[-+.,~<>])?\d|#\S+[!?]$|(#?n/?a|nan|inf)$", re.IGNORECASE)
 SUMMARY = re.compile(r"(grand |sub)?totals?|sum|mean|average|median|std|stdev", re.IGNORECASE)
 
 
@@ -166,7 +167,8 @@ def _with_headings(
 
 def _with_names(table: Table, rows: list[Row], names: list[str]) -> tuple[Row, list[Row]] | None:
     """The table's own headings if it has any, and its rows from the first with an intensity."""
-    im = named_roles(names).get("im")
+    named = named_roles(names)
+    im = named.get("im")
     if im is None:
         return _with_headings(table, rows, None)
     body = next((at for at, row in enumerate(rows) if table.value(row.cell(im)) is not None), None)
@@ -176,7 +178,9 @@ def _with_names(table: Table, rows: list[Row], names: list[str]) -> tuple[Row, l
     above = [row for row in rows[:body] if len(row.cells) > 1 or width == 1][-2:]
     header = above[-1] if above else Row(1, [])
     # A first row of values with a slip in its intensity must not pass for headings.
-    if re.match(r"$|[-+.,]?\d", header.cell(im)) and _has_number(table, header):
+    has_values = any(table.value(header.cell(column)) is not None for column in named.values())
+    is_missing = not header.cell(im) and _has_number(table, header)
+    if has_values or is_missing or _SLIP.match(header.cell(im)):
         raise not_a_number(header.cell(im), table.source, header.line)
     if len(above) == 2 and len(above[0].cells) >= width and not roles_of(header.cells, None):
         header = _with_units(*above)
