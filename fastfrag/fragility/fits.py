@@ -112,7 +112,7 @@ def fit_stripes(
         found = _fit(lambda: (stripes.fit_analyses(levels, hits > 0, sources, _rng(seed)), {}))
     if not found.identifiable:
         return found
-    beyond = [f"The limit state: {x}" for x in beyond_stripes(merged, total, failed)]
+    beyond = [f"The limit state: {x}" for x in beyond_stripes(merged, failed / total)]
     return replace(found, warnings=[*beyond, *found.warnings])
 
 
@@ -228,6 +228,12 @@ def fit_cloud(
     if not found.identifiable:
         return found
     warnings = [f"The threshold: {x}" for x in cloud.extrapolation(observed.exceeded(0, True))]
+    largest = given[~fallen].max()
+    if (capped := np.sum(given[~fallen] == largest)) >= max(3, 0.05 * given.size):
+        warnings.append(
+            f"{capped} analyses have the largest demand, {largest:g}; if they were stopped there, "
+            "mark them as collapsed, or the curve is on the unsafe side"
+        )
     assumed = fallen & (bounded != given)
     if "collapses" in found.parameters and assumed.any():
         bound = np.nanmax(bounded[assumed | ~fallen], initial=limit)

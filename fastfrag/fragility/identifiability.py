@@ -59,9 +59,11 @@ def unclear_rise(
     return NotIdentifiableError(reason, bounds, remedy, new)
 
 
-def beyond_stripes(levels: Floats, records: Floats, failures: Floats) -> list[str]:
-    """A warning with the stripes to add, if a curve's median lies well outside those it has."""
-    shares = failures / records
+def beyond_stripes(levels: Floats, shares: Floats) -> list[str]:
+    """A warning with the stripes to add, if a curve's median lies well outside those it has.
+
+    ``shares`` are those of each level's analyses that reached the state.
+    """
     if shares.max() < _LEAST_SHARE:
         extent, added = f"at most {shares.max():.0%}", levels[-1] * _OUTWARDS
     elif shares.min() > 1 - _LEAST_SHARE:

@@ -28,7 +28,7 @@ def with_remedies(
             found[name] = state.model_copy(update={"interpolated": fit})
     if added:
         levels = sorted(added | {stripe.level for stripe in plan.stripes})
-        advice = f"To add those stripes, set stripes.levels = {levels}"
+        advice = f"To add the stripes that are missing, set stripes.levels = {levels}"
         if plan.target is None:
             advice += "; the analyses that have been run are reused"
         else:

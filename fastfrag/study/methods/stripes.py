@@ -7,16 +7,18 @@ import numpy as np
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.fragility.curve import Fragility
+from fastfrag.fragility.identifiability import beyond_stripes
 from fastfrag.fragility.limit_states import Observations
 from fastfrag.fragility.stripes import fit_analyses, stripe_demand
 from fastfrag.motions.targets.selection import mismatch
-from fastfrag.results import Figures, LimitStateResult, Match, Scatter, Stripe, StripeDemand
+from fastfrag.results import Curve, Figures, LimitStateResult, Match, Scatter, Stripe, StripeDemand
 from fastfrag.study.curves import curve, listed
 from fastfrag.study.findings import Findings, Quantity, quantities
 from fastfrag.study.loss_demands import demand_files
 from fastfrag.study.method_tables import TargetTable
 from fastfrag.study.methods.fitted import Points, described, judge_variations, numbered
 from fastfrag.study.methods.median_motion import UnderMedianMotion
+from fastfrag.study.methods.stripe_remedies import with_remedies
 from fastfrag.study.models import Realisation
 from fastfrag.study.session import Case, Session
 from fastfrag.study.stripe_losses import StripeAnalyses, loss_cases
@@ -65,21 +67,21 @@ def run_stripes(session: Session) -> Findings:
 
     if len(sets) == 1:
         found = analyse(plan.method, plan.models.names)
-        states, curves, shares = _states_without_fragility(session), [], []
+        states, curves, shares = _states_without_fragility(session), list[Curve](), list[Curve]()
     else:
         found, states, curves, shares = judge_variations(session, analyse)
     assert isinstance(found, _Stripes)
+    if len(sets) > 1:
+        states = with_remedies(session, found, states)
     each, at = quantities(plan.states), [levels == s.level for s in sets]
     exceeded = {
         name: found.observed.exceeded(k, session.failed_exceed) for k, name in enumerate(states)
     }
     for name, reached in exceeded.items():
-        largest = max(reached[rows].mean() for rows in at)
-        if states[name].median is not None and largest < 0.25:
-            session.warn(
-                f"{name}: at most {largest:.0%} of a stripe reached it, so its median lies well "
-                "beyond the stripes; add higher ones"
-            )
+        if states[name].median is not None:
+            reached_shares = np.array([reached[rows].mean() for rows in at])
+            for warning in beyond_stripes(np.unique(levels), reached_shares):
+                session.warn(f"{name}: {warning}")
     collapsed = _collapses(session, found.observed, session.failed_exceed)
     stripes = [
         Stripe(
