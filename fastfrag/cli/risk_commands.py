@@ -43,7 +43,13 @@ def risk(
     curve = _curve(hazard, imt, site, units, investigation_time, columns)
     if second_order:
         curve = curve.fitted()
-    _show(_risk_values(curve, fastfrag.annual_risk(curve, median, beta, years=years)), as_json)
+    values = _risk_values(curve, fastfrag.annual_risk(curve, median, beta, years=years))
+    if imt is None and curve.measure is not None:
+        values["warnings"].append(
+            f"--median is taken to be in the hazard curve's {curve.measure}; name the fragility's "
+            "measure with --imt to have it checked"
+        )
+    _show(values, as_json)
 
 
 def fit(

@@ -70,6 +70,13 @@ def test_probabilities_without_a_heading_are_not_taken_for_rates(capsys):
     assert "give --investigation-time" in message
 
 
+def test_the_command_names_the_measure_that_the_median_is_taken_in(capsys):
+    (warning,) = risk_command(capsys, "openquake.xml")["warnings"]
+    assert "--median is taken to be in the hazard curve's Sa(1.0 s)" in warning
+    assert risk_command(capsys, "openquake.xml", "--imt", "Sa(1)")["warnings"] == []
+    assert "but PGA is needed" in risk_command(capsys, "openquake.xml", "--imt", "PGA", code=2)
+
+
 def test_a_small_rise_is_flattened_and_a_large_one_refused(capsys, tmp_path):
     found = risk_command(capsys, "small-rise.txt")
     assert found["annual_rate"] == pytest.approx(3.857e-4, rel=1e-3)
