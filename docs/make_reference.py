@@ -11,7 +11,6 @@ from pydantic.fields import FieldInfo
 
 from fastfrag.design.variables import Variable
 from fastfrag.fragility.limit_states import LimitState
-from fastfrag.schema import InUnit
 from fastfrag.structures.registry import BUILDING_TYPES
 from fastfrag.study.capacities import SpliceTable
 from fastfrag.study.schema import METHODS, Study
@@ -74,7 +73,7 @@ def _described(kind: Any, marks: list[Any], inner: list[type[BaseModel]]) -> str
     if isinstance(kind, type) and issubclass(kind, BaseModel):
         inner.append(kind)
         return "table"
-    units = [m.func.unit for m in marks if isinstance(getattr(m, "func", None), InUnit)]
+    units = [m.func.unit for m in marks if hasattr(getattr(m, "func", None), "unit")]
     bounds = {key: getattr(m, key) for m in marks for key in _BOUNDS if hasattr(m, key)}
     limits = [f"{sign} {bounds[key]:g}" for key, sign in _BOUNDS.items() if key in bounds]
     unit = f" in {units[0]}" if any(units) else ""

@@ -1,5 +1,6 @@
 from .design.risk_model import RiskModel as RiskModel
 from .errors import FastfragError as FastfragError
+from .errors import FastfragWarning as FastfragWarning
 from .errors import InputError as InputError
 from .errors import SolverError as SolverError
 from .errors import StorageError as StorageError

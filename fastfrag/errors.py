@@ -1,8 +1,21 @@
-"""The errors that fastfrag raises on purpose."""
+"""The errors that fastfrag raises on purpose, and its warnings."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
+from functools import wraps
+from typing import ParamSpec, Protocol, TypeVar
+
+
+class _HasWarnings(Protocol):
+    @property
+    def warnings(self) -> Sequence[str]: ...
+
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result", bound=_HasWarnings)
 
 
 class FastfragError(Exception):
@@ -23,6 +36,29 @@ class StorageError(FastfragError):
 
 class ClusterError(SolverError):
     """A cluster is lost or unfit, which is no fault of the case that meets it."""
+
+
+class FastfragWarning(UserWarning):
+    """Something was left out, assumed or doubted. The result's ``warnings`` has the same text."""
+
+
+def issuing_warnings(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Make a public function issue each of its result's warnings as a `FastfragWarning`.
+
+    It does so only when the user's code calls it, since fastfrag's own code passes warnings on, and
+    not when ``progress`` has shown them already.
+    """
+
+    @wraps(function)
+    def issuing(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        result = function(*arguments, **keywords)
+        caller = sys._getframe(1).f_globals.get("__name__", "")
+        if caller.partition(".")[0] != "fastfrag" and not keywords.get("progress"):
+            for message in result.warnings:
+                warnings.warn(message, FastfragWarning, stacklevel=2)
+        return result
+
+    return issuing
 
 
 @contextmanager

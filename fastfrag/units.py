@@ -2,10 +2,11 @@
 
 import math
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from fastfrag.errors import InputError
+from fastfrag.unit_spellings import UNIT, plain_signs, readings
 
 #: Standard gravity, m/s2.
 G = 9.80665
@@ -25,24 +26,30 @@ _ACCELERATIONS = {
 }
 
 _AMOUNT = r"(?:\d+(?:[.,]\d*)?|\.\d+)(?:[EeDd][-+]?\d+)?"
-# Only products of powers reach pint, which would otherwise evaluate any arithmetic.
-_FACTOR = r"(?:[^\W\d²³]|[%°])+(?:(?:\^|\*\*)-?\d|[234²³])?"
-_TERM = re.compile(rf"({_AMOUNT}) *(['\"]|{_FACTOR}(?:(?: *[*/·] *|-){_FACTOR})*)?[ -]*")
-_SPELLINGS = {"'": "ft", '"': "inch", "psf": "lbf/ft^2", "ksf": "kip/ft^2", "kips": "kip"}
-_SPELLINGS |= {name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "N", "kN", "Hz")}
-_SPELLINGS |= {
-    name: name for name in ("m", "mm", "cm", "km", "ft", "in", "kg", "kip", "ksi", "psi", "s")
-}
+_TERM = re.compile(rf"({_AMOUNT}) *({UNIT})?[ -]*")
+#: As a key's unit, this takes a quantity of any of the kinds that a material's constant can be.
+ANY_SI = "SI"
 _KINDS = {
     **dict.fromkeys(("m", "km"), "a length"),
     **dict.fromkeys(("s", "year"), "a time"),
     "": "a plain number",
+    "m/m": "a strain",
+    "m^2": "an area",
     "kg": "a mass (give a weight as its mass, as in lb or tonne)",
+    "N": "a force",
+    "N/m": "a force over a length",
+    "N*m": "a moment",
+    "N*m/rad": "a moment over a rotation",
     "Pa": "a stress",
     "Hz": "a frequency",
     "rad": "an angle",
     "m/s": "a velocity",
+    ANY_SI: "a force, moment, stress, stiffness, viscosity, length, area, time or ratio",
 }
+_OF_MATERIALS = (
+    *("m/m", "m", "m^2", "m^3", "m^4", "1/m", "s", "1/s", "m/s"),
+    *("N", "N/m", "N*m", "N*m^2", "Pa", "Pa/m", "N*s/m", "N*m*s", "Pa*s"),
+)
 
 
 def acceleration_unit(name: str) -> float:
@@ -68,11 +75,8 @@ def unit_size(name: str, unit: str) -> float:
 
 
 def quantity(text: str, unit: str) -> float:
-    """Convert ``"13 ft"``, ``"12 ft 6 in"`` or ``"5%"`` to ``unit``, which a bare number is in.
-
-    The unit ``"SI"`` takes a quantity of any kind.
-    """
-    rest = text.strip().removeprefix("+")
+    """Convert ``"13 ft"``, ``"12 ft 6 in"`` or ``"5%"`` to ``unit``, which a bare number is in."""
+    rest = plain_signs(text).strip().removeprefix("+")
     sign, rest = (-1.0, rest[1:]) if rest.startswith("-") else (1.0, rest)
     if fraction := re.fullmatch(r"(\d{1,9}) ?/ ?([1-9]\d{0,8})", rest):
         return sign * int(fraction[1]) / int(fraction[2])
@@ -99,6 +103,7 @@ def quantity(text: str, unit: str) -> float:
     return float(f"{sign * total:.14g}")
 
 
+@lru_cache(maxsize=1024)
 def _size(name: str, unit: str, text: str) -> float:
     if name == unit:
         return 1.0
@@ -108,27 +113,33 @@ def _size(name: str, unit: str, text: str) -> float:
         return unit_size(name, unit)
     if unit == "Hz" and re.search("rad|deg|rpm", name):
         raise InputError(f"{text!r} is not a frequency in cycles; write it in Hz")
-    if name.lower() in ("ton", "tons", "mt"):
-        raise InputError(f"{text!r} is ambiguous; write tonne, short_ton or long_ton")
-    spelt = re.sub(r"(?<=[^\W\d])([234])\b", r"^\1", name)
-    spelt = re.sub(r"-(?=[A-Za-z])", "*", spelt)
-    # Engineers' letter case is free, but Mg is not mg.
-    spelt = re.sub(r"[A-Za-z_]+|['\"]", lambda word: _spelt(word[0]), spelt)
+    known = [one for one in map(_one_of, readings(name)) if one is not None]
+    if not known:
+        raise InputError(f"the unit in {text!r} is unknown")
+    # pint takes an angle for a plain number, so a key without a unit takes none at all.
+    wanted = {ANY_SI: _OF_MATERIALS, "": ()}.get(unit, (unit,))
+    sizes = {
+        f"{(size := float(one.to(target).magnitude)):.12g} {target}": size
+        for one in known
+        for target in wanted
+        if one.is_compatible_with(target)
+    }
+    if not sizes:
+        raise InputError(f"{text!r} is not {_KINDS.get(unit, 'in ' + unit)}")
+    if len(sizes) > 1:
+        raise InputError(
+            f"the unit in {text!r} may be {' or '.join(sizes)}; write a product with a star and "
+            "a force in N, kN, kgf, tf, lbf or kip, as in kip*ft"
+        )
+    return next(iter(sizes.values()))
+
+
+def _one_of(expression: str) -> Any:
+    """pint's quantity of one such unit; None if pint does not know it."""
     try:
-        if not unit:
-            raise TypeError  # pint takes angles for plain numbers
-        if unit == "SI":
-            return float(_registry().Quantity(1.0, spelt).to_base_units().magnitude)
-        return float(_registry().Quantity(1.0, spelt).to(unit).magnitude)
-    except AttributeError:  # pint's error for an unknown unit is one
-        raise InputError(f"the unit in {text!r} is unknown") from None
-    except Exception:
-        raise InputError(f"{text!r} is not {_KINDS.get(unit, 'in ' + unit)}") from None
-
-
-def _spelt(word: str) -> str:
-    spelt = _SPELLINGS.get(word.lower(), word.lower() if len(word) > 3 else word)
-    return f"({spelt})" if "/" in spelt else spelt
+        return _registry().Quantity(1.0, expression)
+    except Exception:  # pint's parser raises errors of many kinds
+        return None
 
 
 @cache

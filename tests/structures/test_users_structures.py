@@ -148,7 +148,13 @@ def test_a_material_drawn_for_each_member():
             {"materials": {"steel": {"law": "bilinear", "stiffness": "200 GPa", "strength": 355}}},
             "would yield at a strain of 1.8e-09",
         ),
-        ({"elements": [{"type": "spring", "nodes": [1, 3], "material": "steel"}]}, "at one place"),
+        (
+            {
+                "materials": {"hinge": {"law": "elastic", "stiffness": 1e6}},
+                "elements": [{"type": "spring", "nodes": [1, 3], "material": "hinge"}],
+            },
+            "at one place",
+        ),
         (
             {"elements": [{"type": "truss", "nodes": [1, 3], "section": "column", "weight": 5}]},
             "weight: does not apply",

@@ -6,7 +6,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import Field, model_validator
+from pydantic import (
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from fastfrag.errors import InputError, some, suggestion
 from fastfrag.schema import error_at
@@ -25,11 +32,13 @@ from fastfrag.structures.custom.tables import (
 )
 from fastfrag.structures.elements import Element, FibreSection
 from fastfrag.structures.frame import Frame, Node
+from fastfrag.structures.material_units import IN_MEMBER
 from fastfrag.structures.shapes import shape_named
 
 _Part = TypeVar("_Part")
 _YIELD_STRAINS = (1e-5, 0.2)
 _RECTANGLE_BANDS = 8
+_MATERIALS = TypeAdapter(dict[str, MaterialTable], config=ConfigDict(defer_build=True))
 
 
 class CustomFrame(FrameBuilding):
@@ -37,11 +46,26 @@ class CustomFrame(FrameBuilding):
 
     type: Literal["frame"] = "frame"
     nodes: Annotated[dict[Name, NodeTable], Field(min_length=2, max_length=5000)]
-    materials: dict[Name, MaterialTable]
     sections: dict[Name, SectionTable] = Field(default_factory=dict)
     elements: Annotated[tuple[ElementTable, ...], Field(min_length=1)]
+    # These come after the sections and the elements, which say what units they have.
+    materials: dict[Name, MaterialTable]
     ties: tuple[TieTable, ...] = ()
     floors: Annotated[tuple[Name, ...], Field(min_length=2)]
+
+    @field_validator("materials", mode="before")
+    @classmethod
+    def _in_the_units_of_their_uses(cls, tables: Any, info: ValidationInfo) -> Any:
+        if not isinstance(tables, Mapping):
+            return tables
+        uses = [(table.material, IN_MEMBER) for table in info.data.get("sections", {}).values()]
+        uses += [(table.material, table.use) for table in info.data.get("elements", ())]
+        read = {str(name): table for name, table in tables.items()}
+        given = dict(read)
+        for name, use in dict.fromkeys(uses):
+            if name in given:
+                read |= _MATERIALS.validate_python({name: given[name]}, context=use)
+        return read
 
     @model_validator(mode="after")
     def _lists_have_their_entries(self) -> Self:

@@ -17,7 +17,17 @@ from fastfrag.schema import (
     in_unit,
 )
 from fastfrag.structures.elements import Geometry
+from fastfrag.structures.material_units import (
+    IN_MEMBER,
+    IN_ROTATION,
+    IN_TRANSLATION,
+    Deformation,
+    Stiffness,
+    Strength,
+    Use,
+)
 from fastfrag.structures.shapes import shape_named
+from fastfrag.units import ANY_SI
 
 #: The degrees of freedom, in the order of a node's triples.
 FREEDOMS = ("x", "y", "rotation")
@@ -41,9 +51,6 @@ _Mass = Annotated[Kilograms, Field(ge=0)]
 _Force = Annotated[float, in_unit("N")]
 _Area = Annotated[float, in_unit("m^2"), Field(gt=0)]
 _Length = Annotated[Metres, Field(gt=0)]
-# A law's constants are stresses in a fibre or a truss, and forces or moments in a spring.
-_InSI = Annotated[float, in_unit("SI")]
-_Constants = Listed[Annotated[_InSI, Field(gt=0)]]
 
 
 class NodeTable(Spec):
@@ -64,12 +71,12 @@ class MaterialTable(Spec):
     """A constant that is a list has an entry for each storey, or for each element."""
 
     law: Literal["elastic", "bilinear", "menegotto-pinto", "multilinear", "opensees"]
-    stiffness: _Constants | None = None
-    strength: _Constants | None = None
+    stiffness: Listed[Annotated[Stiffness, Field(gt=0)]] | None = None
+    strength: Listed[Annotated[Strength, Field(gt=0)]] | None = None
     hardening: Listed[Annotated[Number, Field(ge=0, lt=1)]] = (0.02,)
-    points: tuple[tuple[_InSI, _InSI], ...] | None = None
+    points: tuple[tuple[Deformation, Strength], ...] | None = None
     name: Annotated[str, Field(pattern=r"^\w+$")] | None = None
-    arguments: tuple[_InSI, ...] | None = None
+    arguments: tuple[Annotated[float, in_unit(ANY_SI)], ...] | None = None
 
     @model_validator(mode="after")
     def _keys_of_its_law(self) -> Self:
@@ -117,6 +124,13 @@ class ElementTable(Spec):
     hinge_length: _Length | None = None
     weight: Annotated[float, in_unit("N/m")] = 0.0
     offsets: tuple[tuple[Metres, Metres], tuple[Metres, Metres]] = ((0.0, 0.0), (0.0, 0.0))
+
+    @property
+    def use(self) -> Use:
+        """What the element makes of its material."""
+        if self.type != "spring":
+            return IN_MEMBER
+        return IN_ROTATION if self.freedom == "rotation" else IN_TRANSLATION
 
     @model_validator(mode="after")
     def _keys_of_its_type(self) -> Self:
