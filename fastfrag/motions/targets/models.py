@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field
 
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError, suggestion
+from fastfrag.motions.targets.corrections import log_spectrum
 from fastfrag.schema import Number, OneOrMore, Spec, in_unit
 
 _MODELS = {
@@ -24,6 +25,8 @@ _MODELS = {
     "PZT11": "PezeshkZandiehTavakoli2011",
     "TP05": "TavakoliPezeshk05",
 }
+#: The ranges that a model was fitted to, where pygmm states none.
+_RANGES = {("AB06", "mag"): (3.5, 8.0)}
 _MECHANISMS = {"strike-slip": ("SS", 90.0), "reverse": ("RS", 45.0), "normal": ("NS", 55.0)}
 Kilometres = Annotated[float, in_unit("km"), Field(ge=0, le=1000)]
 Magnitude = Annotated[Number, Field(ge=3, le=9.5)]
@@ -70,14 +73,15 @@ def predict(
     for key in setting.more.keys() - set(pygmm.Scenario.KNOWN_KEYS):
         raise InputError(f"more.{key}: unknown key; {suggestion(key, pygmm.Scenario.KNOWN_KEYS)}")
     keys |= setting.more
-    means, spreads, notes = [], [], []
-    for name in setting.models:
-        kind = getattr(pygmm, _MODELS[name])
+    kinds = [getattr(pygmm, _MODELS[name]) for name in setting.models]
+    used = {parameter.name for kind in kinds for parameter in kind.PARAMS}
+    means, spreads = [], []
+    notes = [f"None of the models uses more.{key}" for key in setting.more if key not in used]
+    for name, kind in zip(setting.models, kinds, strict=True):
         try:
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
                 notes += _check(name, kind.PARAMS, keys)
-                model = kind(pygmm.Scenario(**keys))
-                own, logs, stds = model.periods, np.log(model.spec_accels), model.ln_stds
+                own, logs, stds = log_spectrum(name, kind(pygmm.Scenario(**keys)))
         except InputError:
             raise
         except Exception as error:  # pygmm's models fail in many ways on what they lack
@@ -105,7 +109,8 @@ def _check(name: str, parameters: list[Any], keys: dict[str, Any]) -> list[str]:
         value, options = keys[parameter.name], getattr(parameter, "options", None)
         if options is not None and value not in options:
             raise InputError(f"{name} takes {parameter.name} from {options}, not {value!r}")
-        low, high = getattr(parameter, "min", None), getattr(parameter, "max", None)
+        stated = getattr(parameter, "min", None), getattr(parameter, "max", None)
+        low, high = _RANGES.get((name, parameter.name), stated)
         if (low is not None and value < low) or (high is not None and value > high):
             notes.append(f"{name} was not fitted to a {parameter.name} of {value:g}")
     return notes

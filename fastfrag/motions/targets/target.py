@@ -1,5 +1,6 @@
 """A joint lognormal distribution of spectral accelerations."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fastfrag.arrays import Floats, finite_floats, positive_floats
-from fastfrag.errors import InputError
+from fastfrag.errors import FastfragWarning, InputError, issuing_warnings
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.targets import codes
 from fastfrag.motions.targets.correlation import baker_jayaram
@@ -54,6 +55,7 @@ class Target:
     of_code: bool = False
 
     @classmethod
+    @issuing_warnings
     def from_scenario(
         cls, periods: ArrayLike, *, magnitude: float, distance_km: float, **setting: Any
     ) -> Self:
@@ -193,12 +195,10 @@ def scenario_intensity(
     They follow from a model of Sa and the correlation between periods, which makes the hazard of
     such a measure computable. The keywords are those of `Target.from_scenario`.
     """
-    import warnings
-
     periods = periods_for(Measure.named(measure).at(()))
     target = Target.from_scenario(periods, magnitude=magnitude, distance_km=distance_km, **setting)
     for note in target.warnings:
-        warnings.warn(note, stacklevel=2)
+        warnings.warn(note, FastfragWarning, stacklevel=2)
     return target.intensity(measure)
 
 
