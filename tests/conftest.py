@@ -5,6 +5,7 @@ from hypothesis import settings
 
 import fastfrag
 from fastfrag.report.drawing import data_address
+from tests.made_up_records import write_recordings
 from tests.studies import small_study
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -30,10 +31,19 @@ def render_each_kind_of_figure_once(monkeypatch):
 
 @pytest.fixture(scope="session")
 def data():
-    """Real records, spectra and hazard curves, whose terms do not let the project ship them."""
+    """Published records, spectra and hazard curves, whose terms do not let the project ship them.
+
+    Only a comparison with published data may take this fixture, since it skips in a plain clone.
+    """
     if not DATA.is_dir():
         pytest.skip(f"the reference data are not in {DATA}")
     return DATA
+
+
+@pytest.fixture(scope="session")
+def recordings(tmp_path_factory):
+    """A folder of 27 made-up recordings, each with three components."""
+    return write_recordings(tmp_path_factory.mktemp("recordings"))
 
 
 @pytest.fixture(scope="session")

@@ -26,9 +26,9 @@ def run_python(code):
     return runpy.run_path("manual.py")
 
 
-def test_the_tutorial_from_start_to_end(tmp_path, monkeypatch, data, capsys):
+def test_the_tutorial_from_start_to_end(tmp_path, monkeypatch, recordings, capsys):
     monkeypatch.chdir(tmp_path)
-    Path("my-records").symlink_to(data / "records/near-fault")
+    Path("my-records").symlink_to(recordings)
     for language, text in blocks(ROOT / "docs/tutorial.md"):
         if language == "python":
             run_python(text)

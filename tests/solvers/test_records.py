@@ -1,4 +1,4 @@
-"""The compiled solver against OpenSees on real records, scaled into the inelastic range.
+"""The compiled solver against OpenSees on records, scaled into the inelastic range.
 
 OpenSees's outcomes are kept in pytest's cache, under keys that hold all that they depend on.
 """
@@ -22,14 +22,19 @@ from fastfrag.structures.braced.model import BracedFrame
 from fastfrag.threads import worker_count
 from fastfrag.units import G
 
-EXTENTS = [
-    pytest.param("p695-far-field/RSN960*", id="one-recording"),
-    pytest.param("*/*", id="all-records", marks=pytest.mark.verify),
-]
+ALL_RECORDS = pytest.param("*/*", id="all-records", marks=pytest.mark.verify)
 
 
-def scaled_records(data, pattern, frame, sa_g):
-    found = read_records(data / "records" / pattern, units="g").components
+@pytest.fixture
+def pattern(request, recordings):
+    """Published records by their pattern, or else one made-up recording."""
+    if request.param is None:
+        return recordings / "Q01_*"
+    return request.getfixturevalue("data") / "records" / request.param
+
+
+def scaled_records(pattern, frame, sa_g):
+    found = read_records(pattern, units="g").components
     motions = [Motion(c.name, c.dt, c.acceleration) for c in found if c.direction == "horizontal"]
     period = modes(frame).periods[0]
     return [m.scaled(sa_g * G / response_spectrum(m.horizontal, m.dt, period).psa) for m in motions]
@@ -49,13 +54,13 @@ def demands(solver, path, frame, motions, names):
 
 @pytest.fixture
 def reference(cache, request):
-    return cache.mkdir("opensees") / f"{request.node.name}.sqlite"
+    return cache.mkdir("opensees") / f"{request.node.name.replace('/', '-')}.sqlite"
 
 
-@pytest.mark.parametrize("pattern", EXTENTS)
-def test_a_moment_frame_agrees_on_every_record(data, tmp_path, reference, pattern):
+@pytest.mark.parametrize("pattern", [None, ALL_RECORDS], indirect=True)
+def test_a_moment_frame_agrees_on_every_record(tmp_path, reference, pattern):
     frame, names = moment_frame(), [f"peak_drift_{storey}" for storey in (1, 2, 3, 4)]
-    motions = scaled_records(data, pattern, frame, 1.0)
+    motions = scaled_records(pattern, frame, 1.0)
     ours = demands("compiled", tmp_path / "store", frame, motions, names)
     theirs = demands("opensees", reference, frame, motions, names)
     print(f"{len(motions)} records, drifts {theirs.max(axis=1).min():.3f} to {theirs.max():.3f}")
@@ -64,17 +69,17 @@ def test_a_moment_frame_agrees_on_every_record(data, tmp_path, reference, patter
     np.testing.assert_allclose(ours, theirs, rtol=0.005)
 
 
-@pytest.mark.parametrize("pattern", EXTENTS)
+@pytest.mark.parametrize("pattern", ["p695-far-field/RSN960*", ALL_RECORDS], indirect=True)
 @pytest.mark.parametrize(("bracing", "sa_g"), [("chevron", 0.45), ("cross", 0.35)])
 def test_a_braced_frame_agrees_where_opensees_agrees_with_itself(
-    data, tmp_path, reference, bracing, sa_g, pattern
+    tmp_path, reference, bracing, sa_g, pattern
 ):
     """Once braces buckle, a change of 0.1% in the scale can move a response much further.
 
     Braces buckle under every record at these intensities. Higher ones leave fewer than half steady.
     """
     frame, names = BracedFrame(bracing=bracing).frame(), ["peak_drift", "brace_strain_ratio"]
-    motions = scaled_records(data, pattern, frame, sa_g)
+    motions = scaled_records(pattern, frame, sa_g)
     ours = demands("compiled", tmp_path / "store", frame, motions, names)
     theirs = demands("opensees", reference, frame, motions, names)
     nudged = demands("opensees", reference, frame, [m.scaled(1.001) for m in motions], names)

@@ -189,9 +189,9 @@ def test_the_braced_risk_model_at_ten_unseen_designs(tmp_path):
 
 
 @pytest.mark.parametrize(("name", "cases"), [("braced-sweep", 12), ("braced-optimise", 16)])
-def test_the_examples_are_valid_and_take_records(name, cases, data):
+def test_the_examples_are_valid_and_take_records(name, cases, recordings):
     assert fastfrag.check(name).warnings == [MADE_UP]
-    own = {"motions.records": data / "records/near-fault"}
+    own = {"motions.records": recordings}
     own |= {"optimise.limits": {"collapse.annual_rate": 1e-4}} if "optimise" in name else {}
     assert cases - 4 <= fastfrag.check(name, settings=own).cases <= cases
 

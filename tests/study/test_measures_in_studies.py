@@ -7,6 +7,7 @@ import pytest
 
 import fastfrag
 from tests.motions.samples import at2
+from tests.risk.hazard_samples import usgs_dynamic_json
 from tests.studies import small_study
 
 
@@ -94,8 +95,8 @@ def test_records_from_an_archive_are_processed_paired_and_named_as_text(tmp_path
     )
 
 
-def test_the_study_picks_its_curve_among_a_files_measures(data):
-    settings = {"hazard.file": data / "hazard/usgs-dynamic-berkeley/dwight_7th.json"}
+def test_the_study_picks_its_curve_among_a_files_measures(tmp_path):
+    settings = {"hazard.file": usgs_dynamic_json(tmp_path / "hazard.json")}
     assert fastfrag.check("braced-cloud", settings=settings).intensity == "Sa(1.0 s)"
     settings |= {"hazard.imt": "Sa(T1)", "analysis.intensity": "Sa(T1)"}
     with pytest.raises(fastfrag.InputError, match=r"has no curves in Sa\(0.717 s\); the choices"):

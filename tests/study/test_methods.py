@@ -243,11 +243,10 @@ def test_bad_settings(method, settings, message):
 @pytest.mark.parametrize(
     "name", ["oscillator", pytest.param("braced-frame-on-p695", marks=pytest.mark.verify)]
 )
-def test_stripes_and_ida_agree_on_the_far_field_records(data, tmp_path, name):
-    settings = {
-        "motions": {"records": data / "records/p695-far-field", "units": "g"},
-        "ida.runs": 12,
-    }
+def test_stripes_and_ida_agree_on_records(request, recordings, tmp_path, name):
+    if name != "oscillator":
+        recordings = request.getfixturevalue("data") / "records/p695-far-field"
+    settings = {"motions": {"records": recordings, "units": "g"}, "ida.runs": 12}
     settings["stripes.levels"] = [0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 0.8, 1.1, 1.5]
     if name == "oscillator":
         settings["structure"] = {

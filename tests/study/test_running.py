@@ -6,6 +6,7 @@ from scipy import stats
 
 import fastfrag
 from fastfrag import examples
+from tests.risk.hazard_samples import plain_table
 from tests.studies import small_study
 
 LOS_ANGELES = "hazard/usgs-nshmp-haz-los-angeles/SA1P0/total.csv"
@@ -90,10 +91,10 @@ def test_a_cloud_on_real_records_and_a_real_hazard(data, tmp_path):
     assert_cloud_follows_from_its_table(results, "slight", 0.003, hazard)
 
 
-#: Their analyses on 54 recorded horizontals. The one hazard file has no curve at their periods.
+#: Their analyses on 54 horizontals. The one hazard file has no curve at their periods.
 OWN_MEASURE = {
-    "splice-4": 106,
-    "splice-20": 106,
+    "splice-4": 108,
+    "splice-20": 108,
     "eurocode-3": 450,
     "eurocode-5": 450,
     "column-loss-8": 48,
@@ -103,18 +104,23 @@ SINGLE_STUDIES = sorted(set(examples.names()) - {"braced-sweep", "braced-optimis
 
 
 @pytest.mark.parametrize("name", SINGLE_STUDIES)
-def test_each_example_is_valid_and_takes_records_and_hazard_by_one_setting_each(name, data):
-    own, few = {"motions.records": data / "records/near-fault"}, {}
+def test_each_example_is_valid_and_takes_records_and_hazard_by_one_setting_each(
+    name, recordings, tmp_path
+):
+    own, few = {"motions.records": recordings}, {}
     if name in OWN_MEASURE:
         few = {"motions.count": 120} if "splice" in name else {"stripes.count": 6}
     else:
-        own |= {"hazard.file": data / LOS_ANGELES, "hazard.site": "Los Angeles"}
+        own["hazard.file"] = plain_table(tmp_path / "hazard.csv", ("Sa(1.0)", "annual rate"))
     warnings = fastfrag.check(name, settings=few).warnings
     usual = ("OpenSees is used", "The hazard curve is an example's")
     assert [text for text in warnings if not text.startswith(usual)] == []
-    # Not all records reach every stripe within the cap on scaling.
-    expected = ({"braced-ida": 540, "braced-stripes": 410} | OWN_MEASURE).get(name, 54)
-    assert fastfrag.check(name, settings=own | few).analyses == expected
+    planned = fastfrag.check(name, settings=own | few).analyses
+    if name == "braced-stripes":
+        # Not all records reach every stripe within the cap on scaling.
+        assert 0.5 < planned / fastfrag.check(name).analyses <= 1
+    else:
+        assert planned == ({"braced-ida": 540} | OWN_MEASURE).get(name, 54)
 
 
 @pytest.mark.verify
