@@ -16,6 +16,8 @@ CELLS = 20_000_000
 OSCILLATORS, COSTLY_OSCILLATORS = 100_000, 5_000
 #: Values in the oscillators' histories that one call returns.
 HISTORY_VALUES = 1_000_000_000
+#: Time steps in one response history, with its free vibration.
+ANALYSIS_STEPS = 10_000_000
 #: The longest period of an oscillator, s.
 PERIOD = 1000.0
 #: The shortest and the longest time step of a record file, s.

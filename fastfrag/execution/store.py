@@ -1,6 +1,7 @@
 """The analysis store: one SQLite file, written only by the process that runs the study."""
 
 import json
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from fastfrag.solvers.analysis import Outcome
 
 FORMAT_VERSION = 1
 _APPLICATION_ID = 0x46465247  # "FFRG"
+_NO_ROOM = ("SQLITE_FULL", "SQLITE_IOERR")
 _SCHEMA = f"""
 BEGIN;
 CREATE TABLE analyses (
@@ -81,6 +83,12 @@ class Store:
         """Release the file."""
         self._database.close()
 
+    def _may_write(self) -> bool:
+        """SQLite needs the folder too, and can call a lack of permission an input/output error."""
+        effective = os.access in os.supports_effective_ids
+        paths = [self._path.parent, *filter(os.path.exists, [self._path])]
+        return all(os.access(path, os.W_OK, effective_ids=effective) for path in paths)
+
     @contextmanager
     def _worded_errors(self) -> Iterator[None]:
         try:
@@ -90,6 +98,16 @@ class Store:
                 cause = "another run is using this folder; wait for it, or choose another folder"
             elif error.sqlite_errorname in ("SQLITE_NOTADB", "SQLITE_CORRUPT"):
                 cause = f"{error}; move it away to start afresh"
+            elif not self._may_write():
+                cause = (
+                    "cannot be opened for writing; get permission to write to it and to its "
+                    "folder, or choose another folder"
+                )
+            elif error.sqlite_errorname.startswith(_NO_ROOM):
+                cause = (
+                    f"{error}; the disk may be full. Finished analyses are kept: make room and "
+                    "run again to resume"
+                )
             else:
-                cause = f"{error}. Finished analyses are kept: make room and run again to resume"
+                cause = f"{error}. Finished analyses are kept: run again to resume"
             raise StorageError(f"{self._path}: {cause}") from None

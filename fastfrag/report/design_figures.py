@@ -149,7 +149,7 @@ def _map(along: _Axis, across: _Axis, own: dict[int, Interval], quantity: str) -
         return figure
     for (row, column), value in np.ndenumerate(values):
         dark = np.isfinite(value) and sum(image.cmap(norm(value))[:3]) < 1.5
-        text = wording.of_kind(value, quantity) if np.isfinite(value) else "none"
+        text = wording.of_kind(value, quantity) if np.isfinite(value) else "not\ndetermined"
         axes.text(
             column, row, text, ha="center", va="center", fontsize=7.5, color="w" if dark else INK
         )

@@ -75,4 +75,6 @@ def sobol_indices(
     a, b, *others = map(response, [first, second, *mixed, replace(first, indices=second.indices)])
     change, variance = np.array(others) - a, max(float(np.var([a, b])), 1e-300)
     main = change @ (b - np.mean([a, b])) / size
-    return np.column_stack([main, 0.5 * np.mean(change**2, axis=1)]) / variance
+    # Sampling error can carry an estimate past what an index can be.
+    total = np.minimum(0.5 * np.mean(change**2, axis=1) / variance, 1.0)
+    return np.column_stack([np.clip(main / variance, 0.0, total), total])

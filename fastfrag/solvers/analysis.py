@@ -6,7 +6,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from fastfrag import limits
 from fastfrag.arrays import Floats
+from fastfrag.errors import InputError
 from fastfrag.motions.record import Motion
 
 Status: TypeAlias = Literal["ok", "collapsed", "not_converged", "crashed", "timed_out"]
@@ -88,9 +90,27 @@ class Drive:
     still: float
 
 
+def check_steps(settings: Settings, first_period: float, dt: float, samples: int) -> None:
+    """Refuse the analysis of a motion with so many samples if it has too many steps."""
+    shaken, still = samples * dt, settings.free_vibration * first_period
+    step = dt / _parts(dt, settings)
+    if (steps := math.ceil((shaken + still) / step)) > limits.ANALYSIS_STEPS:
+        raise InputError(
+            f"an analysis would take at least {steps:,} steps of {step:g} s, for {shaken:g} s of "
+            f"motion and {still:g} s of free vibration; the limit is {limits.ANALYSIS_STEPS:,}. "
+            "Raise analysis.time_step, lower analysis.free_vibration, or give shorter or coarser "
+            "motions"
+        )
+
+
+def _parts(dt: float, settings: Settings) -> int:
+    """The number of equal steps that each of a motion's own steps is cut into."""
+    return math.ceil(dt / settings.time_step * (1 - 1e-9))
+
+
 def drive(motion: Motion, settings: Settings, first_period: float) -> Drive:
     """Interpolate a motion linearly and append the free vibration."""
-    parts = math.ceil(motion.dt / settings.time_step * (1 - 1e-9))
+    parts = _parts(motion.dt, settings)
     size = motion.horizontal.size
     still = settings.free_vibration * first_period
     places = np.arange(size * parts + 1 + math.ceil(still * parts / motion.dt)) / parts

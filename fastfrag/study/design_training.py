@@ -6,6 +6,7 @@ from typing import Any
 
 from fastfrag.design.optimise_table import OptimiseTable, TrainingTable
 from fastfrag.design.risk_model import RiskModel
+from fastfrag.errors import issuing_warnings
 from fastfrag.study.design_tables import design_table
 from fastfrag.study.loading import StudySource, read_draft
 from fastfrag.study.runner import Runner
@@ -15,6 +16,7 @@ from fastfrag.study.trainer import Trainer
 MODEL_FILE = "risk-model.npz"
 
 
+@issuing_warnings
 def train_risk_model(
     study: StudySource,
     variables: Mapping[str, Any] | None = None,

@@ -12,6 +12,7 @@ from fastfrag import examples, limits
 from fastfrag.design.keys import DESIGN_TABLES
 from fastfrag.errors import InputError, suggestion
 from fastfrag.files.text import decode, guessed_code_page, read_bytes
+from fastfrag.study.given_paths import AnchoredPath, GivenPath, GivenPaths
 from fastfrag.study.schema import Study
 from fastfrag.study.settings import assign, plain, spelling
 from fastfrag.study.toml import parse_toml
@@ -48,6 +49,7 @@ class Draft:
     source: str
     name: str
     warnings: list[str]
+    paths: GivenPaths
 
     def results_folder(self, out: str | PathLike[str] | None) -> Path:
         """The one asked for, or else one after the study's name in the working folder."""
@@ -64,7 +66,7 @@ class Draft:
         }
         for key, value in settings.items():
             assign(tables, key, plain(value))
-        _anchor_paths(tables, self.folder)
+        _anchor_paths(tables, self.folder, self.paths)
         return Loaded(Study.parse(tables, self.source), self.source, self.name, self.warnings)
 
 
@@ -80,17 +82,18 @@ def read_draft(study: StudySource, settings: Mapping[str, Any] | None = None) ->
     other paths to the working folder.
     """
     warnings: list[str] = []
+    paths = GivenPaths()
     if isinstance(study, Mapping):
         tables, folder, source, name = plain(study), Path.cwd(), "study", "study"
     else:
         path = Path(study)
         folder, source, name = path.parent, str(study), path.stem
         tables = read_tables(path, warnings)
-        _anchor_paths(tables, folder)
+        _anchor_paths(tables, folder, paths)
     for key, value in (settings or {}).items():
         assign(tables, key, plain(value))
-    _anchor_paths(tables, Path.cwd())
-    return Draft(tables, folder, source, name, warnings)
+    _anchor_paths(tables, Path.cwd(), paths)
+    return Draft(tables, folder, source, name, warnings, paths)
 
 
 def read_tables(path: Path, warnings: list[str]) -> dict[str, Any]:
@@ -109,15 +112,20 @@ def read_tables(path: Path, warnings: list[str]) -> dict[str, Any]:
     return parse_toml(text, source, warnings)
 
 
-def _anchor_paths(tables: dict[str, Any], folder: Path) -> None:
+def _anchor_paths(tables: dict[str, Any], folder: Path, paths: GivenPaths) -> None:
     def anchored(place: Any, pattern: bool) -> Any:
         # A function's bare name is that of one in the study's own source.
         if not isinstance(place, str) or not place or (key == "function" and ":" not in place):
             return place
-        path = folder / Path(place).expanduser()
-        if pattern and not path.exists() and not Path(place).expanduser().is_absolute():
-            return str(Path(glob.escape(str(folder.absolute())), place))
-        return str(path.absolute())
+        if isinstance(place, AnchoredPath):
+            return place
+        path = (folder / Path(place).expanduser()).absolute()
+        if isinstance(place, GivenPath):  # from the study in an earlier run's results
+            path = Path(place.anchored)
+        elif pattern and not path.exists() and not Path(place).expanduser().is_absolute():
+            path = Path(glob.escape(str(folder.absolute())), place)
+        paths.note(str(place), str(path), folder)
+        return AnchoredPath(path)
 
     for section, key in _PATH_KEYS:
         table = tables.get(spelling(tables, section))

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from fastfrag.errors import InputError, at_place, suggestion
 from fastfrag.motions.scaling import check_scalable
+from fastfrag.solvers.analysis import check_steps
 from fastfrag.solvers.survey import Survey
 from fastfrag.study.candidates import candidates
 from fastfrag.study.choice_of_measure import measure_and_hazard
@@ -27,6 +28,7 @@ def make_plan(inputs: Inputs, survey: Survey) -> Plan:
         method = "cloud"
     with at_place(loaded.source):
         _check_limit_states(inputs, survey)
+        _check_steps(inputs, survey)
         measure, hazard = measure_and_hazard(inputs, survey.periods, warnings)
         variations = _variations(study, inputs.models, method, warnings)
         title, solver = study.title or loaded.name, inputs.solver.replace("own", "opensees")
@@ -110,6 +112,17 @@ def _check_sampling(study: Study) -> None:
 
         if cause := refusal(table.training_size):
             raise InputError(f"analysis.surrogate: {cause}")
+
+
+def _check_steps(inputs: Inputs, survey: Survey) -> None:
+    """A synthetic motion's length is not known yet, so each is checked again when it is made."""
+    study, records = inputs.loaded.study, inputs.records
+    sizes = {(study.motions.time_step, 0)}
+    if records is not None:
+        motions = map(records.motion, range(len(records.names)))
+        sizes = {(motion.dt, motion.horizontal.size) for motion in motions}
+    for dt, samples in sizes:
+        check_steps(study.analysis.settings, survey.periods[0], dt, samples)
 
 
 def _check_limit_states(inputs: Inputs, survey: Survey) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.sweep_table import SweepTable
+from fastfrag.errors import issuing_warnings
 from fastfrag.results import Results
 from fastfrag.study.design_tables import design_table
 from fastfrag.study.loading import Draft, StudySource, read_draft
@@ -15,6 +16,7 @@ from fastfrag.study.runner import Runner
 from fastfrag.study.sweeping import run_sweep
 
 
+@issuing_warnings
 def run(
     study: StudySource,
     out: str | PathLike[str] | None = None,
@@ -41,7 +43,8 @@ def run(
     scheduler
         The address of a Dask scheduler that you trust, or a client, to run the analyses on.
     progress
-        Show progress and warnings on standard error.
+        Show progress and warnings on standard error as they arise. Without it, each warning is
+        issued as a `FastfragWarning` at the end.
     """
     draft = read_draft(study, settings)
     table, folder = design_table(draft), draft.results_folder(out)
@@ -52,6 +55,7 @@ def run(
             results, files = run_optimisation(runner, draft, table)
         else:
             results, files = _run_single(runner, draft)
+        results, files = draft.paths.restored(results), draft.paths.restored(files)
         for warning in results.warnings if table else ():
             runner.progress.warn(warning)
         write_output(runner, results, files)

@@ -207,7 +207,9 @@ class Study(Spec):
 
     @property
     def trains(self) -> bool:
-        """Whether its method, on synthetic motions, has a surrogate."""
+        """Whether its method has a surrogate. Records are analysed as a cloud, which has none."""
+        if self.motions.records is not None:
+            return False
         chosen = {"importance": not self.importance.proposal, "subset": self.subset.on != "solver"}
         return chosen.get(self.analysis.method, self.analysis.method == "surrogate")
 

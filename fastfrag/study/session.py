@@ -19,7 +19,7 @@ from fastfrag.fragility.limit_states import LimitState, Observations
 from fastfrag.motions.library import Library
 from fastfrag.motions.record import Motion
 from fastfrag.results import Analyses, Failure
-from fastfrag.solvers.analysis import FAILED, Outcome, Pushover
+from fastfrag.solvers.analysis import FAILED, Outcome, Pushover, check_steps
 from fastfrag.study.memo import Memo
 from fastfrag.study.models import Realisation
 from fastfrag.study.motion_summary import MotionSummary
@@ -133,10 +133,12 @@ class Session:
         """Analyse each case, as a part of the set named ``purpose``."""
         self.progress.stage(shorten(f"Analyses: {purpose}", 50, placeholder="..."))
         settings, factors = self.plan.study.analysis.settings, []
+        first_period = self.plan.survey.periods[0]
         heading = f"intensity_{self.plan.measure.unit.replace('/', '_')}"
 
         def jobs() -> Iterator[Job]:
             for motion, intensity, realisation, columns in cases:
+                check_steps(settings, first_period, motion.dt, motion.horizontal.size)
                 row: dict[str, object] = {"set": purpose, "motion": motion.name, heading: intensity}
                 drawn = {f"drawn_{name}": value for name, value in realisation.values.items()}
                 self._rows.append(row | columns | drawn)

@@ -81,7 +81,7 @@ class Trainer:
         model = fit_risk_model(self._table.space, self._evidence, self.outputs, analyses)
         told = told_once(self._warnings, len(self._warnings), "Trained design")
         more = [f"The trained designs have {len(told) - _TOLD} more warnings"] * (len(told) > _TOLD)
-        model.warnings += [*self.notes(), *told[:_TOLD], *more]
+        model.warnings += self._draft.paths.restored([*self.notes(), *told[:_TOLD], *more])
         return model
 
     def study_error(self, output: str) -> float:

@@ -1,6 +1,7 @@
 """The two decorators that every compiled function uses, and what they compile for."""
 
 import hashlib
+import logging
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -50,7 +51,20 @@ def kernel(function: _Function) -> _Function:
     """
     family = function.__module__.split(".")[1]
     function.__qualname__ += f"_{source_digest(family)}"
-    return cast(_Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    try:
+        compiled.enable_caching()
+    except RuntimeError:  # Numba has found no folder that it may write to
+        _advise_a_cache_folder()
+    return cast(_Function, compiled)
+
+
+@cache
+def _advise_a_cache_folder() -> None:
+    logging.getLogger(__name__).warning(
+        "warning: compiled code cannot be kept, so each run compiles it again; set NUMBA_CACHE_DIR "
+        "to a folder that you may write to"
+    )
 
 
 def inline(function: _Function) -> _Function:

@@ -42,3 +42,10 @@ def test_ishigamis_function_with_its_third_input_as_the_noise():
     np.testing.assert_allclose(
         sobol_indices(response, 2, [[0], [1]], 0, 20_000), expected, atol=0.04
     )
+
+
+def test_sobol_indices_from_few_samples_stay_within_what_is_possible():
+    for seed in range(10):
+        found = sobol_indices(lambda v: v.parameters @ [1, 0.05], 2, [[0], [1]], seed, 16)
+        first, total = found.T
+        assert ((first >= 0) & (first <= total) & (total <= 1)).all()
