@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fastfrag.arrays import Booleans, Floats, Integers, finite_floats, positive_floats
-from fastfrag.errors import InputError, suggestion
+from fastfrag.errors import InputError, issuing_warnings, suggestion
 from fastfrag.fragility import cloud, ida, stripes
 from fastfrag.fragility.cloud import CollapseModel
 from fastfrag.fragility.curve import Fragility, NotIdentifiableError, looseness
@@ -74,6 +74,7 @@ def curve_of(fit: Fit) -> Fragility:
     return fit._curve
 
 
+@issuing_warnings
 def fit_stripes(
     intensity: ArrayLike,
     records: ArrayLike,
@@ -116,6 +117,7 @@ def fit_stripes(
     return replace(found, warnings=[*beyond, *found.warnings])
 
 
+@issuing_warnings
 def fit_ida(
     capacities: ArrayLike,
     *,
@@ -173,6 +175,7 @@ def fit_between_stripes(
     return _fit(lambda: (fit_interpolated(levels, log_ratios, exceeded, sources, _rng(seed)), {}))
 
 
+@issuing_warnings
 def fit_cloud(
     intensity: ArrayLike,
     demand: ArrayLike,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from fastfrag.errors import InputError, some
+from fastfrag.errors import InputError, issuing_warnings, some
 from fastfrag.motions.grouping import group, records_of
 from fastfrag.motions.listings.lister import Lister
 from fastfrag.motions.listings.table import RecordTable
@@ -50,6 +50,7 @@ class RecordSet:
         return pd.DataFrame(rows, columns=names)
 
 
+@issuing_warnings
 def read_records(
     places: str | PathLike[str] | Sequence[str | PathLike[str]],
     *,
@@ -124,10 +125,11 @@ def read_record_set(
         f"Also left out for want of {option('units')} or {option('dt')}": [
             message.partition(": ")[0] for message in reading.unstated[5:]
         ],
+        "Left out as spectra or other curves": [entry.path.name for entry in reading.spectra],
         "Left out as not acceleration records": [entry.path.name for entry in reading.others],
         "Not grouped, since their recording has more channels than one record can": doubtful,
         **reading.notes,
-        **lister.remarks(reading.others, given.dt),
+        **lister.remarks(reading.others + reading.spectra, given.dt),
         **_implausible(components),
     }
     warnings += [f"{remark}: {some(names)}" for remark, names in remarks.items() if names]

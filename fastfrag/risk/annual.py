@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, issuing_warnings
 from fastfrag.fragility.curve import Fragility
 from fastfrag.fragility.fits import Fit, curve_of
 from fastfrag.fragility.resampling import Replicates
@@ -61,6 +61,7 @@ class AnnualRisk:
         return pd.DataFrame({"intensity": self.intensity, "share_below": self.share_below})
 
 
+@issuing_warnings
 def annual_risk(
     hazard: HazardCurve, median: float | Fit, beta: float | None = None, *, years: float = 50.0
 ) -> AnnualRisk:
@@ -113,7 +114,7 @@ def risk_of(hazard: HazardCurve, fragility: Fragility, years: float) -> AnnualRi
     share = hazard.extrapolated_share(median, beta)
     if fragility.shape is not None:
         ends = np.interp(hazard.intensity[[0, -1]], edges, below)
-        share = float(1 - ends[1] + ends[0])
+        share = float(np.clip(1 - ends[1] + ends[0], 0.0, 1.0))
     warnings = [f"{share:.0%} {BEYOND_ENDS}"] if share > _EXTRAPOLATION_LIMIT else []
     fit = hazard.coefficients or SecondOrder.fitted(hazard.intensity, hazard.rate)
     chance, uncertain = in_years(rate, years), fragility.medians.size > 1

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from fastfrag.errors import InputError, at_place
+from fastfrag.errors import InputError, at_place, issuing_warnings
 from fastfrag.risk.loss.assessment import Loss, assess
 from fastfrag.risk.loss.demand_files import read_demands
 from fastfrag.risk.loss.demands import Demands
@@ -15,6 +15,7 @@ from fastfrag.study.loading import LOSS_FILES, read_tables
 from fastfrag.study.settings import assign, plain
 
 
+@issuing_warnings
 def building_loss(
     assessment: str | PathLike[str] | Mapping[str, Any],
     *,

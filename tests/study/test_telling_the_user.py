@@ -17,6 +17,7 @@ from tests.release.programs import TABLES, write_records
 from tests.studies import oscillator_study, write_study
 
 RECORDS = {"records": "../records", "units": "g", "dt": 0.02}
+READING = {"units": "g", "dt": 0.02, "skip_bad": True}
 
 
 @pytest.fixture
@@ -120,3 +121,15 @@ def test_a_heat_map_says_where_a_rate_is_not_determined():
     sweep = Sweep(keys=["a", "b"], cases=[case(row, column) for row in (1, 2) for column in (1, 2)])
     figure, _ = next(sweep_figures(sweep, {"annual_rate": "Annual rate"}, "collapse"))
     assert figure.axes[0].texts[-1].get_text().split() == ["not", "determined"]
+
+
+def test_the_other_public_functions_issue_their_results_warnings_once(study_file):
+    short = fastfrag.HazardCurve.from_points([0.1, 0.2], [1e-2, 2e-3])
+    calls = (
+        lambda: fastfrag.read_records(study_file.parent / RECORDS["records"], **READING),
+        lambda: fastfrag.annual_risk(short, 1.0, 0.4),
+    )
+    for call in calls:
+        with pytest.warns(fastfrag.FastfragWarning) as caught:
+            found = call()
+        assert [str(each.message) for each in caught] == list(found.warnings)

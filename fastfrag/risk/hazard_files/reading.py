@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NoReturn
 
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, issuing_warnings
 from fastfrag.files.numbers import check_last_number
 from fastfrag.files.tables import Table
 from fastfrag.files.text import read_bytes
@@ -24,6 +24,7 @@ from fastfrag.risk.hazard_files.offer import HazardGiven, Offer, measure_named
 from fastfrag.risk.hazard_files.tables import table_offers
 
 
+@issuing_warnings
 def read_hazard(
     path: str | PathLike[str],
     *,

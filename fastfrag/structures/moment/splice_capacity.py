@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, issuing_warnings
 from fastfrag.schema import Metres, Number, Pascals, Spec, Whole, error_at, in_unit
 from fastfrag.structures.shapes import shape_named
 from fastfrag.uncertainty.hypercube import hypercube
@@ -131,6 +131,7 @@ class SpliceCapacity:
     warnings: list[str]
 
 
+@issuing_warnings
 def splice_capacity(
     upper: float | str, lower: float | str, *, seed: int = 0, **options: Any
 ) -> SpliceCapacity:
