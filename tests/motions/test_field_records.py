@@ -57,6 +57,11 @@ def test_a_spectrum_is_refused_as_one(name, given):
         read_records(FIELD / name, **given)
 
 
+def test_the_spectrum_in_an_agencys_folder_is_passed_over_as_one():
+    found = read_records(FIELD / "cesmd-v2-and-v3")
+    assert found.warnings == ["Left out as spectra or other curves: XX99999.V3"]
+
+
 def test_a_bare_step_is_pointed_out_and_never_contradicted():
     path = FIELD / "factor-and-step.txt"
     with pytest.raises(InputError, match=r"the 0\.01 on line 2 may be the step"):

@@ -80,6 +80,26 @@ def test_what_is_not_read_is_refused_by_name(tmp_path, name):
         read_records(tmp_path / "file")
 
 
+def test_an_agencys_download_gives_each_motion_once(tmp_path):
+    download = {
+        "CE/a.V1": files.timed_uncorrected(UNEVEN),
+        "CE/a.V2": files.csmip_corrected(),
+        "CE/a.V3": VOLUME_3,
+        "Vol1/b.V1A": files.geonet(corrected=False),
+        "Vol2/b.V2A": files.geonet(),
+        "other/a.V1": files.bhrc(),
+    }
+    (tmp_path / "all.zip").write_bytes(archive(download))
+    found = read_records(tmp_path / "all.zip")
+    assert [len(record.horizontals) for record in found.records] == [2, 2, 2]
+    assert [warning.split(": ")[1] for warning in found.warnings] == ["a.V3", "a.V1, b.V1A", "a.V1"]
+    assert "the corrected files of the same recordings are read" in found.warnings[1]
+    named = [tmp_path / "b.V1A", tmp_path / "b.V2A"]
+    for path, name in zip(named, ("geonet v1a", "geonet v2a"), strict=True):
+        TEXTS[name].written(path)
+    assert len(read_records(named).components) == 6
+
+
 def test_a_fourth_channel_without_a_direction_is_passed_over(tmp_path):
     channels = zip(range(1, 5), ("NS", "EW", "V", "INTC"), (*files.GALS, UP), strict=True)
     expected = Sample(files.timed_uncorrected(channels=channels), files.GALS, 0.05, {}, True)
