@@ -1,6 +1,7 @@
 """The ``fastfrag`` command."""
 
 import io
+import logging
 import os
 import sys
 from typing import Annotated
@@ -58,6 +59,8 @@ def main(arguments: list[str] | None = None) -> None:
     """Exit with 0 on success, 2 on bad input, and 1 on any other failure."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name need not fit the locale
+    # Without a writable home, Matplotlib keeps its fonts elsewhere and says so at length.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
     try:
         app(arguments, prog_name="fastfrag")
     except FastfragError as error:
