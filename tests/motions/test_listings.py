@@ -248,3 +248,36 @@ def test_a_study_finds_its_table_beside_its_own_file(tmp_path):
     assert fastfrag.check(tmp_path / "study.toml").analyses == 6
     with pytest.raises(InputError, match=r"motions\.record_table: applies to records"):
         fastfrag.check(tmp_path / "study.toml", settings={"motions": {"record_table": "mine.csv"}})
+
+
+UNRELATED = {
+    "another suite": inside("list-of-steps", SUITE),
+    "another suite's lists": inside("pulses_info", {"names.txt": NAMES, "dts.txt": STEPS}),
+    "another suite's twins": {"pulses_dts/a.txt": "0.02\n"},
+    "twins of the records above": RECORDS | {"a_dt.txt": "0.02\n"},
+    "steps of analyses": {"analysis_steps/a.txt": "0.001\n"},
+    "a list of steps of analyses": {"names.txt": NAMES, "dt_analysis.txt": STEPS},
+    "run times": {"run_times/a.txt": "0.25\n3\n1\n"},
+}
+
+
+@pytest.mark.parametrize("layout", UNRELATED)
+def test_unrelated_files_neither_supply_nor_block_a_step(tmp_path, layout):
+    write(tmp_path, inside("far_field", RECORDS) | UNRELATED[layout])
+    found = read_records(tmp_path / "far_field", units="g", dt=0.01)
+    assert steps(found) == {"a": 0.01, "b": 0.01}
+    assert not found.warnings or layout == "twins of the records above"
+
+
+def test_a_folder_of_steps_may_be_named_for_its_records(tmp_path):
+    twins = {"a.txt": "0.005\n", "b.txt": "0.02\n"}
+    write(tmp_path, inside("far_field_acc", RECORDS) | inside("far_field_dts", twins))
+    assert steps(read_records(tmp_path / "far_field_acc", units="g")) == RIGHT
+
+
+def test_numbers_of_steps_and_total_times_are_no_time_steps(tmp_path):
+    files = SUITE | {"a.txt": 2 * RECORD, "b.txt": 2 * RECORD}
+    write(tmp_path, files | {"steps.txt": "160\n160\n", "times.txt": "3.2\n0.8\n"})
+    found = read_records(tmp_path, units="g")
+    assert steps(found) == RIGHT
+    assert len(found.warnings) == 1

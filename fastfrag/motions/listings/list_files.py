@@ -32,6 +32,9 @@ _KINDS: dict[Kind, str] = {
 _RUN_TOGETHER = r"(gmr?|eq|record)(?=dt|time|name|file|list|num|npts|dur|length|sf|scale)"
 #: Words that a record's name may have and its twin's may lack, or the other way round.
 _FILLERS = r"acc(el(eration)?)?s?|sorted|eq|gmr?|records?|file|list"
+#: Words for what an analysis uses or takes, which is not a property of its record.
+_OF_ANALYSES = re.compile(r"\b(analys[ie]s|integration|solver|run|cpu|elapsed)\b")
+_LEAST_COUNT = 100  # a smaller whole number may be a step in ms
 _HEADING = re.compile(r"[a-z _]*(names?|files?|records?|motions?)\W*", re.IGNORECASE)
 _COMMENT = ("#", "%", "//", "```")
 _NEGATIVE = re.compile(r"(?<![\w.])-[\d.,]*[1-9]")
@@ -59,6 +62,12 @@ def kind_of_folder(name: str) -> Kind | None:
     return next((kind for kind, told in _KINDS.items() if re.search(rf"\b({told})$", words)), None)
 
 
+def topic_of(name: str) -> set[str]:
+    """The words of a folder's name that tell neither a kind of list nor that it is of records."""
+    general = "|".join([*_KINDS.values(), _FILLERS])
+    return set(re.sub(rf"\b({general})\b", "", words_of(name)).split())
+
+
 def subject_of(path: PurePath, kind: Kind | None = None) -> tuple[str, ...]:
     """What a name says besides the kind of file: ``("0",)`` for both acc_0 and dts_0."""
     words = words_of(path.stem)
@@ -79,6 +88,8 @@ def list_file(entry: Entry) -> "ListFile | None":
         kind = "steps"
     if kind is None or entry.place.suffix.lower() not in _SHEETS_AND_TEXT:
         return None
+    if _OF_ANALYSES.search(words_of(entry.place.stem)):
+        return None
     try:
         table = next(iter(tables_of(entry.read(), entry.place.name).values()))
     except InputError:  # it is then judged as any other file is
@@ -89,11 +100,22 @@ def list_file(entry: Entry) -> "ListFile | None":
         return None  # a record, whose name happens to have such a word
     with suppress(InputError):
         if (values := _numbers(table)) is not None:
-            return ListFile(entry.place, kind, [], values)
+            return ListFile(entry.place, _kind_by_size(entry.place, kind, values), [], values)
     seen = [float(word.replace(",", ".")) for word in _DECIMAL.findall(table.text)]
     if kind == "steps" and seen:
         return ListFile(entry.place, kind, [], np.array(seen), understood=False)
     return None
+
+
+def _kind_by_size(place: PurePath, kind: Kind, values: Floats) -> Kind:
+    """A file called only "steps" may hold their numbers, and one called "times" durations."""
+    words = words_of(place.stem if kind_of(place.stem) else place.parent.name)
+    if kind != "steps" or re.search(r"\b(dts?|delta ?ts?|time ?steps?)\b", words):
+        return kind
+    if re.search(r"\bsteps?\b", words):
+        return "counts" if (values >= _LEAST_COUNT).all() else kind
+    are_times = values.size >= _LEAST_COUNT and (np.diff(values) > 0).all()
+    return "durations" if (values > limits.TIME_STEPS[1]).all() and not are_times else kind
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import PurePath
 
 from fastfrag import limits
@@ -15,11 +16,16 @@ from fastfrag.motions.listings.list_files import (
     list_file,
     series_of,
     subject_of,
+    topic_of,
     words_of,
 )
 from fastfrag.motions.listings.listing import Step
 
 _FOLDER_OF_LISTS = re.compile(r"(info(rmation)?|\blists|\bmeta ?(data)?)$")
+_OF_ANY_SUITE = re.compile(
+    r"info(rmation)?|lists|meta|(meta)?data|ground|motions?|earthquakes?|seismic|inputs?|gms"
+    r"|histor(y|ies)|sampling|suite|all|of|the"
+)
 
 
 class UnclearStepError(InputError):
@@ -52,6 +58,14 @@ class _Folder:
     #: The lists of names that name a file of this folder, and so speak of no other.
     local: set[ListFile]
 
+    def holds_record(self, name: str) -> bool:
+        """Whether a file of this name is here, and is no list."""
+        return name in self._others
+
+    @cached_property
+    def _others(self) -> set[str]:
+        return {file.name for file in self.files} - {each.place.name for each in self.lists}
+
 
 class Neighbours:
     """The lists around the records of one reading. Each folder is searched once.
@@ -73,7 +87,7 @@ class Neighbours:
         own, *others = self._folders_around(entry)
         for folders in ([own], others):
             found = [step for folder in folders for step in self._listed(entry, folder, own)]
-            found = found or [step for folder in folders for step in self._twinned(entry, folder)]
+            found = found or [step for each in folders for step in self._twinned(entry, each, own)]
             if len(steps := {step.dt for step in found}) > 1:
                 sources = some(list(dict.fromkeys(step.source for step in found)))
                 values = " and ".join(f"{step:g}" for step in sorted(steps))
@@ -105,8 +119,11 @@ class Neighbours:
             steps += [step for row in rows for step in _steps_at(row, names, lists, entry)]
         return steps
 
-    def _twinned(self, entry: Entry, folder: _Folder) -> list[Step]:
+    def _twinned(self, entry: Entry, folder: _Folder, own: _Folder) -> list[Step]:
         subject, steps = subject_of(entry.place), []
+        # A twin that lies beside a record of this name is that record's.
+        if folder is not own and folder.holds_record(entry.place.name):
+            return []
         counts = [x for x in folder.twins.get(("counts", subject), ()) if x.values.size == 1]
         for twin in folder.twins.get(("steps", subject), ()):
             of_another = series_of(entry.place) and series_of(twin.place) - series_of(entry.place)
@@ -127,11 +144,13 @@ class Neighbours:
         return steps
 
     def _folders_around(self, entry: Entry) -> list[_Folder]:
-        """The record's own, the one above, and those in either that are named for lists."""
+        """The record's own, the one above, and those in either that hold its lists."""
         own, tree = entry.place.parent, entry.tree
         if own not in self._around:
             others = [*tree.folders(own), *tree.folders(own.parent)]
-            named = [place for place in others if _is_named_for_lists(place)]
+            named = [place for place in others if _is_named_for_lists(place, own)]
+            # A folder whose lists name its own files is another suite, whatever it is called.
+            named = [place for place in named if not self._folder(place, tree).local]
             places = dict.fromkeys([own, own.parent, *named])
             self._around[own] = [self._folder(place, tree) for place in places]
         return self._around[own]
@@ -149,9 +168,16 @@ def shown(listed: ListFile, record: Entry) -> str:
     return f"{listed.place.parent.name}/{listed.place.name}"
 
 
-def _is_named_for_lists(folder: PurePath) -> bool:
+def _is_named_for_lists(folder: PurePath, records: PurePath) -> bool:
+    """Whether a folder's name is that of lists, and of nothing other than these records.
+
+    Beside ``far_field``, ``dts`` and ``far_field_dts`` are; ``pulses_dts`` is not.
+    """
     name = folder.name
-    return kind_of_folder(name) is not None or bool(_FOLDER_OF_LISTS.search(words_of(name)))
+    if kind_of_folder(name) is None and not _FOLDER_OF_LISTS.search(words_of(name)):
+        return False
+    other_words = topic_of(name) - topic_of(records.name) - topic_of(records.parent.name)
+    return all(map(_OF_ANY_SUITE.fullmatch, other_words))
 
 
 def _searched(entries: list[Entry]) -> _Folder:
