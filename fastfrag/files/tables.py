@@ -16,7 +16,6 @@ from fastfrag.files.numbers import not_a_number, pieces, split_fused, to_number
 _SAMPLE = 400
 _COMMA_NUMBER = re.compile(r"[-+]?\d*,\d+(?:[EeDd][-+]?\d+)?")
 _NUMBER_CELL = re.compile(r"(^|[,;\t|]) *[-+]?[\d.][-+\d.eE]* *($|[,;\t|])")
-_INTEGER = re.compile(r"[-+]?\d+(?:[EeDd][-+]?\d+)?")
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:[, ']\d{3})+(?:\.\d+)?"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:[. ']\d{3})+(?:,\d+)?"),
@@ -76,10 +75,24 @@ class Table:
         values = []
         for cell in row.cells[start:]:
             value = self.value(cell)
+            if value is None and self.has_other_mark(cell):
+                raise InputError(self.mixed_marks(cell, row.line))
             if value is None:
                 raise not_a_number(cell, self.source, row.line)
             values.append(value)
         return values
+
+    def has_other_mark(self, cell: str) -> bool:
+        """Whether a cell would be a number, but for a decimal mark that is not the table's."""
+        return self.value(cell) is None and to_number(cell.replace(",", ".")) is not None
+
+    def mixed_marks(self, cell: str, line: int) -> str:
+        """The message for a cell that `has_other_mark`."""
+        own, other = ("comma", "point") if "," in cell else ("point", "comma")
+        return (
+            f"{self.source}, line {line}: {cell!r} has a decimal {own}, but other values have a "
+            f"decimal {other}; write all the values with the same mark"
+        )
 
     def block(self, first_line: int, width: int) -> Floats | None:
         """Read from ``first_line`` on at NumPy's speed, if all rows are ``width`` plain numbers.
@@ -141,7 +154,7 @@ class Table:
     def _commas_are_decimal(self) -> bool:
         lines = [line.split() for line in self._sample]
         words = [word for line in lines for word in line]
-        decimal = sum(bool(_COMMA_NUMBER.fullmatch(w) or _INTEGER.fullmatch(w)) for w in words)
+        decimal = sum(bool(_COMMA_NUMBER.fullmatch(w)) or to_number(w) is not None for w in words)
         if decimal < 0.9 * len(words):
             return False
         whole = [to_number(line[0].partition(",")[0]) or 0.0 for line in lines]

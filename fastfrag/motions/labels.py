@@ -50,6 +50,8 @@ def split_name(path: PurePath) -> tuple[str, str]:
     if is_label(path.suffix[1:]):
         return path.stem, path.suffix[1:]
     stem = path.stem
+    if re.search(r"scaled?[-_. ]?up(?:[-_. ]+\d\d?)?$", stem, re.IGNORECASE):
+        return stem, ""
     # In kobe_UP_100, the number is a scale or a rate, and no bearing.
     if found := _VERTICAL_THEN_NUMBER.search(stem):
         return stem[: found.start()] + stem[found.end() :], found[1]

@@ -274,9 +274,85 @@ def test_refusals_give_the_cause_and_advice_that_fits(tmp_path, text, message):
     [
         (f"Scale factor: 2.5\n{COLUMN}", "state a scale factor, which was not applied"),
         (f"dt = 0.02\n{lines(TIME, GALS)}", "the step of their times, which is not their headers'"),
+        (f"Analysis dt = 0.005\n{COLUMN}", "their headers name another step"),
+        (f"# dtGM = 0.02\n{COLUMN}", "their headers name another step"),
+        (f"Kobe, 200 Hz\n{COLUMN}", "their headers name another step"),
     ],
-    ids=range(2),
+    ids=range(5),
 )
 def test_a_statement_that_is_not_used_is_said(tmp_path, text, warning):
     (said,) = read_all(tmp_path, text, **IN_GAL).warnings
     assert warning in said
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "RECORD SCALED UP BY 2.0",
+        "Vertical load ignored",
+        "Vertical distance to rupture: 5 km",
+        "Vertical component not included",
+        "Vertical axis: Z",
+        "Rupture direction: up dip",
+        "Gravity acceleration in m/s2 = 9.81",
+        "Multiply to obtain values in in/s2",
+        "Converted from acceleration in g",
+        "Originally recorded in units of g",
+        "Downsampled from 200 sps",
+        "Analysis time step: 0.001",
+        "Increment: 0.1 g",
+        "Interval: 0.2-2.0 s",
+        "FFT number of points: 1024",
+    ],
+)
+def test_what_a_title_says_of_something_else_is_not_used(tmp_path, title):
+    found = read_all(tmp_path, f"# {title}\n{COLUMN}", name="gm_scaled_up.txt", **IN_GAL)
+    (record,) = found.components
+    assert (record.dt, record.direction) == (0.01, "horizontal")
+    np.testing.assert_allclose(100 * record.acceleration, GALS)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Time step in seconds: 0.01\nUnit of measure: gal",
+        "Time step of the record: 0.01 s\nAcceleration is given in gal",
+        "Sampling interval in ms: 10\nValues expressed in gal",
+        "0.01 sec time step\nUnits: gal\nNumber of points: 1 200",
+        "fs = 100\nUnits: gal",
+        "Time history analysis dt = 0.01\nSite response analysis units: gal",
+    ],
+)
+def test_statements_in_full_sentences(tmp_path, header):
+    record = read(tmp_path, f"{header}\n{lines(np.tile(GALS, 3))}")
+    assert record.dt == 0.01
+    np.testing.assert_allclose(100 * record.acceleration, np.tile(GALS, 3))
+
+
+@pytest.mark.parametrize(
+    ("heading", "values"),
+    [
+        ("", np.exp(-4 * (TIME - 1.5) ** 2)),
+        ("", np.maximum(1 - TIME, 0)),
+        ("Time (s),Acc (m/s2)\n", np.minimum(TIME, 1)),
+        ("Time (s),Acc (m/s2)\n", np.exp(-TIME)),
+    ],
+    ids=["bell", "triangle", "ramp", "decay"],
+)
+def test_one_sided_pulses_are_motions(tmp_path, heading, values):
+    found = read(tmp_path, heading + lines(TIME, values, separator=","), units="m/s2")
+    np.testing.assert_allclose(found.acceleration, values)
+
+
+@pytest.mark.parametrize("separator", [";", "\t", " "])
+@pytest.mark.parametrize("rows_with_commas", [0, 3, 120, 280, 398])
+def test_mixed_decimal_marks_are_refused_as_such(tmp_path, separator, rows_with_commas):
+    """With no whole row in commas, the times have them and the samples do not."""
+    rows = [f"{t:.2f}{separator}{a:.4f}\n" for t, a in zip(TIME, GALS, strict=True)]
+    text = "".join(rows[:rows_with_commas]).replace(".", ",") + "".join(rows[rows_with_commas:])
+    if not rows_with_commas:
+        text = "".join(row.replace(".", ",", 1) for row in rows)
+    with pytest.raises(InputError, match=r"line \d+: .* write all the values with the same mark"):
+        read(tmp_path, text, units="gal")
+    mended = read(tmp_path, text.replace(",", "."), units="gal")
+    np.testing.assert_allclose(100 * mended.acceleration, GALS)

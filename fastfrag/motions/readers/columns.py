@@ -1,6 +1,7 @@
 """Plain tables: columns of acceleration with or without time, or several values a line."""
 
 import re
+from itertools import takewhile
 from pathlib import PurePath
 
 import numpy as np
@@ -25,8 +26,10 @@ from fastfrag.motions.readers.layout import (
     ACCELERATION,
     TIME,
     advice,
+    is_headed_as_motion,
     names_its_columns,
     read_across,
+    refuse_mixed_marks,
     roles_of,
 )
 from fastfrag.motions.readers.lookalikes import check_it_shakes
@@ -51,9 +54,11 @@ def read_table(source: Source, text: Table, name: PurePath) -> list[Component]:
     """Read a table's components. ``name`` may tell their recording and direction."""
     table, place = Columns.of(text, _is_statement), text.source
     if not table.numeric:
+        refuse_mixed_marks(table, text.rows())
         raise NotARecordError(f"{place}: is not a record in any known format")
     header = in_english(table.lines_above()[-_LONGEST_HEADER:])
     roles = roles_of(source, table, header, name.name)
+    refuse_mixed_marks(table, takewhile(lambda row: row.line < table.first_line, text.rows()))
     preamble, table = split_preamble(source, table)
     roles, series = _series(source, table, roles)
     time = next((column for column, role in roles.items() if role.role == "time"), None)
@@ -64,7 +69,8 @@ def read_table(source: Source, text: Table, name: PurePath) -> list[Component]:
     for column, values in zip(wanted, columns, strict=True):
         if len(wanted) > 1 and values.size > 20 and (np.diff(values) > 0).all():
             raise InputError(f"{place}: column {column + 1} only rises, so it is no acceleration")
-        check_it_shakes(source, values, place, named_column=names_its_columns(source, table))
+        vouched = source.entry.named and names_its_columns(source, table)
+        check_it_shakes(source, values, place, vouched=vouched or is_headed_as_motion(table, roles))
     dt = None if time is None else _step_of(source, series[time], roles[time], table)
     dt = _step(source, place, dt, header, preamble)
     _note_remarks(source, header)
@@ -179,7 +185,12 @@ def _step(
             f"{place}, line {preamble.line}: {preamble.step:g} stands before the samples as a "
             f"step would, but {source.option('dt')} is {given:g}; give that step, or delete it"
         )
-    return stated[0] if stated else given
+    if stated:
+        return stated[0]
+    mentioned = statements.mentioned_steps(header)
+    if given and mentioned and all(abs(step / given - 1) > 0.02 for step in mentioned):
+        source.notes.append(f"Read at {source.option('dt')}, but their headers name another step")
+    return given
 
 
 def _no_step(source: Source, place: str, unit: str | None, preamble: Preamble) -> UnstatedError:

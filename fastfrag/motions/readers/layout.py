@@ -1,5 +1,7 @@
 """Which columns of a plain table are time and acceleration, or whether it is read across."""
 
+import re
+from collections.abc import Iterable
 from itertools import islice
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError
 from fastfrag.files.columns import Columns
+from fastfrag.files.tables import Row
 from fastfrag.motions.readers import headings, statements
 from fastfrag.motions.readers.base import (
     NotARecordError,
@@ -20,6 +23,7 @@ from fastfrag.motions.readers.headings import Heading
 from fastfrag.motions.readers.lookalikes import refuse_spectrum
 
 TIME, ACCELERATION = Heading("time"), Heading("acceleration")
+_SAMPLED_ROWS = 300
 
 
 def roles_of(source: Source, table: Columns, header: str, name: str) -> dict[int, Heading]:
@@ -66,10 +70,31 @@ def roles_of(source: Source, table: Columns, header: str, name: str) -> dict[int
             }
         if table.width > 2 and not (names and table.table.delimited) and not times:
             return {}
+    refuse_mixed_marks(table, table.rows())
     raise NotARecordError(
         f"{place}: has {table.width} columns, and no headings that single out time and "
         f"acceleration; {advice(source)}"
     )
+
+
+def refuse_mixed_marks(table: Columns, rows: Iterable[Row]) -> None:
+    """Refuse rows of numbers that would pass for words, since their decimal mark is another."""
+    text, mixed = table.table, []
+    for row in islice(rows, _SAMPLED_ROWS):
+        others = [cell for cell in row.cells if text.has_other_mark(cell)]
+        words = [cell for cell in row.cells if text.value(cell) is None]
+        if others and others == words and len(row.cells) >= table.width:
+            mixed += [(cell, row.line) for cell in others]
+    # A lone number may be a header's step, as its author typed it.
+    if len(mixed) > 1:
+        raise UnstatedError(text.mixed_marks(*mixed[0]))
+
+
+def is_headed_as_motion(table: Columns, roles: dict[int, Heading]) -> bool:
+    """Whether the table's own headings say time and acceleration. ``T`` may be a period."""
+    read = headings.read_headings(table.names)
+    timed = any(re.search(r"\btime", in_english(name), re.IGNORECASE) for name in table.names)
+    return timed and all(each in read for each in roles.values())
 
 
 def names_its_columns(source: Source, table: Columns) -> bool:

@@ -32,12 +32,12 @@ def refuse_spectrum(source: Source, table: Columns) -> None:
         )
 
 
-def check_it_shakes(source: Source, values: Floats, place: str, *, named_column: bool) -> None:
-    """Refuse values that cannot be a ground motion, or warn if the user has vouched for them."""
+def check_it_shakes(source: Source, values: Floats, place: str, *, vouched: bool) -> None:
+    """Refuse values that cannot be a ground motion, unless headings have ``vouched`` for them."""
     if values.size > 2 * _LEAST_VALUES and _rises(values):
-        if not (named_column and source.entry.named):
+        if not vouched:
             raise NotARecordError(f"{place}: its values only rise, as times do; it is no motion")
-    elif _is_a_positive_curve(values) and not (named_column and source.entry.named):
+    elif _is_a_positive_curve(values) and not vouched:
         raise NotARecordError(
             f"{place}: seems to hold a spectrum or a list, since its values never fall below "
             f"zero; if it is a motion, name its columns with {source.option('columns')}"
@@ -53,10 +53,11 @@ def _rises(values: Floats) -> bool:
 
 
 def _is_a_positive_curve(values: Floats) -> bool:
-    """A pulse starts and ends at rest, and a record with an offset often crosses its mean."""
+    """A pulse comes to rest, and a record with an offset often crosses its mean."""
     if values.min() < 0 or np.unique(values).size < _LEAST_VALUES:
         return False
     scaled = values / values.max()
-    at_rest = scaled[0] == 0 and scaled[-1] < 0.05
+    # A spectrum starts at the peak ground acceleration, and never comes down to zero.
+    at_rest = max(scaled[0], scaled[-1]) < 0.05 or not scaled[-3:].any()
     crossings = np.count_nonzero(np.diff(scaled > scaled.mean()))
     return bool(not at_rest and crossings <= 12)

@@ -13,20 +13,21 @@ from fastfrag.motions.labels import direction_of, is_label
 
 # Between a key and its value may stand a range of channels, a unit in brackets, and separators.
 _CHANNELS = r"(?:,? ?c\d+-c\d+\b)?"
-_GAP = rf"{_CHANNELS}[ _]?(?P<before>[(\[][^()\[\]\n]{{1,20}}[)\]]|s|ms|hz)?{_CHANNELS}"
+_GAP = rf"{_CHANNELS}(?: of the (?:record|motion|data))?(?: in)?[ _]?"
+_GAP += rf"(?P<before>[(\[][^()\[\]\n]{{1,20}}[)\]]|s|sec(?:onds)?|ms|hz)?{_CHANNELS}"
 _GAP += r"(?: is| of)?[ :=,;|\"]*"
 _VALUE = rf"(?:1/\d+|0,\d+|{NUMBER})"
-# A value, or one for each channel as in /200/200/200, and the unit after it.
-_VALUES = rf"(?P<values>(?:/{NUMBER})+|{_VALUE})(?![./]?\d) ?(?P<after>[a-z/]*)"
+# A value, or one for each channel as in /200/200/200, and the unit after it. A range is none.
+_VALUES = rf"(?P<values>(?:/{NUMBER})+|{_VALUE})(?![./]?\d|(?:-| to )\d) ?(?P<after>[a-z/]*)"
 _STEP = r"dt|time.?(?:step|interval|increment)|sampling interval"
 _OTHER_STEPS = (
-    r"\u0394 ?t|delta.?t|sampl(?:e|ing).?(?:interval|period|time|step)|step.?size"
+    r"\u0394 ?t|delta.?t|sampl(?:e|ing).?(?:interval|period|time|step|spacing)|step.?size"
     r"|(?:equally|evenly) spaced at|intervals of|^\W*(?:step|interval|increment|delta)(?= ?[:=(])"
 )
 _RATE = (
     r"sampl(?:e|es|ing).?(?:rate|freq(?:uency|\.)?)"
     r"|(?:(?:re|down|up|sub)?sampled|decimated) (?:at|to)"
-    r"|sps(?= ?[:=])|(?:sampling|fs)(?=[ :=]+[\d.]+ ?hz)"
+    r"|sps(?= ?[:=])|(?:sampling|fs)(?=[ :=]+[\d.]+ ?hz)|fs(?= ?[:=] ?\d\d)"
 )
 _RATE_AFTER = rf"(?<![\w.,])(?P<values>{NUMBER}) ?(?:sps|(?:samples|pts|points)(?:/| per )s)"
 _COUNT = (
@@ -37,12 +38,24 @@ _NOT_THE_SAMPLES = (
     r"\b(?:peak|max(?:imum)?|min(?:imum)?|pga|rms|trigger|threshold|range|full.scale|spectral)"
     r"\.?[ _](?:[a-z]+ ){0,3}$"
 )
+# What follows these words is said of an earlier state of the record, of its use, or of gravity.
+_OF_SOMETHING_ELSE = (
+    r"\b(?:original(?:ly)?|originally \w+ (?:in|at)|first|last|from|to (?:get|obtain)"
+    r"|(?<!history )(?<!response )analysis|integration|solver|ida|fft|gravity|gravitational) $"
+)
 _QUANTITIES = {
     "velocity": r"vel|velocity|velocities",
     "displacement": r"disp|displacements?",
 }
 _UNITS_OF_OTHERS = {"velocity": r"(?:[cm]?m|in|ft)/s(?:ec)?", "displacement": r"[cm]?m|ft"}
-_PLAIN_VERTICAL = r"(?i:verti[ck]ale?(?! (?:array|datum))|dusey)|UP(?! TO)|U-?D|DWN|[HB]NZ"
+_PLAIN_VERTICAL = r"(?i:verti[ck]ale?|dusey)|UP|U-?D|DWN|[HB]NZ"
+# Phrases in which a word for the vertical does not say that the samples are one.
+_NO_DIRECTION = (
+    r"\bvertical (?:array|datum|load|distance|stress|irregularit|axis ?[:=] ?\w\b)"
+    r"|\b(?:no|without(?: the)?) vertical"
+    r"|\bvertical(?: \w+){0,3} (?:not (?:included|used|considered)|ignored|neglected|omitted)"
+    r"|\b(?:scaled?|set)[- ]up\b|\bup[- ](?:to|dip)\b|\bdown[- ]dip\b"
+)
 _PLAIN_HORIZONTAL = r"(?i:horizontal\w*|orizzontale|yatay)|N-?S|E-?W|[HB]N[NE12]"
 
 
@@ -52,11 +65,11 @@ def stated_unit(header: str) -> str | None:
     What stands as the unit is returned even if it is none, to be refused when it is converted.
     """
     keys = (
-        r"units?(?: of (?:the )?(?:\w+ )?(?:data|accel\w*))?(?: of| are| is| in(?!/))?"
+        r"units?(?: of (?:the )?(?:\w+ )?(?:data|accel\w*|measure\w*))?(?: of| are| is| in(?!/))?"
         r"(?: ?[:=]? ?s(?:ec\w*)?(?: and|,))?"
         r"|accel(?:erations?|\.)?(?: time)?(?: data| values| history| series)?"
-        r"(?: are)?(?: [ie][nm](?!/))?"
-        r"|(?:data|values|amplitudes?)(?: are)? in"
+        r"(?: are| is)?(?: given| expressed)?(?: [ie][nm](?!/))?"
+        r"|(?:data|values|amplitudes?)(?: are)?(?: given| expressed)? in"
     )
     value = r"[(\[]?(?:% ?|[\d.][-+\d.e^*]* ?[x*]? ?)?\S+(?: s\^?-2)?(?: ?[x*/] ?10\S*)?"
     units = []
@@ -85,13 +98,17 @@ def stated_steps(header: str) -> list[float]:
     for keys in (_STEP, _OTHER_STEPS, _RATE):
         for match in _statements(rf"(?:{keys}){_GAP}{_VALUES}", header):
             unit = (match["before"] or match["after"]).strip("()[]").lower()
+            if unit in ("g", "gal"):  # a step of intensity
+                continue
             found = [_step(value, unit, keys == _RATE) for value in _numbers(match["values"])]
             # Vaguer keys, such as "sampling time", may give the record's duration instead.
             steps += [step for step in found if keys == _STEP or step <= limits.TIME_STEPS[1]]
     for match in _statements(_RATE_AFTER, header):
         steps += [1 / rate for rate in _numbers(match["values"])]
-    for match in _statements(rf"at (?P<values>{NUMBER}) ?s(?:ec\w*)?\.? intervals", header):
-        steps += _numbers(match["values"])
+    seconds = rf"(?P<values>{NUMBER}) ?s(?:ec\w*)?\.?"
+    for pattern in (rf"at {seconds} intervals", rf"(?<![\d.,]){seconds} time step(?!\W*\d)"):
+        for match in _statements(pattern, header):
+            steps += [step for step in _numbers(match["values"]) if step <= limits.TIME_STEPS[1]]
     different: list[float] = []
     for step in steps:
         # A step is rounded in print: 0.0039 s stands beside 256 Hz.
@@ -100,11 +117,23 @@ def stated_steps(header: str) -> list[float]:
     return different
 
 
+def mentioned_steps(header: str) -> list[float]:
+    """The usual steps, in s, that stand in a line about steps or rates, whatever it means."""
+    steps = []
+    for line in header.split("\n"):
+        if re.search(r"(?<![a-z])dt|time.?step|sampl", line, re.IGNORECASE):
+            steps += [float(x.replace(",", ".")) for x in re.findall(r"(?<!\d)0?[.,]0\d+", line)]
+        rates = re.findall(r"(?<![\d.,])([1-9]\d{2,3})(?:\.0*)? ?(?:hz|sps)", line, re.IGNORECASE)
+        steps += [1 / float(rate) for rate in rates]
+    return [step for step in steps if step > 0]
+
+
 def stated_count(header: str) -> int | None:
     """The count in a header such as ``NPTS = 900``; the largest, if each channel has one."""
-    pattern = rf"(?:{_COUNT}){_GAP}(?P<values>(?:/\d{{1,15}})+|\d{{1,3}}(?:,\d{{3}})+\b|\d{{1,15}})"
+    grouped = r"\d{1,3}(?:,\d{3})+\b|\d{1,2} \d{3}\b"
+    pattern = rf"(?:{_COUNT}){_GAP}(?P<values>(?:/\d{{1,15}})+|{grouped}|\d{{1,15}})"
     for match in _statements(rf"{pattern}(?!\.?\d| ?(?:per|/))", header):
-        return max(map(int, match["values"].replace(",", "").strip("/").split("/")))
+        return max(map(int, re.sub("[, ]", "", match["values"]).strip("/").split("/")))
     return None
 
 
@@ -118,6 +147,7 @@ def stated_factor(header: str) -> float | None:
 
 def label_of(header: str, from_name: str) -> str:
     """A lone component's label, from its header and the label at the end of its file's name."""
+    header = re.sub(_NO_DIRECTION, "other", header, flags=re.IGNORECASE)
     word = r"[+]?(?P<label>[\w-]+(?:/[a-z]\b)?)"
     keyed = _stated_label(header, rf"(?:component|direction|orientation) ?[:=] ?{word}")
     if is_label(keyed):
@@ -206,7 +236,7 @@ def _statements(pattern: str, header: str, prefix: str = "") -> Iterator[re.Matc
     """The matches that start a word or follow ``prefix``, and are about the samples as they are."""
     start = rf"(?:(?<![a-z])|(?<={prefix}))" if prefix else "(?<![a-z])"
     for match in re.finditer(start + pattern, header, re.IGNORECASE | re.MULTILINE):
-        if not re.search(r"\b(original(ly)?|first|last) $", _line_before(match), re.IGNORECASE):
+        if not re.search(_OF_SOMETHING_ELSE, _line_before(match), re.IGNORECASE):
             yield match
 
 
