@@ -200,6 +200,14 @@ def _show(values: dict[str, Any], as_json: bool) -> None:
         _print_values(values["interpolated"])
 
 
+def _interval_text(kind: str, value: float, low: float, high: float) -> str:
+    from fastfrag.report.wording import FITTED_KINDS, NO_BOUND
+    from fastfrag.uncertainty.estimate import meaningful_ends
+
+    ends = meaningful_ends(value, low, high) if kind in FITTED_KINDS else (low, high)
+    return "({} to {})".format(*(NO_BOUND if end is None else f"{end:.4g}" for end in ends))
+
+
 def _print_values(values: dict[str, Any]) -> None:
     rows = [] if values.get("identifiable", True) else [["fragility", "not identifiable", ""]]
     for key, value in values.items():
@@ -210,7 +218,7 @@ def _print_values(values: dict[str, Any]) -> None:
                 [
                     name.replace("_", " "),
                     f"{value:.4g}",
-                    f"({span[0]:.4g} to {span[1]:.4g})" if span else "",
+                    _interval_text(key, value, *span) if span else "",
                 ]
             )
     rows += [

@@ -12,8 +12,10 @@ from fastfrag.design.variables import amount_of
 from fastfrag.report import wording
 from fastfrag.report.drawing import GREY, INK, colour, label_logarithmic, legend_columns, new_axes
 from fastfrag.results import Interval, Optimisation, Sweep, SweepCase, setting_cell
+from fastfrag.uncertainty.estimate import meaningful_ends
 
 _MOST_STATES, _MOST_KEYS, _MOST_LINES, _MOST_TICKS, _MOST_LABELLED = 6, 8, 6, 16, 64
+_FARTHEST_WHISKER = 1e15
 
 
 class _Axis(NamedTuple):
@@ -93,9 +95,18 @@ def _ticks(axes: Axes, names: list[str]) -> None:
 
 
 def _whiskers(intervals: list[Interval]) -> Any:
-    return np.maximum(
-        [[x.value - x.low for x in intervals], [x.high - x.value for x in intervals]], 0
-    )
+    # An open end runs off the figure, but must stay a number that can be drawn.
+    above = [min(x.high, _FARTHEST_WHISKER) - x.value for x in intervals]
+    return np.maximum([[x.value - x.low for x in intervals], above], 0)
+
+
+def _leave_out_open_ends(axes: Axes, intervals: list[Interval]) -> None:
+    """Keep an interval that has no upper bound from setting the axis's range."""
+    highs = [meaningful_ends(x.value, x.low, x.high)[1] for x in intervals]
+    if None in highs and max(x.value for x in intervals) > 0:
+        top = max(high or 2 * x.value for high, x in zip(highs, intervals, strict=True))
+        bottom = min(x.value for x in intervals) / 10 if axes.get_yscale() == "log" else 0.0
+        axes.set_ylim(bottom, 1.1 * top)
 
 
 def _curves(axis: _Axis, lines: _Lines, label: str, joined: bool, title: str | None) -> Figure:
@@ -119,6 +130,7 @@ def _curves(axis: _Axis, lines: _Lines, label: str, joined: bool, title: str | N
         axes.set_yscale("log")
         axes.set_ylim(bottom=max(axes.get_ylim()[0], min(values) / 10))
         label_logarithmic(axes.yaxis)
+    _leave_out_open_ends(axes, [x for own in lines.values() for x in own.values()])
     if axis.names:
         _ticks(axes, axis.names)
     if any(lines):

@@ -5,8 +5,13 @@ import textwrap
 from typing import Any
 
 from fastfrag.results import Interval, LimitStateResult, Optimisation, Results
+from fastfrag.uncertainty.estimate import meaningful_ends
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+#: Stands for the upper end of an interval that the analyses leave open.
+NO_BOUND = "no bound"
+#: The quantities whose intervals can be open.
+FITTED_KINDS = ("median", "beta", "annual_rate")
 _COMPONENTS = {
     "single": "that of the one horizontal component that shakes the frame",
     "geomean": "the geometric mean of the two horizontal components",
@@ -43,10 +48,11 @@ def of_kind(value: float, kind: str, *, plain: bool = False) -> str:
 
 def with_interval(interval: Interval, kind: str, *, plain: bool = False) -> tuple[str, str]:
     """The value and the interval of the quantity ``kind``, as two pieces of text."""
-    value, low, high = (
-        of_kind(x, kind, plain=plain) for x in (interval.value, interval.low, interval.high)
-    )
-    return value, f"{low} to {high}"
+    ends: tuple[float, float | None] = interval.low, interval.high
+    if kind in FITTED_KINDS:
+        ends = meaningful_ends(interval.value, interval.low, interval.high)
+    low, high = (NO_BOUND if x is None else of_kind(x, kind, plain=plain) for x in ends)
+    return of_kind(interval.value, kind, plain=plain), f"{low} to {high}"
 
 
 def against_target(state: LimitStateResult, *, plain: bool = False) -> str:

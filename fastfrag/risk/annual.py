@@ -13,7 +13,7 @@ from fastfrag.fragility.fits import Fit, curve_of
 from fastfrag.fragility.resampling import Replicates
 from fastfrag.risk.hazard import HazardCurve
 from fastfrag.risk.second_order import SecondOrder
-from fastfrag.uncertainty.estimate import Estimate
+from fastfrag.uncertainty.estimate import Estimate, meaningful_ends
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -116,6 +116,11 @@ def risk_of(hazard: HazardCurve, fragility: Fragility, years: float) -> AnnualRi
         ends = np.interp(hazard.intensity[[0, -1]], edges, below)
         share = float(np.clip(1 - ends[1] + ends[0], 0.0, 1.0))
     warnings = [f"{share:.0%} {BEYOND_ENDS}"] if share > _EXTRAPOLATION_LIMIT else []
+    if meaningful_ends(*rate)[1] is None:
+        warnings.append(
+            "the analyses are too few to bound the annual rate from above, so the upper end of its "
+            "interval means nothing; add records"
+        )
     fit = hazard.coefficients or SecondOrder.fitted(hazard.intensity, hazard.rate)
     chance, uncertain = in_years(rate, years), fragility.medians.size > 1
     return AnnualRisk(

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from scipy.special import betaincinv
 
+# The factors from an estimate beyond which an end of its interval is no bound.
+_FARTHEST_ABOVE, _FARTHEST_BELOW = 1e3, 1e6
+
 
 class Estimate(NamedTuple):
     """A value and its 95% interval."""
@@ -12,6 +15,16 @@ class Estimate(NamedTuple):
     value: float
     low: float
     high: float
+
+
+def meaningful_ends(value: float, low: float, high: float) -> tuple[float, float | None]:
+    """The ends of a median's, a dispersion's or a rate's interval: 0 and None for no bound.
+
+    Nearly flat resamples of a few analyses put an end anywhere. A small upper end is kept however
+    far it is from the value, since it still shows that a rate is small.
+    """
+    is_open = high > max(_FARTHEST_ABOVE * value, 1.0)
+    return 0.0 if low < value / _FARTHEST_BELOW else low, None if is_open else high
 
 
 def proportion(hits: int, trials: int) -> Estimate:

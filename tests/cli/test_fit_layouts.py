@@ -274,3 +274,41 @@ def test_stripes_of_shared_records_without_a_curve_offer_their_capacities(fit, c
     printed = command("fit", "stripes", tmp_path / "results.csv", "--threshold", 0.02)
     assert "Add stripes at 0.6, 0.71, 1 and 1.2" in printed.err
     assert "interpolated between the stripes:\nmedian  0.8599" in printed.out
+
+
+def straight_curves(heading, size):
+    rows = [
+        f"r{number},{im},{size * 0.02 * im / capacity}"
+        for number, capacity in enumerate(CAPACITIES)
+        for im in (0.2, 0.85, 2)
+    ]
+    return "\n".join([f"record,im,{heading}", *rows])
+
+
+@pytest.mark.parametrize(
+    ("heading", "size", "threshold"),
+    [
+        ("drift (percent)", 100, "2%"),
+        ("drift (percent)", 100, "2"),
+        ("drift [pct]", 100, "0.02"),
+        ("drift (5% damping)", 1, "0.02"),
+        ("drift (mrad)", 1000, "20"),
+    ],
+)
+def test_the_unit_of_the_demands(fit, heading, size, threshold):
+    assert curve_of(fit("ida", straight_curves(heading, size), "--threshold", threshold)) == IDA
+
+
+def test_a_percentage_is_no_threshold_of_demands_in_another_unit(fit):
+    refusal = fit("ida", straight_curves("drift (mrad)", 1000), "--threshold", "2%", code=2)
+    assert "no plain ratios" in " ".join(refusal.split())
+
+
+def test_an_open_end_of_an_interval_is_not_printed_as_a_figure(command, tmp_path):
+    results, hazard = tmp_path / "results.csv", tmp_path / "curve.csv"
+    results.write_text("im,n,z\n0.3,5,0\n0.5,5,2\n1,5,2\n2,5,4\n")
+    hazard.write_text("PGA (g),rate\n0.01,1\n10,1e-6\n")
+    printed = command("fit", "stripes", results, "--hazard", hazard)
+    assert "to no bound)" in printed.out
+    assert "e+" not in printed.out
+    assert "too few to bound the annual rate" in " ".join(printed.err.split())

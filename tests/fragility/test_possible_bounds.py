@@ -1,8 +1,12 @@
 """Intervals from very few analyses stay within what their quantities can be."""
 
 import numpy as np
+import pytest
 
 import fastfrag
+from fastfrag.report.design_figures import _Axis, _curves
+from fastfrag.report.wording import with_interval
+from fastfrag.results import Interval
 
 HAZARD = fastfrag.HazardCurve.from_points([0.01, 0.1, 1, 5], [0.3, 0.02, 2e-4, 1e-6])
 
@@ -53,3 +57,25 @@ def test_specimens_and_rankings():
         for rank in fastfrag.rank_measures(measures, demand, magnitude=rng.random(6)).ranks:
             assert 0 <= rank.r_squared <= 1
             assert 0 <= (rank.magnitude_p or 0) <= 1
+
+
+def test_only_open_ends_are_put_in_words():
+    def span(kind, value, low, high):
+        return with_interval(Interval(value=value, low=low, high=high), kind, plain=True)[1]
+
+    assert span("annual_rate", 1e-3, 1e-300, 1e304) == "0 to no bound"
+    assert span("annual_rate", 1e-9, 1e-11, 1e-4) == "1.00e-11 to 1.00e-4"
+    assert span("median", 40, 20, 80) == "20.0 to 80.0"
+    assert span("loss", 0, 0, 5000) == "0 to 5,000"
+
+
+@pytest.mark.parametrize("rate", [2e-3, 5e-2])
+def test_an_open_end_does_not_set_the_range_of_a_sweeps_figure(rate):
+    cases = {
+        0: Interval(value=1e-3, low=1e-4, high=1e304),
+        1: Interval(value=rate, low=rate / 2, high=2 * rate),
+    }
+    figure = _curves(_Axis("key", "", [1, 2], ["1", "2"], []), {"": cases}, "Rate", True, None)
+    bottom, top = figure.axes[0].get_ylim()
+    assert 0 <= bottom < 1e-3
+    assert 2 * rate < top < 3 * rate

@@ -58,6 +58,8 @@ def ordinate_doubts(
         raise InputError(f"{source}: {unsaid}, and they {plateau}; {remedies}")
     if place and curve.rate[0] <= 100:
         raise InputError(f"{source}: {unsaid}, and its {place} speaks of probabilities; {remedies}")
+    if headings.ordinate_in(offer.clues.get("title", "")) == "probability":
+        raise InputError(f"{source}: {unsaid}, and its title speaks of probabilities; {remedies}")
     taken = "they are taken as annual rates"
     if named_time:
         taken += f", though its {named_time[0]} speaks of {named_time[1]:g} years"

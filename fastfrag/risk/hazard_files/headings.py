@@ -18,12 +18,29 @@ _NAMES = {
     r"pg[avd]|cav|arias|housner|ds?\d+-\d+|p?s[dv]( ?\([\d. s]+\))?|spectral.(vel|disp)\w*": None,
 }
 _SPECTRAL = r"(?<![a-z])(p?s_?a|spectral.acc\w*)(?![a-z])"
+_SECONDS = r"(?:s|sec|seconds?)(?![a-z])"
+_BEFORE_PERIOD = r"(?<![a-z])(?:p?s_?a|spectral.acc[a-z]*)[-_ ]?(?:[(\[] ?|at )?(?:t\d? ?= ?|t)?"
 _PERIOD = (
-    rf"{_SPECTRAL}[-_ ]?(?:[(\[] ?|at )?(?:t1? ?= ?|t(?!1\b))?({_NUMBER}(?: ?hz)?)(?![\d.]| ?%)"
-    rf"|(?<![a-z\d./])({_NUMBER})[- ]?(?:s|sec|seconds?)(?![a-z])"
+    rf"{_BEFORE_PERIOD}({_NUMBER}(?: ?hz| ?ms(?![-a-z\d^]))?)(?![\d.]| ?%)"
+    rf"|(?<![a-z\d./])({_NUMBER})[- ]?{_SECONDS}"
 )
-# A period's decimal mark may be a comma, or in a name a letter or a line: Sa(1,5), Sa_0p2, Sa_0_2.
-_ODD_DECIMAL = r"((?<![a-z])p?s_?a[-_ (\[]+(?:t1? ?= ?)?\d+)(?:[,p]|(?<=\D0)_)(\d+)(?![\d.]| ?%)"
+# Applied in this order, these leave each period as a number with a decimal point.
+_PERIOD_SPELLINGS = {
+    r"(?<![\w.])\.(?=\d)": "0.",
+    # Sa(1,5) and Sa_T0p2
+    rf"({_BEFORE_PERIOD}\d+)[,p](\d+)(?![\d.]| ?%)": r"\1.\2",
+    # Sa_0_2 and Sa_1_0
+    rf"({_BEFORE_PERIOD}(?:0|\d(?=_0+(?!\d))))_(\d+)(?![\d.]| ?%)": r"\1.\2",
+    # T = 0,3 s and Sa_1_5s
+    rf"((?:[=(\[] ?|\bat |period )\d),(\d+ ?{_SECONDS})": r"\1.\2",
+    rf"({_BEFORE_PERIOD}(?<!t)\d)_(\d+ ?{_SECONDS})": r"\1.\2",
+    # A mode's number and a multiple of its period are no seconds: Sa(T2) and Sa(1.5 T1).
+    rf"(?<![a-z])t[1-9](?![\d.]| ?=| ?{_SECONDS})|(?<=[(\[]){_NUMBER} ?[*x]? ?t\d?\b": "t?",
+    # The 5 of Sa_1_5 may be tenths of a second or the damping.
+    rf"({_BEFORE_PERIOD})[1-9]_\d\d?(?![\d.]|[ _]?[%yp])": r"\1?",
+}
+# A design level, which says nothing of what the curve's own values are.
+_QUOTED_LEVEL = rf"{_NUMBER} ?%[a-z. ]*? in {_NUMBER} ?y\w*"
 _FREQUENCY = rf"(?<![\d.])({_NUMBER})[- ]?hz"
 _DAMPING = (
     rf"({_NUMBER}) ?(%)[- ]?(?:of )?(?:damp|critical)",
@@ -99,6 +116,21 @@ def ordinate_in(text: str) -> Ordinate | None:
     return next((key for key, x in _ORDINATES.items() if re.search(x, _plain(text))), None)
 
 
+def without_design_levels(title: str) -> str:
+    """The title in lower case, without phrases such as ``2% probability in 50 years``."""
+    return re.sub(_QUOTED_LEVEL, "", _plain(title))
+
+
+def fractile_in(text: str) -> str | None:
+    """The words that name a fractile of the hazard, unless the text names the mean too."""
+    found = re.search(
+        rf"{_NUMBER} ?(?:%|th)?[ _]?(?:fractile|percentile|quantile)"
+        rf"|(?:fractile|percentile|quantile)[-_ =:]*{_NUMBER}|median",
+        text.lower(),
+    )
+    return found[0] if found and not re.search(r"mean(?!.annual)", text.lower()) else None
+
+
 def in_percent(text: str) -> bool:
     """Whether a percent sign stands as the hazard's unit."""
     pattern = r"(?<![\d ])(?<!\d) ?%|(?<![\d ]) %|^%|(?<![a-z])(percent|pct)(?![a-z])"
@@ -109,7 +141,7 @@ def measure_in(text: str) -> str | None:
     """The measure that a heading or a title names, with its component."""
     bracketed = re.search(rf"({_NUMBER}) ?% ?[)\]]", text)
     damping = damping_in(text) or (bracketed and float(bracketed[1]) / 100)
-    text, name = re.sub(_ODD_DECIMAL, r"\1.\2", _plain(text)), None
+    text, name = _plain(text), None
     for pattern, meaning in _NAMES.items():
         if name is None and (match := re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", text)):
             name = meaning or match[0]
@@ -122,8 +154,12 @@ def measure_in(text: str) -> str | None:
 
 def _spectral_period(text: str) -> str | None:
     """The period that stands with the name of a spectral acceleration, in seconds."""
+    for spelling, plain in _PERIOD_SPELLINGS.items():
+        text = re.sub(spelling, plain, text)
     match = re.search(_PERIOD, text)
-    period = match and (match[2] or match[3])
+    period = match and (match[1] or match[2])
+    if period and period.endswith("ms"):
+        return f"{float(period.removesuffix('ms')) / 1000:g}"
     if period is None or period.endswith("hz"):
         hertz = re.search(_FREQUENCY, period or text)
         return f"{1 / float(hertz[1]):.4g}" if hertz and float(hertz[1]) else period
@@ -142,7 +178,7 @@ def period_in(text: str) -> float | None:
     if hertz := re.search(_FREQUENCY, text):
         return 1 / float(hertz[1]) if float(hertz[1]) else None
     match = re.search(
-        rf"(?<![a-z\d./])({_NUMBER})[- ]?(?:s|sec|seconds?)(?![a-z])"
+        rf"(?<![a-z\d./])({_NUMBER})[- ]?{_SECONDS}"
         rf"|(?<![a-z])(?:t1? ?=|t|(?<!return.)period)[ :=_]*(\d\.\d+)(?![\d ]*y)",
         text,
     )

@@ -15,7 +15,14 @@ from fastfrag.files.columns import Columns
 from fastfrag.files.tables import Row, Table
 from fastfrag.risk.hazard_files import headings
 from fastfrag.risk.hazard_files.headings import Heading
-from fastfrag.risk.hazard_files.offer import HazardGiven, Offer, Ordinate, Points, measure_named
+from fastfrag.risk.hazard_files.offer import (
+    HazardGiven,
+    Offer,
+    Ordinate,
+    Points,
+    measure_named,
+    statistic_notes,
+)
 
 _ORDINATES: tuple[Ordinate, ...] = get_args(Ordinate)
 _OPEN = ("neutral", "unknown")
@@ -70,7 +77,7 @@ def table_offers(text: Table, given: HazardGiven, option: Callable[[str], str]) 
                     ordinate,
                     read[x].unit or headings.unit_in(title),
                     read[y].years or headings.years_in_title(title),
-                    notes=tuple(notes),
+                    notes=(*notes, *statistic_notes(headings.fractile_in(names[y]))),
                     rate_is_assumed=read[y].assumed,
                     clues={"heading": heading, "title": title},
                 )
@@ -158,6 +165,7 @@ def _completed(table: Columns, read: list[Heading], given: HazardGiven) -> list[
 
 def _unheaded(table: Columns, title: str, given: HazardGiven) -> Heading:
     """What a column of hazard gives, where it has no heading that says so."""
+    title = headings.without_design_levels(title)
     said = headings.ordinate_in(title)
     # A rate in 50 years is no annual rate, and a frequency in Hz is the oscillator's.
     doubtful = headings.years_in_title(title) not in (None, 1) or "hz" in title.lower()

@@ -152,15 +152,9 @@ class Axis:
         return f"say so by the heading {name!r}, in the table or in --table-columns"
 
 
-def _plain(text: str) -> str:
-    """With ``0p3`` and ``0,3`` as 0.3, and no second mode that would be read as two seconds."""
-    text = re.sub(r"(?<=\d)[p,](?=\d+(?![\d.]| ?%))", ".", text) if _kind(text) == "Sa" else text
-    return re.sub(r"(?<![A-Za-z])[Tt][2-9](?![\d.])", "T1", text)
-
-
 def _measure(text: str) -> Measure | None:
     with suppress(InputError):
-        measure = Measure.named(measure_in(_plain(text)) or "").at(())
+        measure = Measure.named(measure_in(text) or "").at(())
         # Under "Sa,avg (1.0)" the period is not that of a plain Sa.
         if measure.kind != "Sa" or _kind(text) in ("Sa", None):
             return measure

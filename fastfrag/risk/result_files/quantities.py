@@ -12,6 +12,8 @@ from fastfrag.units import quantity
 
 COLLAPSES = re.compile(r"\+?inf(inity)?|collapsed?", re.IGNORECASE)
 EMPTY = re.compile(r"|-+|#?n/?a|nan", re.IGNORECASE)
+_PERCENT_IN_WORDS = re.compile(r"(?<![a-z])(per ?cent(age)?|pct)(?![a-z])", re.IGNORECASE)
+_NO_RATIO = re.compile(r"[(\[] ?([cm]?m|in|ft|mrad|mm/m|‰|x ?10+) ?[)\]]", re.IGNORECASE)
 _LARGEST_RATIO = 0.15  # a bare threshold above this, beside demands in percent, may be either
 
 
@@ -26,6 +28,27 @@ def threshold_of(table: ResultsTable, threshold: str | None) -> float:
     return limit
 
 
+def has_percent_sign(heading: str) -> bool:
+    """Whether a percent sign is the column's unit, which that of ``5% damping`` is not."""
+    return "%" in re.sub(r"(?i)\d ?%[- ]?(damp|critical)|damping[ =:]*[\d.]+ ?%", "", heading)
+
+
+def _in_percent(table: ResultsTable, threshold: str | None, limit: float) -> bool:
+    """Whether the demands' heading says that they are in percent, and the threshold a ratio."""
+    texts = table.descriptions("demand")
+    if any(map(has_percent_sign, texts)):
+        return True
+    if any(map(_PERCENT_IN_WORDS.search, texts)):
+        return "%" in str(threshold) or limit <= _LARGEST_RATIO
+    for text in texts:
+        if "%" in str(threshold) and _NO_RATIO.search(text):
+            table.refuse(
+                f"the demands under {text[:40]!r} are no plain ratios; give --threshold as a bare "
+                "number in the column's own unit"
+            )
+    return False
+
+
 def demands(
     table: ResultsTable, threshold: str | None, skipped: Booleans | None = None
 ) -> tuple[Floats, Booleans, float]:
@@ -38,7 +61,7 @@ def demands(
             f"has no column of demands to set against a threshold; name it with --demand ({NAMING})"
         )
     limit, cells = threshold_of(table, threshold), table.cells("demand")
-    percent = any("%" in text for text in table.descriptions("demand"))
+    percent = _in_percent(table, threshold, limit)
     if (percent or "%" in cells[0]) and "%" not in str(threshold) and limit > _LARGEST_RATIO:
         table.refuse(f"its demands are in percent; write --threshold {limit:g}% if that is meant")
     fallen = table.flags("collapsed") | np.array([bool(COLLAPSES.fullmatch(c)) for c in cells])

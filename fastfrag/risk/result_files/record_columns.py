@@ -8,7 +8,7 @@ import numpy as np
 from fastfrag.files.tables import Row
 from fastfrag.fragility.resampling import LEAST_RECORDINGS
 from fastfrag.risk.result_files.headings import NAMING, SKIPPED, phrase_role
-from fastfrag.risk.result_files.quantities import COLLAPSES, EMPTY
+from fastfrag.risk.result_files.quantities import COLLAPSES, EMPTY, has_percent_sign
 from fastfrag.risk.result_files.table import SUMMARY, ResultsTable
 
 _STATISTIC = re.compile(r"(fract|percent|quant)ile|^p?\d\d ?(%|th)$|^p(16|50|84)$", re.IGNORECASE)
@@ -71,7 +71,7 @@ def stacked(table: ResultsTable, columns: list[int], threshold: float) -> Result
 
     A curve may have no more values once it has reached the ``threshold``, and then stays beyond it.
     """
-    percent = {"%" in table.headings[column] for column in columns}
+    percent = {has_percent_sign(table.headings[column]) for column in columns}
     if len(percent) > 1:
         table.refuse("only some of its records' columns are in percent")
     limit = threshold * 100 if percent == {True} else threshold
