@@ -37,7 +37,7 @@ _MASSES = {
 _METRIC_LENGTHS, _US_LENGTHS = ("m", "cm", "mm"), ("ft", "in")
 _OTHERS = {
     **{name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "Hz", "J", "km", "s", "yr")},
-    **{name: name for name in (*_METRIC_LENGTHS, *_US_LENGTHS, "ksi", "psi")},
+    **{name: name for name in (*_METRIC_LENGTHS, *_US_LENGTHS, "ksi", "psi", "rad", "sec")},
     "'": "ft",
     '"': "inch",
     "y": "year",
@@ -54,9 +54,10 @@ _TONS = "write tonne, short_ton or long_ton for a mass, and tf (1,000 kgf) or ki
 _AMBIGUOUS = {
     **dict.fromkeys(("ton", "tons", "tn", "mt", "tonf", "tnf", "tsf"), _TONS),
     "kp": "write kgf for a kilopond, or kip",
+    "gr": "write g for a gram, or grain",
 }
 #: Their letter case says that they are not the engineer's unit with the same letters.
-_AS_WRITTEN = ("mN",)
+_AS_WRITTEN = {"mN": "mN", "mNm": "mN*m"}
 
 
 def plain_signs(text: str) -> str:
@@ -83,7 +84,7 @@ def _word_readings(word: str) -> list[str]:
     if lower in _AMBIGUOUS:
         raise InputError(f"{word!r} is ambiguous; {_AMBIGUOUS[lower]}")
     if word in _AS_WRITTEN:
-        return [word]
+        return [_AS_WRITTEN[word]]
     tables = _MASSES, _METRIC_FORCES, _US_FORCES, _OTHERS
     if known := [f"({table[lower]})" for table in tables if lower in table]:
         return known

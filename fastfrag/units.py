@@ -49,7 +49,10 @@ _KINDS = {
 _OF_MATERIALS = (
     *("m/m", "m", "m^2", "m^3", "m^4", "1/m", "s", "1/s", "m/s"),
     *("N", "N/m", "N*m", "N*m^2", "Pa", "Pa/m", "N*s/m", "N*m*s", "Pa*s"),
+    "N/m/s",  # as engineers write a damper's force over a velocity
 )
+# pint counts a cycle as 2 pi, so none of these may reach it as a frequency.
+_ANGULAR = "rad|deg|°|rpm|rps|rev|cyc|turn"
 
 
 def acceleration_unit(name: str) -> float:
@@ -111,7 +114,7 @@ def _size(name: str, unit: str, text: str) -> float:
         return 0.01
     if unit == "g":
         return unit_size(name, unit)
-    if unit == "Hz" and re.search("rad|deg|rpm", name):
+    if unit == "Hz" and re.search(_ANGULAR, name.lower()):
         raise InputError(f"{text!r} is not a frequency in cycles; write it in Hz")
     known = [one for one in map(_one_of, readings(name)) if one is not None]
     if not known:

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import fastfrag
 from fastfrag.study.loading import load_study
+from fastfrag.uncertainty.distributions import distribution_of
 from fastfrag.units import quantity
 
 KGF, LBF, INCH, FOOT = 9.80665, 4.4482216152605, 0.0254, 0.3048
@@ -167,3 +168,31 @@ def test_points_and_the_arguments_of_an_opensees_material():
 def test_a_unit_that_does_not_fit_the_use_is_refused(settings, message):
     with pytest.raises(fastfrag.InputError, match=f"structure.materials.{message}"):
         materials({f"structure.{key}": value for key, value in settings.items()})
+
+
+@pytest.mark.parametrize("text", ["5 cycles/s", "5 rps", "5 turn/s", "5 Rad/s", "5 °/s"])
+def test_no_angle_enters_a_frequency(text):
+    with pytest.raises(fastfrag.InputError, match="write it in Hz"):
+        quantity(text, "Hz")
+
+
+def test_spellings_that_pint_takes_for_other_units():
+    assert quantity("5 mNm", "N*m") == 0.005
+    assert quantity("5 kNm/RAD", "N*m/rad") == 5000
+    assert quantity("760 M/SEC", "m/s") == 760
+    assert quantity("5 kN/mm/s", "SI") == 5e6
+    for text, unit in (("50 gr", "kg"), ("5 t/m/s", "SI")):
+        with pytest.raises(fastfrag.InputError, match=r"ambiguous|may be"):
+            quantity(text, unit)
+
+
+def test_a_distribution_with_a_forgotten_unit_is_refused():
+    normal = {"distribution": "normal", "mean": "350 MPa"}
+    for std in (35e6, "35 MPa"):
+        assert distribution_of(normal | {"std": std}, "Pa", "fy").std == 35e6
+    with pytest.raises(fastfrag.InputError, match=r"fy\.std: 35 has no unit, so it is in Pa"):
+        distribution_of(normal | {"std": 35}, "Pa", "fy")
+    with pytest.raises(fastfrag.InputError, match="upper: 400 has no unit"):
+        distribution_of({"distribution": "uniform", "lower": "300 mm", "upper": 400}, "m", "b")
+    near = {"distribution": "uniform", "lower": 0.01, "upper": "20 mi"}
+    assert distribution_of(near, "km", "distance").lower == 0.01

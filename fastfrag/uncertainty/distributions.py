@@ -1,6 +1,7 @@
 """Distributions, each as an increasing function of one standard normal variable."""
 
 import math
+import re
 from abc import abstractmethod
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
@@ -153,6 +154,31 @@ _KINDS: dict[str, type[Distribution]] = {
 
 
 _WITH_UNITS = ("lower", "upper", "mean", "median", "std", "values")
+# No two parameters of a real distribution are further apart than this many powers of ten.
+_MOST_DECADES = 2.7
+
+
+def _refuse_forgotten_units(written: dict[str, Any], read: dict[str, Any], unit: str) -> None:
+    """Refuse a bare number that fits only in the unit of another parameter: 35 by "350 MPa"."""
+    for other, text in written.items():
+        amount = (
+            re.match(r" *(\d+\.?\d*(?:[eE][-+]?\d+)?)", text) if isinstance(text, str) else None
+        )
+        if amount is None or float(amount[1]) == 0 or read[other] <= 0:
+            continue
+        for key, bare in written.items():
+            if not isinstance(bare, int | float) or not 0 < bare < math.inf:
+                continue
+            as_read, as_meant = (
+                abs(math.log10(bare) - math.log10(x)) for x in (read[other], float(amount[1]))
+            )
+            if as_read > _MOST_DECADES and as_meant < min(as_read - 1, 2):
+                taken = f"in {unit}" if unit else "a ratio"
+                raise error_at(
+                    key,
+                    f"{bare:g} has no unit, so it is {taken}, while {other} is {text!r}; give "
+                    "both their units",
+                )
 
 
 def _in_unit(table: Mapping[str, Any], unit: str) -> dict[str, Any]:
@@ -164,11 +190,13 @@ def _in_unit(table: Mapping[str, Any], unit: str) -> dict[str, Any]:
         return read_quantity(entry, unit) if isinstance(entry, str) else entry
 
     found = {str(key).lower(): entry for key, entry in table.items()}
+    written = {key: found[key] for key in _WITH_UNITS if key in found}
     for key in found.keys() & {*_WITH_UNITS, "cov"}:
         try:
             found[key] = _parse(found[key]) if key == "cov" else converted(found[key])
         except ValueError as error:
             raise error_at(key, str(error)) from None
+    _refuse_forgotten_units(written, found, unit)
     kind, cov, mean = str(found.get("distribution")).lower(), found.get("cov"), found.get("mean")
     if isinstance(cov, float) and not found.keys() & {"std", "beta"}:
         if kind == "normal" and isinstance(mean, int | float):
