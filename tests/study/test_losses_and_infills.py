@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import fastfrag
+from fastfrag.report.page import report_html
 from tests.studies import oscillator_study, small_study
 from tests.study.test_methods import MEDIAN, elastic
 
@@ -36,6 +37,9 @@ def test_an_elastic_oscillators_annual_loss_is_a_cost_times_a_rate(tmp_path):
     assert case.annual.value == pytest.approx(1000 * rate, rel=0.1)
     assert sum(case.annual_by_group.values()) == pytest.approx(case.annual.value)
     assert fastfrag.Results.load(tmp_path).losses == results.losses
+    assert "Expected annual loss</b>" in report_html(results)
+    made_up = results.model_copy(update={"hazard_made_up": True})
+    assert "Expected annual loss, made-up hazard</b>" in report_html(made_up)
     again = fastfrag.building_loss({"components": [wall], "demands": tmp_path / "demands-8.csv"})
     assert again.mean.value == pytest.approx(case.stripes[7].mean.value, rel=0.03)
 
