@@ -47,7 +47,7 @@ _KINDS = {
     ANY_SI: "a force, moment, stress, stiffness, viscosity, length, area, time or ratio",
 }
 _OF_MATERIALS = (
-    *("m/m", "m", "m^2", "m^3", "m^4", "1/m", "s", "1/s", "m/s"),
+    *("m/m", "m", "m^2", "m^3", "m^4", "1/m", "s", "1/s", "m/s", "m/s^2", "m/N"),
     *("N", "N/m", "N*m", "N*m^2", "Pa", "Pa/m", "N*s/m", "N*m*s", "Pa*s"),
     "N/m/s",  # as engineers write a damper's force over a velocity
 )

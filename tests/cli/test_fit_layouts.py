@@ -312,3 +312,11 @@ def test_an_open_end_of_an_interval_is_not_printed_as_a_figure(command, tmp_path
     assert "to no bound)" in printed.out
     assert "e+" not in printed.out
     assert "too few to bound the annual rate" in " ".join(printed.err.split())
+
+
+def test_drifts_in_percent_under_a_bare_heading_are_refused_with_advice_that_works(fit):
+    """The points scatter evenly about the line drift = 2% x im, so the median is 1."""
+    rows = "".join(f"{x},{2 * x * f}\n" for x in (0.2, 0.5, 1, 2) for f in (0.8, 1.25))
+    assert "add (%)" in fit("cloud", f"im,drift\n{rows}", "--threshold", "2%", code=2)
+    found = fit("cloud", f"im,drift (%)\n{rows}", "--threshold", "2%")
+    assert found["median"] == pytest.approx(1)

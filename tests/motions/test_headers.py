@@ -356,3 +356,9 @@ def test_mixed_decimal_marks_are_refused_as_such(tmp_path, separator, rows_with_
         read(tmp_path, text, units="gal")
     mended = read(tmp_path, text.replace(",", "."), units="gal")
     np.testing.assert_allclose(100 * mended.acceleration, GALS)
+
+
+@pytest.mark.parametrize("title", ["Scaled to the design spectrum", "Record with a velocity pulse"])
+def test_a_title_may_speak_of_another_quantity(tmp_path, title):
+    found = read(tmp_path, f"{title}\n{COLUMN}", **IN_GAL)
+    assert found.acceleration == pytest.approx(GALS / 100)

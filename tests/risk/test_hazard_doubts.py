@@ -138,6 +138,12 @@ def test_a_stated_period_or_damping_is_read_in_any_spelling(tmp_path, above, mea
         read_hazard(path, imt=mistaken)
 
 
+def test_shakemaps_psa10_is_not_taken_for_ten_seconds(tmp_path):
+    path = table(tmp_path / "a.txt", above="PSA10 [g]\trate")
+    assert read_hazard(path).measure is None
+    assert read_hazard(path, imt="Sa(1.0)").warnings
+
+
 @pytest.mark.parametrize("name", ["problem1.txt", "lima_pe.txt", "annual_poe.txt", "475yr.txt"])
 def test_other_names_do_not_stop_rates_from_being_read(tmp_path, name):
     assert read_hazard(table(tmp_path / name)).rate.tolist() == RATES.tolist()

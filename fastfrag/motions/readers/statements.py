@@ -47,6 +47,11 @@ _QUANTITIES = {
     "velocity": r"vel|velocity|velocities",
     "displacement": r"disp|displacements?",
 }
+# Phrases in which another quantity describes a record, and does not name its samples.
+_ABOUT_THE_RECORD = (
+    r"wave.velocity|peak( ground)? (velocity|displacement)|velocity.pulse"
+    r"|(scaled|fitted|selected) (to|for) [^\n]{0,40}?spectr(um|a)"
+)
 _UNITS_OF_OTHERS = {"velocity": r"(?:[cm]?m|in|ft)/s(?:ec)?", "displacement": r"[cm]?m|ft"}
 _PLAIN_VERTICAL = r"(?i:verti[ck]ale?|dusey)|UP|U-?D|DWN|[HB]NZ"
 # Phrases in which a word for the vertical does not say that the samples are one.
@@ -213,7 +218,7 @@ def stated_recording(header: str) -> str:
 
 def other_quantity(header: str) -> str | None:
     """What a header, or a name, shows a table to hold if that is not ground acceleration."""
-    text = re.sub(r"wave.velocity|peak( ground)? (velocity|displacement)", "", header.lower())
+    text = re.sub(_ABOUT_THE_RECORD, "", header.lower())
 
     def has(words: str) -> bool:
         return re.search(rf"(?<![a-z])(?:{words})(?![a-z])", text) is not None

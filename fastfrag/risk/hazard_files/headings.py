@@ -156,6 +156,8 @@ def _spectral_period(text: str) -> str | None:
     """The period that stands with the name of a spectral acceleration, in seconds."""
     for spelling, plain in _PERIOD_SPELLINGS.items():
         text = re.sub(spelling, plain, text)
+    if re.search(r"psa[13]0(?![\d.]| ?s)", text):
+        return None  # ShakeMap means 1.0 and 3.0 s by these, and others mean 10 and 30 s
     match = re.search(_PERIOD, text)
     period = match and (match[1] or match[2])
     if period and period.endswith("ms"):

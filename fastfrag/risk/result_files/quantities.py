@@ -14,6 +14,7 @@ COLLAPSES = re.compile(r"\+?inf(inity)?|collapsed?", re.IGNORECASE)
 EMPTY = re.compile(r"|-+|#?n/?a|nan", re.IGNORECASE)
 _PERCENT_IN_WORDS = re.compile(r"(?<![a-z])(per ?cent(age)?|pct)(?![a-z])", re.IGNORECASE)
 _NO_RATIO = re.compile(r"[(\[] ?([cm]?m|in|ft|mrad|mm/m|‰|x ?10+) ?[)\]]", re.IGNORECASE)
+_DRIFT = re.compile(r"drift|(?<![a-z])m?idr(?![a-z])", re.IGNORECASE)
 _LARGEST_RATIO = 0.15  # a bare threshold above this, beside demands in percent, may be either
 
 
@@ -69,4 +70,18 @@ def demands(
     for row in np.flatnonzero(fallen).tolist():
         values[row] = table.table.value(cells[row]) or np.nan
     scale = [100.0 if percent and "%" not in cell else 1.0 for cell in cells]
-    return values / scale, fallen, limit
+    values = values / scale
+    if not percent and limit <= _LARGEST_RATIO:
+        _refuse_unmarked_percentages(table, values[~fallen])
+    return values, fallen, limit
+
+
+def _refuse_unmarked_percentages(table: ResultsTable, standing: Floats) -> None:
+    """Refuse drifts that are too large to be ratios, under a heading that gives no other unit."""
+    texts, known = table.descriptions("demand"), standing[np.isfinite(standing)]
+    is_drift = any(map(_DRIFT.search, texts)) and not any(map(_NO_RATIO.search, texts))
+    if is_drift and known.size and np.median(known) > _LARGEST_RATIO:
+        table.refuse(
+            f"its drifts, with a median of {np.median(known):.3g}, are too large to be ratios; if "
+            "they are percentages, add (%) to their heading"
+        )
