@@ -139,8 +139,9 @@ def _size(name: str, unit: str, text: str) -> float:
 
 def _one_of(expression: str) -> Any:
     """pint's quantity of one such unit; None if pint does not know it."""
+    registry = _registry()
     try:
-        return _registry().Quantity(1.0, expression)
+        return registry.Quantity(1.0, expression)
     except Exception:  # pint's parser raises errors of many kinds
         return None
 

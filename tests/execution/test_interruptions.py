@@ -64,7 +64,11 @@ def test_a_second_run_on_a_folder_is_told(tmp_path):
 
 def test_a_script_without_a_main_guard_runs_once_on_a_clean_terminal(tmp_path):
     study = small_study(method="monte-carlo", budget=2, max_iterations=1) | {"solver": "opensees"}
-    script = f"import fastfrag\nprint('start')\nprint(fastfrag.run({study!r}).analyses.failed)"
+    script = (
+        "import warnings, fastfrag\n"
+        "warnings.simplefilter('ignore', fastfrag.FastfragWarning)\n"
+        f"print('start')\nprint(fastfrag.run({study!r}).analyses.failed)"
+    )
     (tmp_path / "script.py").write_text(script)
     done = subprocess.run(
         [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True

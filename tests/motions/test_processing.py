@@ -12,7 +12,9 @@ TIME = 0.01 * np.arange(6001)
 def processed(tmp_path):
     def read(values, **steps):
         np.savetxt(tmp_path / "record.txt", values)
-        (found,) = read_records(tmp_path / "record.txt", dt=0.01, units="m/s2", **steps).components
+        # Without the heading, a ramp would be refused as a column of times.
+        given = {"dt": 0.01, "units": "m/s2", "columns": "acc"}
+        (found,) = read_records(tmp_path / "record.txt", **given, **steps).components
         return found
 
     return read

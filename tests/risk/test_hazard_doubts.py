@@ -141,7 +141,7 @@ def test_a_stated_period_or_damping_is_read_in_any_spelling(tmp_path, above, mea
 def test_shakemaps_psa10_is_not_taken_for_ten_seconds(tmp_path):
     path = table(tmp_path / "a.txt", above="PSA10 [g]\trate")
     assert read_hazard(path).measure is None
-    assert read_hazard(path, imt="Sa(1.0)").warnings
+    assert not read_hazard(path, imt="Sa(1.0)").stated
 
 
 @pytest.mark.parametrize("name", ["problem1.txt", "lima_pe.txt", "annual_poe.txt", "475yr.txt"])

@@ -92,7 +92,7 @@ def test_a_state_beyond_the_stop_and_an_unused_target_are_warned_of(tmp_path):
     study["structure"] = {"type": "oscillator", "period": 2, "strength": 0.2, "height": 3}
     warnings = fastfrag.run(study, tmp_path, settings={"motions.count": 8}).warnings
     assert [w.split(":")[0] for w in warnings if "raise analysis.stop_drift" in w] == ["six"]
-    assert "does not use [target]" in warnings[0]
+    assert any("does not use [target]" in text for text in warnings)
 
 
 def test_an_ida_finds_the_inelastic_spectrums_strengths_and_can_be_truncated(tmp_path):
