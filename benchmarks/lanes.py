@@ -11,9 +11,9 @@ import fastfrag
 from benchmarks.timing import Result, median_seconds
 from fastfrag.execution.compiled_engine import CompiledEngine
 from fastfrag.execution.jobs import Job
-from fastfrag.study.inputs import read_inputs, surveyed
-from fastfrag.study.loading import load_study
-from fastfrag.study.planning import make_plan
+from fastfrag.study.plan.build import make_plan
+from fastfrag.study.plan.inputs import read_inputs, surveyed
+from fastfrag.study.run.loading import load_study
 from fastfrag.threads import worker_count
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fastfrag.risk.problem import Described, Problem
-from fastfrag.study.loading import load_study
-from fastfrag.study.runner import Runner
-from fastfrag.study.synthetic import Subject, synthetic_problem
+from fastfrag.risk.sampling.problem import Described, Problem
+from fastfrag.study.methods.sampled.problem import Subject, synthetic_problem
+from fastfrag.study.run.loading import load_study
+from fastfrag.study.run.runner import Runner
 from fastfrag.uncertainty.vectors import standard_normals
 
 _STRENGTH = 0.3  # g, given so that no pushover is timed

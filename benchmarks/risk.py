@@ -22,7 +22,7 @@ from fastfrag.results import LimitStateResult
 from fastfrag.solvers.compiled import history as compiled
 from fastfrag.solvers.opensees import history
 from fastfrag.solvers.opensees.loading import opensees
-from fastfrag.study.loading import load_study
+from fastfrag.study.run.loading import load_study
 from fastfrag.threads import worker_count
 
 _PAPERS = {"analysis.method": "importance", "importance.proposal": "sonwani"}

@@ -12,8 +12,8 @@ from pydantic.fields import FieldInfo
 from fastfrag.design.variables import Variable
 from fastfrag.fragility.limit_states import LimitState
 from fastfrag.structures.registry import BUILDING_TYPES
-from fastfrag.study.capacities import SpliceTable
-from fastfrag.study.schema import METHODS, Study
+from fastfrag.study.keys.capacities import SpliceTable
+from fastfrag.study.keys.study import METHODS, Study
 from fastfrag.uncertainty.distributions import Distribution
 
 _INTRODUCTION = """# Study reference

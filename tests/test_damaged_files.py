@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import fastfrag
-from fastfrag.study.inputs import read_inputs
-from fastfrag.study.loading import load_study
+from fastfrag.study.plan.inputs import read_inputs
+from fastfrag.study.run.loading import load_study
 from tests.motions.agency_files import NAMES, TEXTS, sample, station_xml
 from tests.motions.samples import SHAKING, archive, at2, workbook
-from tests.risk import hazard_samples
+from tests.risk.hazard import hazard_samples
 
 EXTENTS = [pytest.param(25, id="few"), pytest.param(1000, id="many", marks=pytest.mark.verify)]
 WORDS = [

@@ -11,7 +11,7 @@ import pytest
 import fastfrag
 from fastfrag.cli.main import main
 from fastfrag.study.design_tables import design_table
-from fastfrag.study.loading import read_draft
+from fastfrag.study.run.loading import read_draft
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

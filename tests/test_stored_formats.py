@@ -16,7 +16,7 @@ from fastfrag.execution.store import Store
 from fastfrag.motions.record import Motion
 from fastfrag.report.page import report_html
 from fastfrag.solvers.analysis import Settings
-from fastfrag.study.loading import load_study
+from fastfrag.study.run.loading import load_study
 from fastfrag_surrogates import load_surrogate
 from tests.studies import oscillator_study
 

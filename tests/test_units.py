@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fastfrag
-from fastfrag.study.loading import load_study
+from fastfrag.study.run.loading import load_study
 from fastfrag.uncertainty.distributions import distribution_of
 from fastfrag.units import quantity
 

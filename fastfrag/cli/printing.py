@@ -22,7 +22,7 @@ Settings = Annotated[
 
 def settings_of(texts: list[str] | None) -> dict[str, Any]:
     """Read the ``--set`` options."""
-    from fastfrag.study.settings import parse_setting
+    from fastfrag.study.keys.overrides import parse_setting
 
     return dict(map(parse_setting, texts or ()))
 

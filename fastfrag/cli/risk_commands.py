@@ -141,8 +141,8 @@ def _curve(
     time: float | None,
     columns: str | None,
 ) -> "HazardCurve":
-    from fastfrag.risk.hazard_files.offer import HazardGiven
-    from fastfrag.risk.hazard_files.reading import read_curve
+    from fastfrag.risk.hazard.files.offer import HazardGiven
+    from fastfrag.risk.hazard.files.reading import read_curve
 
     given = parsed(HazardGiven, site=site, units=units, investigation_time=time, columns=columns)
     return read_curve(path, given, imt, flag)

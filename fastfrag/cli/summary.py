@@ -2,7 +2,8 @@
 
 from fastfrag.cli.printing import print_columns
 from fastfrag.report import wording
-from fastfrag.results import Interval, Optimisation, Results, Sweep, setting_cell
+from fastfrag.results import Optimisation, Results, Sweep, setting_cell
+from fastfrag.uncertainty.estimate import Estimate
 
 _LISTED_CASES = 40
 
@@ -77,7 +78,7 @@ def _print_single_stripe(results: Results) -> None:
         )
 
 
-def _text(interval: Interval | None, kind: str) -> str:
+def _text(interval: Estimate | None, kind: str) -> str:
     if interval is None:
         return "not determined"
     return "{} ({})".format(*wording.with_interval(interval, kind, plain=True))

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from fastfrag.arrays import Floats
-from fastfrag.results import Interval
+from fastfrag.uncertainty.estimate import Estimate
 from fastfrag_surrogates.surface import Prior, Surface, fit_surface
 
 ANNUAL_LOSS = "annual_loss"
@@ -33,7 +33,7 @@ class Reading(NamedTuple):
     change_error: float | None = None
 
     @classmethod
-    def of(cls, estimate: Interval) -> Self:
+    def of(cls, estimate: Estimate) -> Self:
         """An interval that is well clear of zero is taken to be even in its logarithm."""
         value, low, high = estimate.value, estimate.low, estimate.high
         if value <= 0:  # no analysis reached it, which says that it is small

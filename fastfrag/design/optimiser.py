@@ -11,7 +11,8 @@ from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.risk_model import RiskModel
 from fastfrag.design.search import Search
 from fastfrag.errors import SolverError
-from fastfrag.results import Design, Interval, Optimisation, Verification
+from fastfrag.results import Design, Optimisation, Verification
+from fastfrag.uncertainty.estimate import Estimate
 
 #: The margins, in the model's standard errors, whose best designs get more analyses.
 _REFINED = (0.0, 1.0, -1.0, 2.0, -2.0, 3.0)
@@ -31,7 +32,7 @@ class Trials(Protocol):
     def study_error(self, output: str) -> float:
         """The relative standard error to expect of a verification of the usual size."""
 
-    def verify(self, settings: dict[str, Any], effort: int) -> Mapping[str, Interval] | None:
+    def verify(self, settings: dict[str, Any], effort: int) -> Mapping[str, Estimate] | None:
         """A study of so many times that size, on fresh samples; None if it cannot be run."""
 
 
@@ -123,7 +124,7 @@ class _Attempts:
         model, row, risks = self._model, design[None], {}
         for name in self._outputs:
             low, high = model.interval(row, name)
-            risks[name] = Interval(value=model(row, name)[0], low=low[0], high=high[0])
+            risks[name] = Estimate(float(model(row, name)[0]), float(low[0]), float(high[0]))
         cost = float(self._search.costs(row)[0])
         return Design(settings=self._table.space.settings(design), cost=cost, predicted=risks)
 
@@ -175,7 +176,6 @@ def _near_optimum(search: Search, model: RiskModel) -> Floats:
     return np.array(list(dict.fromkeys(map(tuple, best.tolist())))[:REFINED_DESIGNS])
 
 
-def _value(table: OptimiseTable, design: Verification) -> Interval:
+def _value(table: OptimiseTable, design: Verification) -> Estimate:
     loss = design.verified[ANNUAL_LOSS] if table.objective == "life-cycle-cost" else None
-    ends = dict(loss) if loss else dict.fromkeys(Interval.model_fields, 0.0)
-    return Interval(**{end: design.cost + table.annuity * x for end, x in ends.items()})
+    return Estimate(*(design.cost + table.annuity * end for end in loss or (0.0, 0.0, 0.0)))

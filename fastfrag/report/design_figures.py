@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from fastfrag.design.variables import amount_of
 from fastfrag.report import wording
 from fastfrag.report.drawing import GREY, INK, colour, label_logarithmic, legend_columns, new_axes
-from fastfrag.results import Interval, Optimisation, Sweep, SweepCase, setting_cell
-from fastfrag.uncertainty.estimate import meaningful_ends
+from fastfrag.results import Optimisation, Sweep, SweepCase, setting_cell
+from fastfrag.uncertainty.estimate import Estimate, meaningful_ends
 
 _MOST_STATES, _MOST_KEYS, _MOST_LINES, _MOST_TICKS, _MOST_LABELLED = 6, 8, 6, 16, 64
 _FARTHEST_WHISKER = 1e15
@@ -40,7 +40,7 @@ class _Axis(NamedTuple):
 
 
 #: By a line's name, its estimate in each case that has one.
-_Lines = dict[str, dict[int, Interval]]
+_Lines = dict[str, dict[int, Estimate]]
 
 
 def sweep_figures(
@@ -94,13 +94,13 @@ def _ticks(axes: Axes, names: list[str]) -> None:
     axes.set_xticks(range(0, len(names), step), list(map(_short, names[::step])), **slant)
 
 
-def _whiskers(intervals: list[Interval]) -> Any:
+def _whiskers(intervals: list[Estimate]) -> Any:
     # An open end runs off the figure, but must stay a number that can be drawn.
     above = [min(x.high, _FARTHEST_WHISKER) - x.value for x in intervals]
     return np.maximum([[x.value - x.low for x in intervals], above], 0)
 
 
-def _leave_out_open_ends(axes: Axes, intervals: list[Interval]) -> None:
+def _leave_out_open_ends(axes: Axes, intervals: list[Estimate]) -> None:
     """Keep an interval that has no upper bound from setting the axis's range."""
     highs = [meaningful_ends(x.value, x.low, x.high)[1] for x in intervals]
     if None in highs and max(x.value for x in intervals) > 0:
@@ -139,7 +139,7 @@ def _curves(axis: _Axis, lines: _Lines, label: str, joined: bool, title: str | N
     return figure
 
 
-def _map(along: _Axis, across: _Axis, own: dict[int, Interval], quantity: str) -> Figure:
+def _map(along: _Axis, across: _Axis, own: dict[int, Estimate], quantity: str) -> Figure:
     figure, axes = new_axes(along.key, across.key)
     columns, rows = (
         list(dict.fromkeys(text for _, text in sorted(zip(a.places, a.texts, strict=True))))

@@ -15,7 +15,7 @@ def vulnerability_figure(case: LossCase, replacement: float, measure: str) -> Fi
     """The mean with its interval, and the scatter of a single earthquake's loss."""
     figure, axes = new_axes(measure, _LOSS)
     levels, scale = [stripe.level for stripe in case.stripes], 100 / replacement
-    mean, low, high = scale * np.transpose([list(dict(s.mean).values()) for s in case.stripes])
+    mean, low, high = scale * np.transpose([stripe.mean for stripe in case.stripes])
     fractiles = {p: [scale * s.fractiles[p] for s in case.stripes] for p in (0.16, 0.5, 0.84)}
     axes.fill_between(levels, low, high, color=colour(0), alpha=0.17, linewidth=0)
     axes.plot(levels, mean, "o-", color=colour(0), ms=3, label="mean")

@@ -4,8 +4,8 @@ import math
 import textwrap
 from typing import Any
 
-from fastfrag.results import Interval, LimitStateResult, Optimisation, Results
-from fastfrag.uncertainty.estimate import meaningful_ends
+from fastfrag.results import LimitStateResult, Optimisation, Results
+from fastfrag.uncertainty.estimate import Estimate, meaningful_ends
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 #: Stands for the upper end of an interval that the analyses leave open.
@@ -46,7 +46,7 @@ def of_kind(value: float, kind: str, *, plain: bool = False) -> str:
     return (percent if kind.startswith("probability") else figure)(value, plain=plain)
 
 
-def with_interval(interval: Interval, kind: str, *, plain: bool = False) -> tuple[str, str]:
+def with_interval(interval: Estimate, kind: str, *, plain: bool = False) -> tuple[str, str]:
     """The value and the interval of the quantity ``kind``, as two pieces of text."""
     ends: tuple[float, float | None] = interval.low, interval.high
     if kind in FITTED_KINDS:

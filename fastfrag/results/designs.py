@@ -6,8 +6,9 @@ from typing import Any
 
 from pydantic import Field
 
-from fastfrag.results.estimates import Interval, LimitStateResult
-from fastfrag.results.part import Part
+from fastfrag.results.estimates import LimitStateResult
+from fastfrag.results.part import Part, StoredEstimate
+from fastfrag.uncertainty.estimate import Estimate
 
 
 def setting_cell(value: Any) -> Any:
@@ -25,10 +26,10 @@ class SweepCase(Part):
     intensity: str | None = None
     intensity_unit: str | None = None
     limit_states: dict[str, LimitStateResult] = Field(default_factory=dict)
-    annual_loss: Interval | None = None
+    annual_loss: StoredEstimate | None = None
     warnings: list[str] = Field(default_factory=list)
 
-    def estimates(self) -> Iterator[tuple[str | None, str, Interval]]:
+    def estimates(self) -> Iterator[tuple[str | None, str, Estimate]]:
         """Each with its limit state and its quantity."""
         for name, state in self.limit_states.items():
             yield from ((name, quantity, interval) for quantity, interval in state.intervals())
@@ -48,13 +49,13 @@ class Sweep(Part):
             start = {"case": number} | {k: setting_cell(case.settings.get(k)) for k in self.keys}
             start["status"] = "failed" if case.error else "ok"
             found: list[tuple[Any, Any, Any]] = [
-                (name, quantity, dict(x)) for name, quantity, x in case.estimates()
+                (name, quantity, x._asdict()) for name, quantity, x in case.estimates()
             ]
             message = None if found else case.error or "; ".join(case.warnings)
             keys = "intensity", "intensity_unit", "first_period_s", "steel_mass_kg"
             end = {key: getattr(case, key) for key in keys}
             for name, quantity, interval in found or [
-                (None, None, dict.fromkeys(Interval.model_fields))
+                (None, None, dict.fromkeys(Estimate._fields))
             ]:
                 yield start | {
                     "limit_state": name,
@@ -70,7 +71,7 @@ class Design(Part):
 
     settings: dict[str, Any]
     cost: float
-    predicted: dict[str, Interval]
+    predicted: dict[str, StoredEstimate]
 
 
 class Verification(Design):
@@ -79,7 +80,7 @@ class Verification(Design):
     ``effort`` is that study's budget and pool over the usual ones.
     """
 
-    verified: dict[str, Interval]
+    verified: dict[str, StoredEstimate]
     effort: int = 1
     passed: bool
 
@@ -104,7 +105,7 @@ class Optimisation(Part):
     accept: str
     feasible: bool
     design: dict[str, Any] | None = None
-    value: Interval | None = None
+    value: StoredEstimate | None = None
     saving: float = 0.0
     verifications: list[Verification]
     front: list[Design]
@@ -116,6 +117,6 @@ class Optimisation(Part):
             risks = {
                 name + ("" if end == "value" else f"_{end}"): x
                 for name, interval in each.predicted.items()
-                for end, x in interval
+                for end, x in interval._asdict().items()
             }
             yield {k: setting_cell(v) for k, v in each.settings.items()} | {cost: each.cost} | risks

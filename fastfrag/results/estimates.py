@@ -3,15 +3,8 @@
 from pydantic import Field
 
 from fastfrag.results.figures import Curve
-from fastfrag.results.part import Part
-
-
-class Interval(Part):
-    """A value and its 95% interval."""
-
-    value: float
-    low: float
-    high: float
+from fastfrag.results.part import Part, StoredEstimate
+from fastfrag.uncertainty.estimate import Estimate
 
 
 class Estimates(Part):
@@ -32,12 +25,12 @@ class Estimates(Part):
         The same for any further spans, by their years.
     """
 
-    probability: Interval | None = None
-    median: Interval | None = None
-    beta: Interval | None = None
-    annual_rate: Interval | None = None
-    probability_in_years: Interval | None = None
-    probability_in_other_years: dict[str, Interval] = Field(default_factory=dict)
+    probability: StoredEstimate | None = None
+    median: StoredEstimate | None = None
+    beta: StoredEstimate | None = None
+    annual_rate: StoredEstimate | None = None
+    probability_in_years: StoredEstimate | None = None
+    probability_in_other_years: dict[str, StoredEstimate] = Field(default_factory=dict)
 
 
 class Variation(Estimates):
@@ -93,9 +86,9 @@ class LimitStateResult(Estimates):
     surrogate_probability: float | None = None
     cov: float | None = None
     effective_failures: float | None = None
-    with_pulse: Interval | None = None
-    without_pulse: Interval | None = None
-    scenario_rate: Interval | None = None
+    with_pulse: StoredEstimate | None = None
+    without_pulse: StoredEstimate | None = None
+    scenario_rate: StoredEstimate | None = None
     extrapolated_share: float | None = None
     target_rate: float | None = None
     closed_form_rate: float | None = None
@@ -106,9 +99,9 @@ class LimitStateResult(Estimates):
     if_failed_exceeded: Estimates | None = None
     if_failed_not_exceeded: Estimates | None = None
 
-    def intervals(self) -> list[tuple[str, Interval]]:
+    def intervals(self) -> list[tuple[str, Estimate]]:
         """Each quantity that it has, by name; a further span as ``probability_in_100_years``."""
-        found = [(name, value) for name, value in self if isinstance(value, Interval)]
+        found = [(name, value) for name, value in self if isinstance(value, Estimate)]
         spans = self.probability_in_other_years.items()
         return found + [(f"probability_in_{years}_years", value) for years, value in spans]
 

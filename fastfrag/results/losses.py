@@ -2,8 +2,7 @@
 
 from pydantic import Field
 
-from fastfrag.results.estimates import Interval
-from fastfrag.results.part import Part
+from fastfrag.results.part import Part, StoredEstimate
 
 
 class StripeLoss(Part):
@@ -20,7 +19,7 @@ class StripeLoss(Part):
     """
 
     level: float
-    mean: Interval
+    mean: StoredEstimate
     fractiles: dict[float, float]
     by_group: dict[str, float]
     by_group_and_storey: dict[str, list[float]]
@@ -33,7 +32,7 @@ class LossCase(Part):
 
     columns: str
     stripes: list[StripeLoss]
-    annual: Interval | None = None
+    annual: StoredEstimate | None = None
     annual_by_group: dict[str, float] = Field(default_factory=dict)
-    if_failed_exceeded: Interval | None = None
-    if_failed_not_exceeded: Interval | None = None
+    if_failed_exceeded: StoredEstimate | None = None
+    if_failed_not_exceeded: StoredEstimate | None = None

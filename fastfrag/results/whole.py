@@ -104,7 +104,7 @@ class Results(Part):
         if self.sweep is not None:
             return pd.DataFrame(self.sweep.rows())
         rows = [
-            {"limit_state": name, "quantity": quantity, **interval.model_dump()}
+            {"limit_state": name, "quantity": quantity, **interval._asdict()}
             for name, state in self.limit_states.items()
             for quantity, interval in state.intervals()
         ]

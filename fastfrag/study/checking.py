@@ -8,12 +8,12 @@ from typing import Any
 from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.sweep_table import SweepTable
 from fastfrag.errors import FastfragError
-from fastfrag.study.cases import Ended, planned_runs, told_once
 from fastfrag.study.design_tables import design_table, seed_of
-from fastfrag.study.loading import Draft, StudySource, read_draft
-from fastfrag.study.optimising import checked_trainer, most_analyses
-from fastfrag.study.plan import Plan
-from fastfrag.study.runner import Runner
+from fastfrag.study.designs.cases import Ended, planned_runs, told_once
+from fastfrag.study.designs.optimise import checked_trainer, most_analyses
+from fastfrag.study.plan.plan import Plan
+from fastfrag.study.run.loading import Draft, StudySource, read_draft
+from fastfrag.study.run.runner import Runner
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.sweep_table import SweepTable
 from fastfrag.errors import InputError
 from fastfrag.schema import Spec
-from fastfrag.study.loading import Draft
-from fastfrag.study.schema import Seed
+from fastfrag.study.keys.study import Seed
+from fastfrag.study.run.loading import Draft
 
 
 class _Tables(Spec):

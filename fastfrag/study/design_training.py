@@ -8,10 +8,10 @@ from fastfrag.design.optimise_table import OptimiseTable, TrainingTable
 from fastfrag.design.risk_model import RiskModel
 from fastfrag.errors import issuing_warnings
 from fastfrag.study.design_tables import design_table
-from fastfrag.study.loading import StudySource, read_draft
-from fastfrag.study.runner import Runner
-from fastfrag.study.settings import plain
-from fastfrag.study.trainer import Trainer
+from fastfrag.study.designs.evidence import Trainer
+from fastfrag.study.keys.overrides import plain
+from fastfrag.study.run.loading import StudySource, read_draft
+from fastfrag.study.run.runner import Runner
 
 MODEL_FILE = "risk-model.npz"
 

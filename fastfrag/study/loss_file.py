@@ -11,8 +11,8 @@ from fastfrag.risk.loss.demand_files import read_demands
 from fastfrag.risk.loss.demands import Demands
 from fastfrag.risk.loss.pelicun_input import pelicun_settings
 from fastfrag.risk.loss.tables import LossFile
-from fastfrag.study.loading import LOSS_FILES, read_tables
-from fastfrag.study.settings import assign, plain
+from fastfrag.study.keys.overrides import assign, plain
+from fastfrag.study.run.loading import LOSS_FILES, read_tables
 
 
 @issuing_warnings

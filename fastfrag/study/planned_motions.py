@@ -10,12 +10,12 @@ from fastfrag.errors import InputError, at_place
 from fastfrag.fragility.cloud import LEAST_ANALYSES
 from fastfrag.motions.library import Library
 from fastfrag.motions.targets.site import CodeSpectrum, spectrum_at
-from fastfrag.study import stripe_sets
-from fastfrag.study.choice_of_motions import library_key, library_of, thinned
-from fastfrag.study.inputs import Inputs
-from fastfrag.study.method_tables import TargetTable
-from fastfrag.study.plan import Plan
-from fastfrag.study.stripe_sets import StripeSet
+from fastfrag.study.methods.stripes import motions as stripe_sets
+from fastfrag.study.methods.stripes.keys import TargetTable
+from fastfrag.study.methods.stripes.motions import StripeSet
+from fastfrag.study.plan.inputs import Inputs
+from fastfrag.study.plan.library import library_key, library_of, thinned
+from fastfrag.study.plan.plan import Plan
 
 _MOTIONS_A_STRIPE = 40
 

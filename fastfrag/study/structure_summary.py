@@ -4,8 +4,8 @@ from dataclasses import asdict
 
 from fastfrag.results import MemberRow, Structure, VariableRow
 from fastfrag.solvers.analysis import Pushover
-from fastfrag.study.curves import curve, listed
-from fastfrag.study.plan import Plan
+from fastfrag.study.plan.plan import Plan
+from fastfrag.study.session.curves import curve, listed
 from fastfrag.units import G
 
 

@@ -10,7 +10,7 @@ from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.optimiser import optimise
 from fastfrag.design.risk_model import fit_risk_model
 from fastfrag.design.search import Search
-from fastfrag.results import Interval
+from fastfrag.uncertainty.estimate import Estimate
 from tests.design.closed_form import OUTPUTS, VARIABLES, evidence, probability
 
 GRID = np.array(list(product(np.linspace(1, 3, 401), np.linspace(10, 40, 401))))
@@ -33,7 +33,7 @@ def optimised(keys, error=0.02, bias=1.0, effort=1, least=1):
             return {}
         value = bias * probability(space.read(settings)[0][0])
         return {
-            OUTPUTS[0]: Interval(
+            OUTPUTS[0]: Estimate(
                 value=value,
                 low=value * (1 - error / size**0.5),
                 high=value * (1 + error / size**0.5),

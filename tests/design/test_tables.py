@@ -9,7 +9,7 @@ from fastfrag import InputError
 from fastfrag.design.optimise_table import OptimiseTable, TrainingTable
 from fastfrag.design.sweep_table import SweepTable
 from fastfrag.structures.shapes import shape_named
-from fastfrag.study.settings import assign
+from fastfrag.study.keys.overrides import assign
 
 
 def test_nested_and_quoted_keys_are_the_same_and_the_last_changes_fastest():

@@ -6,7 +6,7 @@ import pytest
 import fastfrag
 from fastfrag.report.design_figures import _Axis, _curves
 from fastfrag.report.wording import with_interval
-from fastfrag.results import Interval
+from fastfrag.uncertainty.estimate import Estimate
 
 HAZARD = fastfrag.HazardCurve.from_points([0.01, 0.1, 1, 5], [0.3, 0.02, 2e-4, 1e-6])
 
@@ -61,7 +61,7 @@ def test_specimens_and_rankings():
 
 def test_only_open_ends_are_put_in_words():
     def span(kind, value, low, high):
-        return with_interval(Interval(value=value, low=low, high=high), kind, plain=True)[1]
+        return with_interval(Estimate(value=value, low=low, high=high), kind, plain=True)[1]
 
     assert span("annual_rate", 1e-3, 1e-300, 1e304) == "0 to no bound"
     assert span("annual_rate", 1e-9, 1e-11, 1e-4) == "1.00e-11 to 1.00e-4"
@@ -72,8 +72,8 @@ def test_only_open_ends_are_put_in_words():
 @pytest.mark.parametrize("rate", [2e-3, 5e-2])
 def test_an_open_end_does_not_set_the_range_of_a_sweeps_figure(rate):
     cases = {
-        0: Interval(value=1e-3, low=1e-4, high=1e304),
-        1: Interval(value=rate, low=rate / 2, high=2 * rate),
+        0: Estimate(value=1e-3, low=1e-4, high=1e304),
+        1: Estimate(value=rate, low=rate / 2, high=2 * rate),
     }
     figure = _curves(_Axis("key", "", [1, 2], ["1", "2"], []), {"": cases}, "Rate", True, None)
     bottom, top = figure.axes[0].get_ylim()

@@ -11,7 +11,7 @@ from fastfrag.results import Structure
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.own import tasks
 from fastfrag.solvers.survey import _restraints
-from fastfrag.study.loading import load_study
+from fastfrag.study.run.loading import load_study
 from tests.studies import oscillator_study
 
 

@@ -21,7 +21,7 @@ from fastfrag.structures.infilled.struts import Strut
 from fastfrag.structures.materials import Backbone, Bilinear, Deteriorating
 from fastfrag.structures.moment import deterioration
 from fastfrag.structures.shapes import shape_named
-from fastfrag.study.loading import load_study
+from fastfrag.study.run.loading import load_study
 from fastfrag.units import INCH, G
 from tests.solvers.frames import on_spring, shaking
 from tests.structures.test_moment_frames import portal, two_storeys

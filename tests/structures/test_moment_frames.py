@@ -17,7 +17,7 @@ from fastfrag.structures import probes
 from fastfrag.structures.moment.model import MomentFrame
 from fastfrag.structures.moment.panel_zone import panel_zone
 from fastfrag.structures.shapes import shape_named
-from fastfrag.study.loading import load_study
+from fastfrag.study.run.loading import load_study
 from fastfrag.units import G
 from tests.solvers.frames import shaking
 

@@ -12,7 +12,7 @@ from fastfrag.structures.infilled import concrete
 from fastfrag.structures.infilled.layout import PinchingTable
 from fastfrag.structures.infilled.model import InfilledFrame
 from fastfrag.structures.infilled.struts import Strut
-from fastfrag.study.loading import load_study
+from fastfrag.study.run.loading import load_study
 from fastfrag.units import G
 from tests.structures.test_deteriorating import PROTOTYPE, bare
 

@@ -9,7 +9,7 @@ from fastfrag.solvers.compiled import history, statics
 from fastfrag.solvers.opensees import history as opensees_history
 from fastfrag.structures.shapes import shape_named
 from fastfrag.structures.uncertain import uncertain_structure
-from fastfrag.study.schema import Study
+from fastfrag.study.keys.study import Study
 from fastfrag.units import G
 from tests.solvers.frames import shaking
 

@@ -3,9 +3,9 @@
 import pytest
 
 import fastfrag
-from fastfrag.study.loading import load_study
-from fastfrag.study.settings import parse_setting
-from tests.risk.hazard_samples import SITES, usgs_csv
+from fastfrag.study.keys.overrides import parse_setting
+from fastfrag.study.run.loading import load_study
+from tests.risk.hazard.hazard_samples import SITES, usgs_csv
 from tests.studies import small_study, write_study
 
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 import fastfrag
 from fastfrag.fragility.limit_states import Observations
-from fastfrag.study.methods.fitted import Points
+from fastfrag.study.methods.fitted.variations import Points
 from tests.studies import small_study
 from tests.study.test_methods import MEDIAN, elastic
 

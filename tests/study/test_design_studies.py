@@ -8,8 +8,8 @@ import pytest
 
 import fastfrag
 from fastfrag.structures.braced.model import BracedFrame
-from fastfrag.study.example_hazard import MADE_UP
-from fastfrag.study.loading import load_study
+from fastfrag.study.plan.example_hazard import MADE_UP
+from fastfrag.study.run.loading import load_study
 from tests.studies import oscillator_study, small_study
 
 RANGES = {

@@ -9,9 +9,9 @@ import fastfrag
 from fastfrag import examples
 from fastfrag.cli.main import main
 from fastfrag.report.page import report_html
-from fastfrag.study.example_hazard import MADE_UP, is_made_up
-from fastfrag.study.loading import load_study
-from tests.risk import hazard_samples as samples
+from fastfrag.study.plan.example_hazard import MADE_UP, is_made_up
+from fastfrag.study.run.loading import load_study
+from tests.risk.hazard import hazard_samples as samples
 from tests.studies import oscillator_study, write_study
 
 EXAMPLE = tomllib.loads(fastfrag.example("braced-cloud"))["hazard"]

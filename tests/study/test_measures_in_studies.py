@@ -7,7 +7,7 @@ import pytest
 
 import fastfrag
 from tests.motions.samples import at2
-from tests.risk.hazard_samples import usgs_dynamic_json
+from tests.risk.hazard.hazard_samples import usgs_dynamic_json
 from tests.studies import small_study
 
 

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import fastfrag
-from fastfrag.study.loading import load_study
-from fastfrag.study.runner import Runner
+from fastfrag.study.run.loading import load_study
+from fastfrag.study.run.runner import Runner
 from fastfrag.units import G
 from tests.studies import oscillator_study, small_study
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 import fastfrag
 from fastfrag import examples
-from tests.risk.hazard_samples import plain_table
+from tests.risk.hazard.hazard_samples import plain_table
 from tests.studies import small_study
 
 LOS_ANGELES = "hazard/usgs-nshmp-haz-los-angeles/SA1P0/total.csv"

@@ -9,7 +9,7 @@ import pytest
 import fastfrag
 from fastfrag.execution.compiled_engine import CompiledEngine
 from fastfrag.execution.store import Store
-from fastfrag.study import synthetic
+from fastfrag.study.methods.sampled import problem as synthetic
 from tests.studies import oscillator_study, small_study, write_study
 
 STRENGTHS = {"structure.strength": [0.1, 0.2, 0.4]}

@@ -12,7 +12,8 @@ import pytest
 import fastfrag
 from fastfrag.execution.store import Store
 from fastfrag.report.design_figures import sweep_figures
-from fastfrag.results import Interval, LimitStateResult, Sweep, SweepCase
+from fastfrag.results import LimitStateResult, Sweep, SweepCase
+from fastfrag.uncertainty.estimate import Estimate
 from tests.release.programs import TABLES, write_records
 from tests.studies import oscillator_study, write_study
 
@@ -114,7 +115,7 @@ def test_a_read_only_folder_is_not_called_full(has_a_store):
 
 def test_a_heat_map_says_where_a_rate_is_not_determined():
     def case(row, column):
-        rate = Interval(value=row + column, low=1, high=5) if row + column < 4 else None
+        rate = Estimate(value=row + column, low=1, high=5) if row + column < 4 else None
         states = {"collapse": LimitStateResult(definition="", annual_rate=rate)}
         return SweepCase(settings={"a": row, "b": column}, limit_states=states)
 

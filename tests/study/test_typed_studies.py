@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fastfrag
-from fastfrag.study.loading import load_study
+from fastfrag.study.run.loading import load_study
 
 POUND_FORCE, POUND, INCH = 4.4482216152605, 0.45359237, 0.0254
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from fastfrag import InputError, latin_hypercube
-from fastfrag.study.loading import load_study
-from fastfrag.study.models import Models
+from fastfrag.study.plan.models import Models
+from fastfrag.study.run.loading import load_study
 
 NORMAL = {"distribution": "normal", "mean": 0, "std": 1}
 MATRIX = [[1, 0.7, -0.4], [0.7, 1, 0], [-0.4, 0, 1]]

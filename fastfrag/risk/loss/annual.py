@@ -3,7 +3,7 @@
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.risk.hazard import HazardCurve
+from fastfrag.risk.hazard.curve import HazardCurve
 
 _BINS = 24  # between two stripes
 

@@ -11,8 +11,8 @@ from fastfrag.arrays import Floats
 from fastfrag.errors import InputError
 from fastfrag.files.unit_words import has_multiplier
 from fastfrag.motions.intensity import Measure
-from fastfrag.risk.hazard import HazardCurve
-from fastfrag.risk.hazard_files.headings import measure_in, unit_in
+from fastfrag.risk.hazard.curve import HazardCurve
+from fastfrag.risk.hazard.files.headings import measure_in, unit_in
 from fastfrag.risk.result_files.headings import NAMING
 from fastfrag.risk.result_files.table import ResultsTable
 from fastfrag.units import unit_size

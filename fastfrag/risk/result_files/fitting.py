@@ -14,7 +14,7 @@ from fastfrag.fragility import fits
 from fastfrag.fragility.cloud import CollapseModel
 from fastfrag.fragility.fits import Fit
 from fastfrag.fragility.ida import Estimator, are_levels, capacity
-from fastfrag.risk.hazard import HazardCurve
+from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.result_files.axis import Axis
 from fastfrag.risk.result_files.headings import NAMING
 from fastfrag.risk.result_files.quantities import demands, threshold_of

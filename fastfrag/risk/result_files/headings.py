@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fastfrag.errors import InputError, suggestion
-from fastfrag.risk.hazard_files.headings import measure_in
+from fastfrag.risk.hazard.files.headings import measure_in
 
 #: Ends every refusal that is about a table's headings.
 NAMING = "--table-columns names the columns in their order, as in im,records,failures"

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 
-from fastfrag.study.findings import Findings
-from fastfrag.study.methods.cloud import run_cloud
-from fastfrag.study.methods.ida import run_ida
-from fastfrag.study.methods.sampling import (
+from fastfrag.study.methods.fitted.cloud import run_cloud
+from fastfrag.study.methods.fitted.ida import run_ida
+from fastfrag.study.methods.sampled.methods import (
     run_importance,
     run_monte_carlo,
     run_subset,
     run_surrogate,
 )
-from fastfrag.study.methods.stripes import run_stripes
-from fastfrag.study.session import Session
+from fastfrag.study.methods.stripes.method import run_stripes
+from fastfrag.study.session.findings import Findings
+from fastfrag.study.session.session import Session
 
 WORKFLOWS: dict[str, Callable[[Session], Findings]] = {
     "surrogate": run_surrogate,

@@ -1,0 +1,1 @@
+"""Hazard curves, and the annual risk of a fragility under one."""

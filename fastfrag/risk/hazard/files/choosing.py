@@ -1,0 +1,127 @@
+"""Choosing one of a file's curves, by its site and its measure."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from fastfrag.errors import InputError, some
+from fastfrag.files.numbers import NUMBER
+from fastfrag.motions.intensity import Measure
+from fastfrag.risk.hazard.curve import HazardCurve
+from fastfrag.risk.hazard.files import doubts
+from fastfrag.risk.hazard.files.offer import HazardGiven, Offer
+
+_LISTED = 20
+_COORDINATES = re.compile(rf"({NUMBER})[ ,;]+({NUMBER})\)?$")
+_SAME_PLACE = 0.005  # degrees
+
+
+def choose(
+    source: str,
+    offers: list[Offer],
+    given: HazardGiven,
+    wanted: Measure | None,
+    option: Callable[[str], str],
+) -> HazardCurve:
+    """The curve of ``given.site`` in ``wanted``. Either may be left out where there is only one."""
+    notes = []
+    sites = list(dict.fromkeys(offer.site or "" for offer in offers))
+    site = _site(source, sites, given.site, option)
+    if given.site and site and not _matching([site], given.site):
+        notes.append(f"The hazard file's only site is {site!r}, not {given.site!r}")
+    offer = _offer(source, [o for o in offers if (o.site or "") == site], wanted, option)
+    notes += offer.notes
+    years = offer.years if offer.ordinate == "probability" else None
+    if (
+        given.investigation_time
+        and (years or offer.ordinate != "probability")
+        and years != given.investigation_time
+    ):
+        held = f"probabilities in {years:g} years" if years else f"{offer.ordinate}s"
+        notes.append(
+            f"The hazard is given as {held}, so {option('investigation_time')} is not used"
+        )
+    if given.units and offer.unit and given.units.lower() != offer.unit.lower():
+        notes.append(
+            f"The hazard is read in its own {offer.unit}, so {option('units')} is not used"
+        )
+    if offer.is_some_average:
+        notes.append(
+            f"The hazard file does not say which periods its {offer.label} averages; they are "
+            f"taken to be those of {wanted}"
+        )
+    measure = wanted or offer.measure
+    if wanted and offer.measure:
+        # A component that the file states stands, so that a mismatch can be seen.
+        measure = replace(offer.measure, component=offer.measure.component or wanted.component)
+    curve = offer.curve(measure, given, option)
+    notes += [
+        *doubts.ordinate_doubts(source, offer, curve, given, option),
+        *doubts.unit_doubts(offer, curve, given, option),
+        *doubts.measure_doubts(offer, measure, option),
+        *curve.warnings,
+    ]
+    if curve.rate[-1] > 0.02:
+        notes.append("The hazard curve ends at a return period under 50 years; check its columns")
+    if wanted and wanted.component and measure and measure.component != wanted.component:
+        notes.append(f"The hazard file is in {measure}, not {wanted}")
+    stated = offer.measure is not None or offer.is_some_average
+    return replace(curve, site=offer.site, stated=stated, warnings=notes)
+
+
+def _site(source: str, sites: list[str], wanted: str | None, option: Callable[[str], str]) -> str:
+    found = sites if len(sites) == 1 else _matching(sites, wanted) if wanted else []
+    if len(found) == 1:
+        return found[0]
+    cause = f"{len(found) or 'none'} of its sites match {wanted!r}"
+    if not wanted:
+        cause = f"has {len(sites):,} sites, so name one with {option('site')}"
+    choices = [f'"{site}"' if "," in site else site for site in found or sites]
+    raise InputError(f"{source}: {cause}; the choices are {some(choices, _LISTED)}")
+
+
+def _matching(sites: list[str], wanted: str) -> list[str]:
+    """By the whole name, else by longitude and latitude, else by a part of the name."""
+    wanted = wanted.strip().lower()
+    if exact := [site for site in sites if site.lower() == wanted]:
+        return exact
+    if place := _COORDINATES.fullmatch(wanted):
+        return [site for site in sites if _is_near(_COORDINATES.search(site), place)]
+    return [site for site in sites if wanted in site.lower()]
+
+
+def _is_near(first: re.Match[str] | None, second: re.Match[str]) -> bool:
+    def degrees(match: re.Match[str], group: int) -> float:
+        return float(match[group].lower().replace("d", "e"))
+
+    return first is not None and all(
+        abs(degrees(first, group) - degrees(second, group)) <= _SAME_PLACE for group in (1, 2)
+    )
+
+
+def _offer(
+    source: str, offers: list[Offer], wanted: Measure | None, option: Callable[[str], str]
+) -> Offer:
+    names = [str(offer.measure or offer.label or "unnamed") for offer in offers]
+    if wanted is None:
+        if len(offers) == 1 and (offers[0].measure or not offers[0].label):
+            return offers[0]
+        found, cause = [], f"name its measure with {option('imt')}"
+    else:
+        found = [offer for offer in offers if _serves(offer, wanted)]
+        exact = [o for o in found if o.measure and o.measure.seconds() == wanted.seconds()]
+        found = exact or found
+        same = [o for o in found if o.measure and o.measure.component == wanted.component]
+        found = same or found
+        cause = f"has {len(found) or 'no'} curves in {wanted}"
+    if len(found) == 1:
+        return found[0]
+    if wanted is not None and len(offers) == 1:
+        raise InputError(f"{source}: is a curve in {names[0]}, but {wanted} is needed")
+    raise InputError(f"{source}: {cause}; the choices are {some(names, _LISTED)}")
+
+
+def _serves(offer: Offer, wanted: Measure) -> bool:
+    if offer.is_some_average:
+        return wanted.kind == "AvgSa"
+    return offer.measure.matches(wanted) if offer.measure else not offer.label

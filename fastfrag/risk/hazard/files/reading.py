@@ -1,0 +1,114 @@
+"""Reading a hazard file of any known format."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import NoReturn
+
+from fastfrag.errors import InputError, issuing_warnings
+from fastfrag.files.numbers import check_last_number
+from fastfrag.files.tables import Table
+from fastfrag.files.text import read_bytes
+from fastfrag.files.workbooks import tables_of
+from fastfrag.motions.intensity import Measure
+from fastfrag.risk.hazard.curve import HazardCurve
+from fastfrag.risk.hazard.files import usgs
+from fastfrag.risk.hazard.files.choosing import choose
+from fastfrag.risk.hazard.files.crisis import crisis_offers
+from fastfrag.risk.hazard.files.headings import measure_in
+from fastfrag.risk.hazard.files.level_columns import level_column_offers
+from fastfrag.risk.hazard.files.nrml import is_xml, nrml_offers
+from fastfrag.risk.hazard.files.offer import HazardGiven, Offer, measure_named
+from fastfrag.risk.hazard.files.tables import table_offers
+
+
+@issuing_warnings
+def read_hazard(
+    path: str | PathLike[str],
+    *,
+    site: str | None = None,
+    imt: str | None = None,
+    units: str | None = None,
+    investigation_time: float | None = None,
+    columns: Sequence[str] | None = None,
+) -> HazardCurve:
+    """Read a curve from a file of the USGS, OpenQuake, New Zealand's model or CRISIS, or a table.
+
+    Whatever had to be assumed is in the curve's ``warnings``.
+
+    Parameters
+    ----------
+    site
+        Picks among several sites: by the name, a unique part of it, or ``"longitude, latitude"``.
+    imt
+        Picks among several measures. A file that has only others is refused.
+    units
+        Of the intensity, where the file does not state them. Accelerations are otherwise in g.
+    investigation_time
+        The years in which probabilities hold, where the file does not state them.
+    columns
+        Headings for a table, such as ``["return period", "intensity"]``. Two columns without
+        headings are intensity and annual rate, unless they look like probabilities.
+    """
+    settings = {"units": units, "investigation_time": investigation_time, "columns": columns}
+    return read_curve(Path(path), HazardGiven.parse({"site": site, **settings}), imt, str)
+
+
+def read_curve(
+    path: Path, given: HazardGiven, imt: str | None, option: Callable[[str], str]
+) -> HazardCurve:
+    """``option`` gives the name under which the user knows a setting, for messages."""
+    wanted = None if imt is None else Measure.named(imt).at(())
+    return choose(str(path), read_offers(path, given, option), given, wanted, option)
+
+
+def read_offers(path: Path, given: HazardGiven, option: Callable[[str], str]) -> list[Offer]:
+    """All the curves of a file. The name of a sheet among several is a measure's or a site's."""
+    tables = tables_of(read_bytes(path), str(path))
+    offers, clues = [], {"name": path.stem if path.suffix[1:2].isalpha() else path.name}
+    folder = path.absolute().parent.name
+    if measure_named(folder):
+        clues["folder"] = folder
+    for sheet, table in tables.items():
+        try:
+            found = _offers(table, path, given, option)
+        except InputError as error:
+            if len(tables) == 1:
+                raise
+            found = [Offer(partial(_refuse, error))]  # it matters only if this sheet is chosen
+        label = measure_in(sheet)
+        site = sheet if len(tables) > 1 and not label else None
+        offers += [
+            replace(
+                offer,
+                site=offer.site or site,
+                label=offer.label or label,
+                clues={**clues, "sheet": sheet, **offer.clues},
+            )
+            for offer in found
+        ]
+    if not offers:
+        raise InputError(f"{path}: holds no hazard curve")
+    return offers
+
+
+def _refuse(error: InputError) -> NoReturn:
+    raise error
+
+
+def _offers(
+    table: Table, path: Path, given: HazardGiven, option: Callable[[str], str]
+) -> list[Offer]:
+    if table.text.lstrip()[:1] == "{" or '"response":' in table.text:
+        return usgs.json_offers(table.text, table.source)
+    if is_xml(table.text):
+        return nrml_offers(table.text, table.source)
+    check_last_number(table.text, table.source)
+    offers = crisis_offers(table, given, option)
+    if offers is None:
+        offers = level_column_offers(table)
+    if offers is None:
+        offers = usgs.csv_offers(table, path, given)
+    return table_offers(table, given, option) if offers is None else offers

@@ -1,0 +1,1 @@
+"""Estimators of a small probability from samples of standard normal vectors."""

@@ -1,0 +1,135 @@
+"""Finding the motions that matter, and training the surrogate on them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr
+
+from fastfrag.arrays import Floats, Integers
+from fastfrag.fragility.limit_states import Observations
+from fastfrag.risk.sampling.correction import draw_chances, expected_variance, state_shares
+from fastfrag.risk.sampling.predictor import Predictor
+from fastfrag.risk.sampling.problem import Problem
+from fastfrag.risk.sampling.proposal import Proposal
+from fastfrag.uncertainty.vectors import Vectors, generator
+from fastfrag_surrogates.choice import Kind
+
+_PRIOR_SHARE = 0.2  # of the proposal, which bounds the weights at 5
+_LEAST_BATCH, _MOST_BATCHES = 32, 8  # a smaller batch leaves the solver's lanes idle
+
+
+class _Scouts:
+    """Rounds of samples with features only, pooled as draws from the mixture of their proposals."""
+
+    def __init__(self, problem: Problem, seed: int, size: int) -> None:
+        self._problem, self._seed, self._size = problem, seed, size
+        self._proposals: list[Proposal] = []
+        self.parameters = np.empty((0, problem.dimension))
+        self.severity = self.weights = np.empty(0)
+        self._features: list[Floats] = []
+
+    def add(self, proposal: Proposal) -> None:
+        start = len(self.parameters)
+        vectors = proposal.draw(self._seed, "scout", range(start, start + self._size))
+        described = self._problem.describe(vectors)
+        self._proposals.append(proposal)
+        self._features.append(described.features)
+        self.parameters = np.vstack([self.parameters, vectors.parameters])
+        self.severity = np.concatenate([self.severity, described.severity])
+        pooled = Proposal.mixture(self._proposals, np.ones(len(self._proposals)))
+        self.weights = pooled.weights(self.parameters)
+
+    @property
+    def features(self) -> Floats:
+        return np.vstack(self._features)
+
+    def analyse(self, rows: Integers) -> Observations:
+        vectors = Vectors(self._seed, "scout", rows, self.parameters[rows])
+        return self._problem.analyse(vectors, "training")
+
+    def scores(self, predictor: Predictor) -> Floats:
+        mean, std = predictor.predict(self.features)
+        return mean / std
+
+
+class TrainedSurrogate(NamedTuple):
+    """A surrogate, a proposal that is adapted to it, and the analyses that it took."""
+
+    predictor: Predictor
+    proposal: Proposal
+    analyses: int
+
+
+def train(
+    problem: Problem,
+    seed: int,
+    analyses: int,
+    scouts: int,
+    kind: Kind = "gaussian-process",
+    target_cov: float | None = None,
+) -> TrainedSurrogate:
+    """Spend at most ``analyses`` on a surrogate.
+
+    Half of them are spread evenly from mild motions to the most severe that two cross-entropy
+    steps on the severity find. The rest go, batch by batch, where the risk's error comes from; a
+    Gaussian process guides them, since it is the quickest to fit. With a ``target_cov`` they end
+    once a batch saves fewer correcting analyses than it cost. Each of the four rounds of scouting
+    takes ``scouts`` samples.
+    """
+    seen = _Scouts(problem, seed, max(scouts, analyses))
+    seen.add(Proposal.prior(problem.dimension))
+    for _ in range(2):
+        level = np.quantile(seen.severity[-max(scouts, analyses) :], 0.9)
+        seen.add(Proposal.fitted(seen.parameters, seen.weights * (seen.severity >= level)))
+    rows = _spread_evenly(seen.severity, analyses // 2)
+    observed = seen.analyse(rows)
+    predictor = Predictor(problem.states, seen.features[rows], observed, "gaussian-process")
+    seen.add(_adapted(seen, predictor))
+
+    rng, needed = generator(seed, "training"), np.inf
+    batches = int(np.clip((analyses - rows.size) // _LEAST_BATCH, 1, _MOST_BATCHES))
+    for size in map(len, np.array_split(np.arange(analyses - rows.size), batches)):
+        scores = seen.scores(predictor)
+        chances = draw_chances(seen.weights, scores)
+        if target_cov is not None:
+            before, needed = needed, _relative_variance(seen, chances, scores) / target_cov**2
+            if before - needed < size:
+                break
+        chances[rows] = 0.0
+        more = rng.choice(chances.size, size, replace=False, p=chances / chances.sum())
+        rows, observed = np.append(rows, more), observed.joined(seen.analyse(more))
+        predictor = Predictor(problem.states, seen.features[rows], observed, "gaussian-process")
+    if kind != "gaussian-process":
+        predictor = Predictor(problem.states, seen.features[rows], observed, kind)
+    return TrainedSurrogate(predictor, _adapted(seen, predictor), rows.size)
+
+
+def _relative_variance(seen: _Scouts, chances: Floats, scores: Floats) -> float:
+    """That of a correction by one draw, for the state where it is largest."""
+    return max(
+        expected_variance(seen.weights, chances, p)
+        / max(float(np.mean(seen.weights * p)), 1e-100) ** 2
+        for p in ndtr(scores).T
+    )
+
+
+def _spread_evenly(severity: Floats, count: int) -> Integers:
+    """The distinct samples nearest to equally spaced severities."""
+    free = severity.copy()
+    rows = []
+    highest, lowest = np.quantile(severity, [0.999, 0.03])
+    for target in np.linspace(highest, lowest, count):
+        rows.append(int(np.abs(free - target).argmin()))
+        free[rows[-1]] = np.inf
+    return np.array(rows, dtype=np.int64)
+
+
+def _adapted(seen: _Scouts, predictor: Predictor) -> Proposal:
+    """The prior, mixed with one normal for each state that is fitted to its likely failures."""
+    scores = seen.scores(predictor)
+    # The spread is widened a little, so that a rare state is not fitted to a handful of samples.
+    failing = seen.weights[:, None] * ndtr(scores / 1.5)
+    parts = [Proposal.fitted(seen.parameters, weights) for weights in failing.T]
+    shares = (1 - _PRIOR_SHARE) * state_shares(seen.weights, scores)
+    prior = Proposal.prior(seen.parameters.shape[1])
+    return Proposal.mixture([prior, *parts], np.array([_PRIOR_SHARE, *shares]))

@@ -1,0 +1,1 @@
+"""Studies of many cases: sweeps, risk models and optimisation."""

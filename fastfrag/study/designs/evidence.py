@@ -1,0 +1,155 @@
+"""Gathering evidence on a study's designs, round by round."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fastfrag.arrays import Floats
+from fastfrag.design.evidence import Evidence, Reading
+from fastfrag.design.optimise_table import TrainingTable
+from fastfrag.design.risk_model import RiskModel, fit_risk_model
+from fastfrag.errors import FastfragError, at_place
+from fastfrag.study.design_tables import seed_of
+from fastfrag.study.designs.cases import run_cases, told_once
+from fastfrag.study.designs.joint_evidence import JointEvidence, can_join, joint_budget, likeness
+from fastfrag.study.designs.outputs import estimates_of, outputs_of
+from fastfrag.study.methods.sampled.problem import Subject
+from fastfrag.study.run.loading import Draft
+from fastfrag.study.run.output import table_text
+from fastfrag.study.run.runner import Prepared, Runner
+from fastfrag.uncertainty.vectors import generator
+
+_TOLD = 8
+
+
+class Trainer:
+    """A design that cannot be built or cannot stand is left out, with a warning.
+
+    Attributes
+    ----------
+    designs, plan
+        Those that are spread over the ranges, and the plan of the first.
+    tables
+        Of the analyses so far.
+    """
+
+    def __init__(self, runner: Runner, draft: Draft, table: TrainingTable) -> None:
+        self._runner, self._draft, self._table = runner, draft, table
+        self._evidence, self._warnings = list[Evidence](), dict[int, list[str]]()
+        self._refused, self.tables = list[FastfragError](), list[str]()
+        spread = table.space.spread(table.design_count, generator(seed_of(draft), "designs"))
+        found = [(design, each.plan, likeness(each)) for design, each in self._possible(spread)]
+        if len(found) <= len(spread) / 2:
+            raise self._refused[0]
+        self.designs, (_, self.plan, self._likeness) = np.array([x for x, *_ in found]), found[0]
+        with at_place(draft.source):
+            self.outputs = outputs_of(self.plan, table.state_costs)
+        alike, joins = all(like == self._likeness for *_, like in found), can_join(table, self.plan)
+        self._joint = JointEvidence(table) if joins and alike else None
+        self._unlike = joins and not alike
+
+    def planned(self, designs: int, refining: bool) -> int:
+        """The most analyses that a round will run."""
+        joint = self._joint and joint_budget(self._table, self.plan, refining)
+        return joint or designs * self.plan.analyses
+
+    def notes(self) -> list[str]:
+        """Warnings of the training as a whole."""
+        unlike = "The designs differ in demands, variables or capacities, so each gets a study"
+        unused = "budget and pool are not used, since each design gets a whole study"
+        notes = {
+            unlike: self._unlike,
+            unused: not self._joint and (self._table.budget or self._table.pool),
+        }
+        if self._refused:
+            notes[
+                f"{len(self._refused)} designs are left out; the first since {self._refused[0]}"
+            ] = True
+        return [text for text, raised in notes.items() if raised]
+
+    def learn(self, designs: Floats) -> RiskModel:
+        """Analyse more designs, and fit a model to all."""
+        if self._joint:
+            self._evidence += self._jointly(designs, self._joint)
+        else:
+            known = [each.design.tolist() for each in self._evidence]
+            self._evidence += self._one_by_one([x for x in designs if x.tolist() not in known])
+        if not self._evidence:
+            raise self._refused[0]
+        self._runner.progress.stage("Fitting the risk model")
+        analyses = self._runner.counts().total
+        model = fit_risk_model(self._table.space, self._evidence, self.outputs, analyses)
+        told = told_once(self._warnings, len(self._warnings), "Trained design")
+        more = [f"The trained designs have {len(told) - _TOLD} more warnings"] * (len(told) > _TOLD)
+        model.warnings += self._draft.paths.restored([*self.notes(), *told[:_TOLD], *more])
+        return model
+
+    def study_error(self, output: str) -> float:
+        """The relative standard error to expect of one study, at the designs last analysed."""
+        readings = [each.readings[output] for each in self._evidence if output in each.readings]
+        draws = self.plan.analyses - self.plan.study.analysis.training_size
+        scale = (self._joint.draws / draws) ** 0.5 if self._joint else 0.0
+        errors = [
+            (scale * (x.change_error or 0) or x.error) / x.value for x in readings if x.value > 0
+        ]
+        return float(np.median(errors[-3:]))
+
+    def _jointly(self, designs: Floats, joint: JointEvidence) -> list[Evidence]:
+        kept, subjects, sessions, before = [], [], [], len(self._warnings)
+        for design, prepared in self._possible(designs):
+            if likeness(prepared) == self._likeness:
+                kept.append(design)
+                sessions.append(self._runner.session(prepared))
+                inputs = tuple(self._table.space.inputs(design[None])[0])
+                subjects.append(Subject(prepared.plan, sessions[-1].strength_g, inputs))
+        if not kept:
+            return []
+        self._runner.progress.expect(
+            self._runner.counts().total + self.planned(len(kept), before > 0)
+        )
+        session, own = sessions[-1], len(sessions[-1].warnings)
+        found = joint.gather(np.array(kept), subjects, session)
+        self._runner.count(session)
+        for k, subject in enumerate(subjects):
+            self._warnings[before + k] = subject.plan.warnings + session.warnings[own:]
+        numbered = ((before + int(str(row.pop("design", 1))), row) for row in session.rows())
+        self.tables.append(table_text({"case": f"design {n}", **row} for n, row in numbered))
+        return found
+
+    def _one_by_one(self, designs: list[Floats]) -> list[Evidence]:
+        """A whole study of each design, all on the same random numbers."""
+        cases, before = (
+            list(map(self._table.space.settings, designs)),
+            max(self._warnings, default=-1) + 1,
+        )
+        found: dict[int, Evidence] = {}
+        for numbers, members, result in run_cases(
+            self._runner, self._draft, cases, self._runner.counts().total
+        ):
+            if isinstance(result, FastfragError):
+                self._refuse(designs[numbers[0]], result)
+                continue
+            case = {"case": f"design {before + numbers[0] + 1}"}
+            self.tables.append(table_text(case | row for row in result.session.rows()))
+            for member in members:
+                states, losses = member.states(result), result.findings.losses
+                estimates = estimates_of(member.plan, states, losses, self._table.state_costs)
+                readings = {name: Reading.of(interval) for name, interval in estimates.items()}
+                found[member.number] = Evidence(designs[member.number], readings)
+                self._warnings[before + member.number] = member.warnings(result)
+        return [found[number] for number in sorted(found)]
+
+    def _possible(self, designs: Floats) -> Iterator[tuple[Floats, Prepared]]:
+        for design in designs:
+            try:
+                prepared = self._runner.prepare(
+                    self._draft.case(self._table.space.settings(design))
+                )
+            except FastfragError as error:
+                self._refuse(design, error)
+            else:
+                yield design, prepared
+
+    def _refuse(self, design: Floats, error: FastfragError) -> None:
+        named = ", ".join(f"{k} = {x}" for k, x in self._table.space.settings(design).items())
+        self._refused.append(type(error)(f"{error} (in the design {named})"))

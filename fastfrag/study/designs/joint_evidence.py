@@ -1,0 +1,91 @@
+"""Evidence on many designs from one corrected surrogate, which takes the design as an input."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from fastfrag.arrays import Floats
+from fastfrag.design.evidence import ANNUAL_LOSS, Evidence, Reading
+from fastfrag.design.keys import table_of
+from fastfrag.design.optimise_table import TrainingTable
+from fastfrag.risk.sampling.pool import Event
+from fastfrag.risk.sampling.shares import Shares
+from fastfrag.risk.sampling.surrogate import SurrogateRisk, corrected_risk, forecast_pool
+from fastfrag.risk.sampling.training import TrainedSurrogate, train
+from fastfrag.study.designs.outputs import cost_steps
+from fastfrag.study.methods.sampled.problem import Subject, synthetic_problem
+from fastfrag.study.plan.plan import Plan
+from fastfrag.study.run.runner import Prepared
+from fastfrag.study.session.session import Session
+from fastfrag.uncertainty.vectors import generator
+
+#: The tables whose keys change a sample's response, and not what is asked of it.
+_TABLES = ("structure", "motions", "hazard")
+_BUDGETS, _POOLS = 4, 3  # the study's own, for the first round
+_MOST_TRAINING, _MOST_SCOUTS = 400, 2000
+
+
+def can_join(table: TrainingTable, plan: Plan) -> bool:
+    """Whether a study and its variables allow it."""
+    tables = {table_of(key) for key in table.variables}
+    return plan.method == "surrogate" and tables <= set(_TABLES)
+
+
+def likeness(prepared: Prepared) -> object:
+    """What designs must have in common."""
+    plan = prepared.plan
+    return prepared.engine.identity, plan.survey.demands, plan.models.variables.size, plan.states
+
+
+def joint_budget(table: TrainingTable, plan: Plan, refining: bool) -> int:
+    """The analyses of the first round, or of a later one."""
+    first = table.budget or _BUDGETS * plan.analyses
+    return first // 2 if refining else first
+
+
+class JointEvidence:
+    """The first round trains the surrogate. Each round has a pool and a correction of its own."""
+
+    def __init__(self, table: TrainingTable) -> None:
+        self._table, self._rounds = table, 0
+        self._trained: TrainedSurrogate | None = None
+        #: The correcting analyses of each design in the last round.
+        self.draws = 0.0
+
+    def gather(
+        self, designs: Floats, subjects: Sequence[Subject], session: Session
+    ) -> list[Evidence]:
+        """``subjects`` are those of the designs."""
+        plan, problem = session.plan, synthetic_problem(session, subjects)
+        seed = int(generator(plan.study.seed, "risk model", self._rounds).integers(2**31))
+        analyses = joint_budget(self._table, plan, self._rounds > 0)
+        pool = (self._table.pool or _POOLS * plan.study.analysis.pool) // (2 if self._rounds else 1)
+        if self._trained is None:
+            size, scouts = min(analyses // 3, _MOST_TRAINING), min(pool // 4, _MOST_SCOUTS)
+            self._trained = train(problem, seed, size, scouts, plan.study.analysis.surrogate)
+            analyses -= self._trained.analyses
+        forecast = forecast_pool(problem, seed, *self._trained[:2], max(pool, 50 * len(designs)))
+        risk = corrected_risk(problem, seed, forecast, analyses)
+        self._rounds, self.draws = self._rounds + 1, analyses / len(designs)
+        return list(map(Evidence, designs, self._readings(risk, subjects, session)))
+
+    def _readings(
+        self, risk: SurrogateRisk, subjects: Sequence[Subject], session: Session
+    ) -> Iterator[dict[str, Reading]]:
+        groups = [risk.pool.vectors.indices % len(subjects) == k for k in range(len(subjects))]
+        states = {
+            name: Shares(risk, Event(index, session.failed_exceed), groups)
+            for index, name in enumerate(session.plan.states)
+        }
+        for k, (plan, *_) in enumerate(subjects):
+            found = {}
+            for name, shares in states.items():
+                found[f"{name}.probability"] = chance = np.array(shares.probability(k))
+                if events := plan.study.motions.event_rate:
+                    found[f"{name}.scenario_rate"] = events * chance
+                if plan.hazard and (rate := shares.annual_rate(k, plan.hazard)):
+                    found[f"{name}.annual_rate"] = np.array(rate)
+            steps = cost_steps(plan, self._table.state_costs)
+            if steps and steps.keys() <= found.keys():
+                found[ANNUAL_LOSS] = np.sum([step * found[n] for n, step in steps.items()], axis=0)
+            yield {name: Reading(*values.tolist()) for name, values in found.items()}

@@ -1,0 +1,1 @@
+"""The keys that all studies share, and the reading of a file's tables."""

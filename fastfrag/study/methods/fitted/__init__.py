@@ -1,0 +1,1 @@
+"""The methods that fit a fragility to the analyses of a library of motions."""

@@ -1,0 +1,1 @@
+"""Multiple-stripe analysis, with its motions and its losses."""

@@ -1,0 +1,95 @@
+"""The demands that a study gives its components, and their export in pelicun's form."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fastfrag.arrays import Booleans, Integers
+from fastfrag.errors import InputError
+from fastfrag.fragility.columns import WEB_SLENDERNESSES
+from fastfrag.risk.loss.components import ACCELERATION, DRIFT, RESIDUAL, Placed
+from fastfrag.risk.loss.demand_files import demands_csv
+from fastfrag.risk.loss.demands import Demands
+from fastfrag.risk.loss.inventory import inventory
+from fastfrag.risk.loss.repairs import demand_on
+from fastfrag.risk.loss.tables import LossTable
+from fastfrag.solvers.analysis import FAILED, Outcome
+from fastfrag.structures.moment.model import MomentFrame
+from fastfrag.study.plan.plan import Plan
+
+
+def storeys_of(plan: Plan) -> int:
+    """Those whose drift and floor acceleration an analysis gives; 0 if it gives none."""
+    count = 0
+    while {f"peak_drift_{count + 1}", f"floor_acceleration_{count + 1}_g"} <= set(
+        plan.survey.demands
+    ):
+        count += 1
+    return count
+
+
+def demands_of(plan: Plan, each: Sequence[Mapping[str, float]]) -> Demands:
+    """Those of some analyses, without any that a user's function does not return."""
+    columns = Demands.of_analyses(each, storeys_of(plan)).columns
+    names = {
+        RESIDUAL: "residual_drift_{}",
+        ACCELERATION: "floor_acceleration_{}_g",
+        DRIFT: "peak_drift_{}",
+    }
+    return Demands(
+        {k: x for k, x in columns.items() if names[k[0]].format(k[1]) in plan.survey.demands}
+    )
+
+
+def planned_components(plan: Plan, table: LossTable) -> list[Placed]:
+    """The building's components. Refuse what the analyses will give no demands for."""
+    if not (storeys := storeys_of(plan)):
+        raise InputError(
+            "needs each storey's drift and floor acceleration, which the structure does not give"
+        )
+    placed = inventory(table, storeys, plan.warnings)
+    if any(each.direction == 2 for each in placed):
+        plan.warnings.append(
+            "The frame is plane, so components in direction 2 get the demands of direction 1"
+        )
+    placed = [replace(each, direction=min(each.direction, 1)) for each in placed]
+    empty = demands_of(plan, [{}])
+    if table.demolition and any((RESIDUAL, n + 1, 1) not in empty.columns for n in range(storeys)):
+        raise InputError(
+            "demolition: needs each storey's residual drift; give those, or set it false"
+        )
+    for each in placed:
+        demand_on(each, empty, 1.0)
+    if set(table.columns) != {"none"}:
+        if "column_rotation" not in plan.survey.demands:
+            raise InputError("columns: needs a moment-frame with column_demands = true")
+        low, high = WEB_SLENDERNESSES
+        if not all(low <= x <= high for row in web_slenderness(plan) for x in row):
+            plan.warnings.append(
+                f"The columns' fragilities were tested only for h / tw from {low:g} to {high:g}"
+            )
+    return placed
+
+
+def web_slenderness(plan: Plan) -> list[list[float]]:
+    frame = plan.study.structure.median
+    assert isinstance(frame, MomentFrame)
+    if odd := [shape.name for row in frame.sections.columns for shape in row if not shape.plain]:
+        raise InputError(f"columns: the fragilities are for upright I shapes, and {odd[0]} is none")
+    return [[shape.web_depth / shape.web for shape in row] for row in frame.sections.columns]
+
+
+def demand_files(
+    plan: Plan, outcomes: Sequence[Outcome], stripe: Integers, collapsed: Booleans
+) -> dict[str, str]:
+    """Each stripe's demands in pelicun's form, by the name of its file."""
+    if not storeys_of(plan):
+        return {}
+    demands = demands_of(plan, [outcome.demands for outcome in outcomes])
+    failed = np.array([outcome.status in FAILED for outcome in outcomes])
+    files = {}
+    for k in range(len(plan.stripes)):
+        rows = stripe == k
+        files[f"demands-{k + 1}.csv"] = demands_csv(demands[rows], failed[rows], collapsed[rows])
+    return files

@@ -1,0 +1,1 @@
+"""What is read and settled for any method, before the first analysis."""

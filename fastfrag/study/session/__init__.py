@@ -1,0 +1,1 @@
+"""What a method works with while it runs, and what it returns."""
