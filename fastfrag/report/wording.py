@@ -21,7 +21,7 @@ _COMPONENTS = {
 
 
 def figure(value: float, *, plain: bool = False) -> str:
-    """Three significant digits; ``plain`` keeps to ASCII."""
+    """The value with three significant digits; ``plain`` keeps to ASCII."""
     if value == 0 or 1e-3 <= abs(value) < 1e12:
         rounded = float(f"{value:.3g}")
         decimals = max(2 - math.floor(math.log10(abs(rounded))), 0) if rounded else 0
@@ -42,7 +42,7 @@ def percent(value: float, *, plain: bool = False) -> str:
 
 
 def of_kind(value: float, kind: str, *, plain: bool = False) -> str:
-    """A value of the quantity ``kind``."""
+    """A value of the quantity ``kind`` as text, in percent if it is a probability."""
     return (percent if kind.startswith("probability") else figure)(value, plain=plain)
 
 
@@ -56,18 +56,15 @@ def with_interval(interval: Estimate, kind: str, *, plain: bool = False) -> tupl
 
 
 def against_target(state: LimitStateResult, *, plain: bool = False) -> str:
-    """Where the annual rate's interval lies against its target, if there are both."""
+    """A phrase that compares the annual rate's interval with its target; empty without both."""
     if state.annual_rate is None or state.target_rate is None:
         return ""
     target, rate = figure(state.target_rate, plain=plain), state.annual_rate
-    side = (
-        "meets"
-        if rate.high <= state.target_rate
-        else "misses"
-        if rate.low > state.target_rate
-        else "is too near to call against"
-    )
-    return f"{side} the target of {target}"
+    if rate.high <= state.target_rate:
+        return f"meets the target of {target}"
+    if rate.low > state.target_rate:
+        return f"misses the target of {target}"
+    return f"is too near to call against the target of {target}"
 
 
 def distribution(table: dict[str, Any]) -> str:
@@ -81,20 +78,21 @@ def distribution(table: dict[str, Any]) -> str:
 
 
 def intensity_label(results: Results) -> str:
-    """The measure with its unit."""
+    """The study's intensity measure with its unit."""
     return f"{results.intensity}, {results.intensity_unit}"
 
 
 def component_note(results: Results) -> str:
-    """Which horizontal component the fragility and the hazard curve are in."""
+    """A note on which horizontal component the fragility and the hazard curve are in."""
     own, of_hazard = results.intensity_component, results.hazard_component
     note = f"The intensity is {_COMPONENTS[own]}."
     if results.figures.hazard is None:
         return note
     if of_hazard is None:
         note += " The hazard curve's definition is not stated, and is taken to be the same."
-        usual = " Published curves are usually in RotD50 or the geometric mean."
-        return note + usual * (own == "single")
+        if own == "single":
+            note += " Published curves are usually in RotD50 or the geometric mean."
+        return note
     theirs = "the same" if of_hazard == own else _COMPONENTS[of_hazard]
     return f"{note} The hazard curve's is {theirs}."
 
@@ -134,11 +132,10 @@ def quantity_labels(results: Results) -> dict[str, str]:
         known = {kind for case in cases for _, kind, _ in case.estimates()}
         if len({case.intensity for case in cases if case.intensity}) > 1:
             labels["median"] = "Median, in each case's own intensity"
-        if any(
-            key.lower().startswith(("motions", "analysis.method")) for key in results.sweep.keys
-        ):
+        keys = [key.lower() for key in results.sweep.keys]
+        if any(key.startswith(("motions", "analysis.method")) for key in keys):
             labels["probability"] = "Probability per earthquake"
-        if any(key.lower() == "hazard.years" for key in results.sweep.keys):
+        if "hazard.years" in keys:
             labels["probability_in_years"] = "Probability in each case's years"
     if results.hazard_made_up:
         for kind in ("annual_rate", "probability_in_years", "annual_loss"):
@@ -147,12 +144,12 @@ def quantity_labels(results: Results) -> dict[str, str]:
 
 
 def cost_label(found: Optimisation) -> str:
-    """What a design's cost is."""
+    """The heading for a design's cost."""
     return "Steel, kg" if found.objective == "steel-weight" else "Initial cost"
 
 
 def objective_label(found: Optimisation) -> str:
-    """What was made least."""
+    """The heading for the objective that was minimised."""
     return "Life-cycle cost" if found.objective == "life-cycle-cost" else cost_label(found)
 
 
@@ -162,5 +159,5 @@ def risk_kind(output: str) -> str:
 
 
 def wrapped(label: str) -> str:
-    """On lines that fit a figure's side."""
+    """The label, broken into lines that fit a figure's side."""
     return textwrap.fill(label, 42)
