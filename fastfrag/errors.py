@@ -19,7 +19,7 @@ _Result = TypeVar("_Result", bound=_HasWarnings)
 
 
 class FastfragError(Exception):
-    """Base of the family. The message is written for the user and needs no traceback."""
+    """The base of fastfrag's errors. The message is for the user and needs no traceback."""
 
 
 class InputError(FastfragError, ValueError):
@@ -63,7 +63,7 @@ def issuing_warnings(function: Callable[_Arguments, _Result]) -> Callable[_Argum
 
 @contextmanager
 def at_place(place: str) -> Iterator[None]:
-    """Put a place before any input error."""
+    """Put ``place`` before the message of any input error that the block raises."""
     try:
         yield
     except InputError as error:

@@ -25,7 +25,7 @@ TIME_STEPS = (1e-6, 0.5)
 
 
 def refuse_above(limit: float, amount: float, what: str) -> None:
-    """``what`` has a place for the amount, as in ``"x.txt: has {} samples"``."""
+    """Refuse an amount above the limit. ``what`` has a place for it, as in ``"has {} cells"``."""
     if amount > limit:
         before, _, after = what.rpartition("{}")
         raise InputError(f"{before}{amount:,}{after}; the limit is {limit:,}")

@@ -35,12 +35,12 @@ class Deferred(ABC):
 
     @abstractmethod
     def resolve(self, unit: str) -> float:
-        """The number that stands for it."""
+        """The number that stands for the value, in ``unit``."""
 
 
 @dataclass(frozen=True)
 class InUnit:
-    """Takes a number as being in ``unit``, and converts text such as ``"13 ft"`` to it."""
+    """A validator that takes a number to be in ``unit``, and converts text such as ``"13 ft"``."""
 
     unit: str
 

@@ -46,7 +46,7 @@ _KINDS = {
     "m/s": "a velocity",
     ANY_SI: "a force, moment, stress, stiffness, viscosity, length, area, time or ratio",
 }
-_OF_MATERIALS = (
+_MATERIAL_UNITS = (
     *("m/m", "m", "m^2", "m^3", "m^4", "1/m", "s", "1/s", "m/s", "m/s^2", "m/N"),
     *("N", "N/m", "N*m", "N*m^2", "Pa", "Pa/m", "N*s/m", "N*m*s", "Pa*s"),
     "N/m/s",  # as engineers write a damper's force over a velocity
@@ -84,11 +84,10 @@ def quantity(text: str, unit: str) -> float:
     if fraction := re.fullmatch(r"(\d{1,9}) ?/ ?([1-9]\d{0,8})", rest):
         return sign * int(fraction[1]) / int(fraction[2])
     terms = list(_TERM.finditer(rest[:100]))
-    whole = terms and sum(len(term[0]) for term in terms) == len(rest)
+    is_whole = sum(len(term[0]) for term in terms) == len(rest)
     names = " ".join(term[2] or "" for term in terms).lower()
-    if not whole or (
-        len(terms) > 1 and not re.fullmatch(r"('|ft|feet|foot) (\"|in|inch(es)?)", names)
-    ):
+    is_feet_and_inches = re.fullmatch(r"('|ft|feet|foot) (\"|in|inch(es)?)", names)
+    if not (is_whole and (len(terms) == 1 or is_feet_and_inches)):
         example = f'with or without a unit, as in "2.5 {unit}"' if unit else "or a percentage"
         raise InputError(f"must be a number {example}; it is {text[:60]!r}")
     total = 0.0
@@ -116,11 +115,11 @@ def _size(name: str, unit: str, text: str) -> float:
         return unit_size(name, unit)
     if unit == "Hz" and re.search(_ANGULAR, name.lower()):
         raise InputError(f"{text!r} is not a frequency in cycles; write it in Hz")
-    known = [one for one in map(_one_of, readings(name)) if one is not None]
+    known = [one for one in map(_unit_quantity, readings(name)) if one is not None]
     if not known:
         raise InputError(f"the unit in {text!r} is unknown")
     # pint takes an angle for a plain number, so a key without a unit takes none at all.
-    wanted = {ANY_SI: _OF_MATERIALS, "": ()}.get(unit, (unit,))
+    wanted = {ANY_SI: _MATERIAL_UNITS, "": ()}.get(unit, (unit,))
     sizes = {
         f"{(size := float(one.to(target).magnitude)):.12g} {target}": size
         for one in known
@@ -137,7 +136,7 @@ def _size(name: str, unit: str, text: str) -> float:
     return next(iter(sizes.values()))
 
 
-def _one_of(expression: str) -> Any:
+def _unit_quantity(expression: str) -> Any:
     """pint's quantity of one such unit; None if pint does not know it."""
     registry = _registry()
     try:

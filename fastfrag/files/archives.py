@@ -18,11 +18,9 @@ def open_zip(data: bytes, source: str) -> zipfile.ZipFile:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except Exception as error:  # damage surfaces as many unrelated types
         raise InputError(f"{source}: is a damaged or incomplete zip file ({error})") from None
-    members = archive.infolist()
-    limits.refuse_above(limits.ARCHIVE_FILES, len(members), f"{source}: holds {{}} files")
-    limits.refuse_above(
-        limits.ARCHIVE_BYTES, expanded_size(archive), f"{source}: expands to {{}} bytes"
-    )
+    count, size = len(archive.infolist()), expanded_size(archive)
+    limits.refuse_above(limits.ARCHIVE_FILES, count, f"{source}: holds {{}} files")
+    limits.refuse_above(limits.ARCHIVE_BYTES, size, f"{source}: expands to {{}} bytes")
     return archive
 
 

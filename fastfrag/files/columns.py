@@ -111,7 +111,7 @@ class Columns:
         """The values of ``columns`` in one row."""
         if len(row.cells) > max(self.width, len(self.names)):
             raise self._wrong_width(row)
-        return self.table.numbers(Row(row.line, [row.cell(column) for column in columns]))
+        return [self.table.number(row, row.cell(column)) for column in columns]
 
     def read_across(self) -> Floats:
         """All values, line by line. Only the last line may be short."""
@@ -135,14 +135,11 @@ def _headings(table: Table, above: list[Row], width: int) -> tuple[list[str], in
     above = [row for row in above if "".join(row.cells).strip("-=_+*")]  # ruled lines
     last, before = (_cut(table, above[-n], width) if len(above) >= n else [] for n in (1, 2))
     units = above[-1].cells if above and table.delimited else last
-    if (
-        before
-        and units
-        and all(_UNIT_CELL.fullmatch(cell) or units_in(cell) == [cell.lower()] for cell in units)
-    ):
+    are_units = all(_UNIT_CELL.fullmatch(x) or units_in(x) == [x.lower()] for x in units)
+    if before and units and are_units:
         pairs = zip_longest(before, (unit.strip("()[] ") for unit in units), fillvalue="")
         return [f"{name} ({unit})" if unit.strip("-") else name for name, unit in pairs], 2
-    return last, int(bool(last))
+    return last, 1 if last else 0
 
 
 def _cut(table: Table, row: Row, width: int) -> list[str]:

@@ -3,7 +3,7 @@
 import glob
 import os
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -98,7 +98,7 @@ def whole_path(path: PurePath) -> PurePath:
 
 
 def find_files(places: Sequence[str]) -> list[Entry]:
-    """Each file once, in the order of the places and then of the names. Folders go down."""
+    """The files at ``places`` and in their subfolders, each once, by place and then by name."""
     found: dict[Path, Entry] = {}
     for place in places:
         path = Path(place)
@@ -118,14 +118,14 @@ def find_files(places: Sequence[str]) -> list[Entry]:
     return list(found.values())
 
 
-def contents(entry: Entry) -> Iterator[tuple[Entry, bytes | InputError]]:
-    """Yield the file with its bytes, or each file of an archive. A failure stops no other."""
-    return _contents(entry, [0, 0], 0)
-
-
-def _contents(
-    entry: Entry, spent: list[int], depth: int
+def contents(
+    entry: Entry, spent: Counter[str] | None = None, depth: int = 0
 ) -> Iterator[tuple[Entry, bytes | InputError]]:
+    """Yield the file with its bytes, or each file of an archive. A failure stops no other.
+
+    ``spent`` counts the files and the bytes of an archive and of all those inside it.
+    """
+    spent = Counter() if spent is None else spent
     source, members = str(entry.path), None
     try:
         data = entry.read()
@@ -138,16 +138,16 @@ def _contents(
     if members is None:
         yield entry, data
     for member in members or ():
-        yield from _contents(member, spent, depth + 1)
+        yield from contents(member, spent, depth + 1)
 
 
-def _members(entry: Entry, data: bytes, spent: list[int]) -> list[Entry]:
-    """``spent`` counts the files and the bytes of an archive and of all those inside it."""
+def _members(entry: Entry, data: bytes, spent: Counter[str]) -> list[Entry]:
+    """The visible files of an archive, whose count and size are added to ``spent``."""
     path, tree = entry.path, _Archive(entry.place, entry.tree)
     archive = open_zip(data, str(path))
-    spent[:] = spent[0] + len(archive.infolist()), spent[1] + expanded_size(archive)
-    limits.refuse_above(limits.ARCHIVE_FILES, spent[0], f"{path}: brings the archive to {{}} files")
-    limits.refuse_above(limits.ARCHIVE_BYTES, spent[1], f"{path}: brings the archive to {{}} bytes")
+    spent.update(files=len(archive.infolist()), bytes=expanded_size(archive))
+    for what, limit in (("files", limits.ARCHIVE_FILES), ("bytes", limits.ARCHIVE_BYTES)):
+        limits.refuse_above(limit, spent[what], f"{path}: brings the archive to {{}} {what}")
     members: list[Entry] = []
     for member in sorted(archive.infolist(), key=lambda member: member.filename):
         parts = [part for part in re.split(r"[/\\]", member.filename) if part.strip(".")]

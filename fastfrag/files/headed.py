@@ -1,15 +1,14 @@
-"""A table whose first row names its columns, and whose cells may be text, lists or empty."""
+"""The one kind of table with a row of headings. Its cells may be numbers, text, lists or empty."""
 
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NoReturn, Self
+from typing import NoReturn
 
 from fastfrag.errors import InputError
 from fastfrag.files.numbers import not_a_number, to_number
-from fastfrag.files.tables import Row
-from fastfrag.files.text import read_bytes
-from fastfrag.files.workbooks import tables_of
+from fastfrag.files.tables import Row, Table
+from fastfrag.files.workbooks import read_sheets
 
 # A lone # heads a column of numbers, and #8 is a specimen or a bar.
 _COMMENT = re.compile(r"#(?![\d,;\t]|$)")
@@ -18,63 +17,55 @@ _POINTED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+([Ee][-+]?\d+)?")
 
 
-@dataclass(frozen=True)
-class Headed:
-    """The separator is found from the headings, since cells may hold commas and bars."""
+def only_table(path: Path, content: str) -> Table:
+    """The table of a text file, or of a workbook with one sheet. ``content`` is for the message."""
+    tables = list(read_sheets(path).values())
+    if len(tables) > 1:
+        raise InputError(f"{path}: has {len(tables)} sheets; keep the {content} alone in a file")
+    return tables[0]
 
-    source: str
+
+def _separator(table: Table) -> str | None:
+    """The separator of the headings, since cells may hold commas and bars; None if none shows."""
+    lines = [x for x in table.text[:100_000].split("\n") if x.strip() and not _COMMENT.match(x)]
+    first = next((x for x in lines[:3] if any(mark in x for mark in "\t;,")), "")
+    numbers = (to_number(line.strip().replace(",", ".")) for line in lines[1:])
+    if len(lines) > 1 and first != lines[0] and None not in numbers:
+        return "\t"  # a single column, whose commas are decimal marks
+    return table.known or (max("\t;,", key=first.count) if first else None)
+
+
+def _is_comment(row: Row) -> bool:
+    is_mark_alone = len(row.cells) == 1 and row.cells[0].startswith(("#", "```"))
+    return is_mark_alone or _COMMENT.match(row.cells[0]) is not None
+
+
+@dataclass(frozen=True)
+class HeadedTable:
+    """The rows of a ``text`` under their headings, with refusals that name the file and line."""
+
+    text: Table
     headings: list[str]
     rows: list[Row]
-    decimal_comma: bool
 
-    @classmethod
-    def read(cls, path: Path) -> Self:
-        """From text or a workbook. Comments, and a title above the headings, are passed over."""
-        tables = list(tables_of(read_bytes(path), str(path)).values())
-        if len(tables) > 1:
-            raise InputError(f"{path}: has {len(tables)} sheets; keep the table alone in a file")
-        lines = [
-            x for x in tables[0].text[:100_000].split("\n") if x.strip() and not _COMMENT.match(x)
-        ]
-        first = next((x for x in lines[:3] if any(mark in x for mark in "\t;,")), "")
-        single = (
-            len(lines) > 1
-            and not any(mark in lines[0] for mark in "\t;,")
-            and all(to_number(x.strip().replace(",", ".")) is not None for x in lines[1:])
-        )
-        separator = "\t" if single else tables[0].known or max("\t;,", key=first.count)
-        spaced = not (first or single or tables[0].known)
-        table = replace(tables[0], known=None if spaced else separator)
-        rows = [row for row in table.rows() if not _COMMENT.match(row.cells[0])]
-        rows = [
-            row for row in rows if len(row.cells) > 1 or not row.cells[0].startswith(("#", "```"))
-        ]
-        while len(rows) > 1 and len(rows[0].cells) == 1 < len(rows[1].cells):
-            del rows[0]
-        if len(rows) < 2:
-            raise InputError(f"{path}: needs a row of headings, and rows under it")
-        return cls(str(path), rows[0].cells, rows[1:], separator != ",")._checked(separator)
+    @property
+    def source(self) -> str:
+        """The file's name in messages."""
+        return self.text.source
 
-    def _checked(self, separator: str) -> Self:
-        named = [heading.lower() for heading in self.headings if heading]
-        for heading in (heading for heading in self.headings if named.count(heading.lower()) > 1):
-            self.refuse(f"has the heading {heading[:40]!r} twice")
-        for row in (row for row in self.rows if len(row.cells) > len(self.headings)):
-            self.refuse("has more values than headings", row)
-        parts = [(row, x.strip("% ")) for row in self.rows for c in row.cells for x in c.split("|")]
-        if separator == "\t" and not any(re.fullmatch(r"0,\d+", part) for _, part in parts):
-            for row, part in (each for each in parts if _GROUPED.fullmatch(each[1])):
-                self.refuse(
-                    f"the comma in {part} may mark decimals or thousands; leave it out", row
-                )
-        if self.decimal_comma and any(_DECIMAL_COMMA.fullmatch(part) for _, part in parts):
-            for row, part in (each for each in parts if _POINTED.fullmatch(each[1])):
-                self.refuse(
-                    f"the point in {part} may mark decimals or thousands, since other cells have "
-                    "decimal commas; write it as they are, without grouping",
-                    row,
-                )
-        return self
+    @property
+    def decimal_comma(self) -> bool:
+        """Whether a comma in a cell may be a decimal mark."""
+        return self.text.known != ","
+
+    def check_width(self, row: Row, advice: str = "") -> None:
+        """Refuse a row that goes on beyond the last heading."""
+        if len(row.cells) > len(self.headings):
+            self.refuse(f"has more values than headings{advice}", row)
+
+    def column(self, index: int) -> list[str]:
+        """The cells of one column."""
+        return [row.cell(index) for row in self.rows]
 
     def refuse(self, cause: str, row: Row | None = None) -> NoReturn:
         """Raise an input error that names the file, and the row's line."""
@@ -82,7 +73,7 @@ class Headed:
 
     def place(self, row: Row | None) -> str:
         """The file, and the row's line."""
-        return self.source + (f", line {row.line}" if row else "")
+        return f"{self.source}, line {row.line}" if row else self.source
 
     def entries(self, row: Row) -> dict[str, str]:
         """A row's cells that are not empty, by their headings in lower case."""
@@ -98,3 +89,40 @@ class Headed:
         if value is None:
             raise not_a_number(cell, self.source, row.line)
         return value
+
+
+def read_headed(path: Path) -> HeadedTable:
+    """The table under a file's first row of headings. Comments and a title are passed over."""
+    text = only_table(path, "table")
+    text = replace(text, known=_separator(text))
+    rows = [row for row in text.rows() if not _is_comment(row)]
+    while len(rows) > 1 and len(rows[0].cells) == 1 < len(rows[1].cells):
+        del rows[0]
+    if len(rows) < 2:
+        raise InputError(f"{path}: needs a row of headings, and rows under it")
+    table = HeadedTable(text, rows[0].cells, rows[1:])
+    named = [heading.lower() for heading in table.headings if heading]
+    if repeated := [heading for heading in table.headings if named.count(heading.lower()) > 1]:
+        table.refuse(f"has the heading {repeated[0][:40]!r} twice")
+    for row in table.rows:
+        table.check_width(row)
+    _check_decimal_marks(table)
+    return table
+
+
+def _check_decimal_marks(table: HeadedTable) -> None:
+    """Refuse a number whose comma or point may as well group its thousands."""
+    parts = [(row, x.strip("% ")) for row in table.rows for c in row.cells for x in c.split("|")]
+    shows_decimal_comma = any(re.fullmatch(r"0,\d+", part) for _, part in parts)
+    commas_may_group = table.text.known in ("\t", None) and not shows_decimal_comma
+    for row, part in parts:
+        if commas_may_group and _GROUPED.fullmatch(part):
+            table.refuse(f"the comma in {part} may mark decimals or thousands; leave it out", row)
+    points_may_group = table.decimal_comma and any(_DECIMAL_COMMA.fullmatch(x) for _, x in parts)
+    for row, part in parts:
+        if points_may_group and _POINTED.fullmatch(part):
+            table.refuse(
+                f"the point in {part} may mark decimals or thousands, since other cells have "
+                "decimal commas; write it as they are, without grouping",
+                row,
+            )

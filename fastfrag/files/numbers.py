@@ -98,9 +98,8 @@ def check_last_number(text: str, source: str, *, formatted: bool = False) -> Non
     cut = shorter and (formatted or (in_exponents and to_number(last) != 0))
     if formatted and tail.count("\n") > 2:
         *full, ends = ([w.end() for w in re.finditer(r"\S+", x)] for x in tail.split("\n")[-3:])
-        cut |= (
-            full[0] == full[1] and len(full[0]) > 3 and ends[-1] not in full[0] and "." not in tail
-        )
+        in_fixed_fields = full[0] == full[1] and len(full[0]) > 3 and "." not in tail
+        cut = cut or (in_fixed_fields and ends[-1] not in full[0])
     if cut:
         line = text.count("\n") + 1
         raise InputError(f"{source}, line {line}: the file ends inside the number {last!r}")

@@ -70,17 +70,18 @@ class Table:
             return None if "." in cell else to_number(cell.replace(",", "."))
         return to_number(cell)
 
+    def number(self, row: Row, cell: str) -> float:
+        """Return the number that a cell of ``row`` must hold."""
+        value = self.value(cell)
+        if value is None and self.has_other_mark(cell):
+            raise InputError(self.mixed_marks(cell, row.line))
+        if value is None:
+            raise not_a_number(cell, self.source, row.line)
+        return value
+
     def numbers(self, row: Row, start: int = 0) -> list[float]:
         """Return the cells of ``row`` from ``start`` on, which must all be numbers."""
-        values = []
-        for cell in row.cells[start:]:
-            value = self.value(cell)
-            if value is None and self.has_other_mark(cell):
-                raise InputError(self.mixed_marks(cell, row.line))
-            if value is None:
-                raise not_a_number(cell, self.source, row.line)
-            values.append(value)
-        return values
+        return [self.number(row, cell) for cell in row.cells[start:]]
 
     def has_other_mark(self, cell: str) -> bool:
         """Whether a cell would be a number, but for a decimal mark that is not the table's."""
@@ -169,10 +170,9 @@ class Table:
         if self._separator is None:
             return [word.strip('"') for word in split_fused(content)]
         if '"' in content:
+            reader = csv.reader([content], delimiter=self._separator, skipinitialspace=True)
             try:
-                parts = next(
-                    csv.reader([content], delimiter=self._separator, skipinitialspace=True)
-                )
+                parts = next(reader)
             except csv.Error:
                 parts = [content]
         else:

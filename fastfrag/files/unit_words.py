@@ -27,7 +27,7 @@ def units_in(text: str) -> list[str]:
 
 
 def without_units(text: str) -> str:
-    """The rest of the text."""
+    """The text with a space in place of each unit of acceleration."""
     return _UNIT.sub(" ", text)
 
 

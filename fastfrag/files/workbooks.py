@@ -3,18 +3,24 @@
 import io
 import warnings
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from fastfrag import limits
 from fastfrag.errors import InputError
 from fastfrag.files.archives import is_zip, open_zip
 from fastfrag.files.tables import Table
-from fastfrag.files.text import decode, plain_characters
+from fastfrag.files.text import decode, plain_characters, read_bytes
 
 
 def is_workbook(data: bytes, source: str) -> bool:
     """Whether the bytes are an xlsx file."""
     return is_zip(data) and "xl/workbook.xml" in open_zip(data, source).namelist()
+
+
+def read_sheets(path: Path) -> dict[str, Table]:
+    """The tables of a file on disk, as `tables_of` gives them."""
+    return tables_of(read_bytes(path), str(path))
 
 
 def tables_of(data: bytes, source: str) -> dict[str, Table]:

@@ -7,8 +7,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError
-from fastfrag.files.text import read_bytes
-from fastfrag.files.workbooks import tables_of
+from fastfrag.files.workbooks import read_sheets
 
 _HEADINGS = {
     "magnitude": r"(moment.|earthquake.)?(magnitude|mag|m_?w?)",
@@ -20,16 +19,16 @@ _NAME = r"record|recording|name|file|file.?name|.*acc\. filename"
 def read_metadata(path: Path, names: list[str], recordings: list[str]) -> dict[str, Floats]:
     """Each motion's values, found by its own name, its file's or its recording's; else NaN."""
     known: dict[str, list[float | None]] = {}
-    for table in tables_of(read_bytes(path), str(path)).values():
+    for table in read_sheets(path).values():
         keys: list[int] = []
         columns: list[int | None] = []
         for row in table.rows():
             if keys:
                 values = [None if at is None else table.value(row.cell(at)) for at in columns]
                 known |= {_stem(row.cell(key)): values for key in keys if row.cell(key)}
-            elif (
-                any(columns := [_column(row.cells, x) for x in _HEADINGS.values()]) or 0 in columns
-            ):
+                continue
+            columns = [_column(row.cells, pattern) for pattern in _HEADINGS.values()]
+            if any(at is not None for at in columns):
                 keys = [i for i, c in enumerate(row.cells) if re.fullmatch(_NAME, c, re.IGNORECASE)]
     pairs = zip(names, recordings, strict=True)
     found = [known.get(_stem(name)) or known.get(_stem(source)) for name, source in pairs]

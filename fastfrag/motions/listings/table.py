@@ -10,7 +10,7 @@ from typing import Self
 from fastfrag import limits
 from fastfrag.errors import InputError, at_place
 from fastfrag.files.finding import whole_path
-from fastfrag.files.headed import Headed
+from fastfrag.files.headed import HeadedTable, read_headed
 from fastfrag.files.tables import Row
 from fastfrag.motions.labels import direction_of, is_label
 from fastfrag.motions.listings.list_files import words_of
@@ -48,8 +48,8 @@ class RecordTable:
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        """From text or a workbook. Only ``file`` must be there, and any other cell may be empty."""
-        table = Headed.read(path)
+        """The table in text or a workbook. Only ``file`` is needed; other cells may be empty."""
+        table = read_headed(path)
         columns = _columns(table)
         rows = [_listing(table, row, columns) for row in table.rows]
         spellings: dict[str, str] = {}
@@ -68,7 +68,7 @@ class RecordTable:
         return rows[0] if rows else None
 
 
-def _columns(table: Headed) -> dict[str, int]:
+def _columns(table: HeadedTable) -> dict[str, int]:
     words = [words_of(heading) for heading in table.headings]
     patterns = dict(_HEADINGS)
     if not any(re.fullmatch(patterns["file"], each) for each in words):
@@ -93,7 +93,7 @@ def _columns(table: Headed) -> dict[str, int]:
     return columns
 
 
-def _listing(table: Headed, row: Row, columns: dict[str, int]) -> Listing:
+def _listing(table: HeadedTable, row: Row, columns: dict[str, int]) -> Listing:
     cells = {key: row.cell(at) for key, at in columns.items() if row.cell(at)}
     if "file" not in cells:
         table.refuse("names no file", row)

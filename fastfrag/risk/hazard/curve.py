@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr
 
-from fastfrag.arrays import Floats, finite_floats
+from fastfrag.arrays import Booleans, Floats, finite_floats
 from fastfrag.errors import InputError, some
 from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard.second_order import SecondOrder
@@ -26,10 +26,12 @@ class HazardCurve:
 
     Attributes
     ----------
+    intensity, rate
+        The points, in the order of rising intensity.
     ceiling
         The intensity at which the source's rate is zero, if it gives one; else infinite.
     measure, site
-        As the source or the user states them, or None.
+        The intensity measure and the site as the source or the user states them, or None.
     stated
         Whether the source itself names the measure.
     coefficients
@@ -58,9 +60,20 @@ class HazardCurve:
         source: str = "the curve",
         places: Sequence[str] = (),
     ) -> Self:
-        """Check and tidy a table. ``places`` say where in ``source`` each point stands.
+        """The curve through a table's points, which are checked and put in order.
 
-        A rate that is up to 10% above an earlier one is lowered to it, with a warning.
+        Parameters
+        ----------
+        intensity, rate
+            The intensities, and the annual rates at which they are exceeded. A rate that is up to
+            10% above an earlier one is lowered to it, with a warning.
+        source, places
+            For messages: the table's name, and where in it each point stands.
+
+        Examples
+        --------
+        >>> round(HazardCurve.from_points([0.1, 1.0], [1e-2, 1e-4]).intensity_at(1000), 3)
+        0.316
         """
         x, y = finite_floats(intensity, "intensity"), finite_floats(rate, "rate")
         if x.ndim != 1 or x.shape != y.shape:
@@ -72,19 +85,17 @@ class HazardCurve:
         def place(at: int) -> str:
             return places[order[at]] if places else f"point {order[at] + 1}"
 
-        faults = {
-            "intensities and rates cannot be negative": (x < 0) | (y < 0),
-            "this is beyond any intensity": (x > 1e12) | ((x > 0) & (x < 1e-12)),
-            "this intensity is given twice": np.diff(x, prepend=-1) == 0,
-            "the annual rate of exceedance rises with the intensity": (
-                y / (1 + _LARGEST_RISE) > falling
-            ),
-        }
-        for cause, wrong in faults.items():
+        def refuse_any(wrong: Booleans, cause: str, hint: str = "") -> None:
             if wrong.any():
                 at = int(wrong.argmax())
-                hint = "; return periods need a heading" if "rises" in cause and y[0] > 1 else ""
                 raise InputError(f"{source}, {place(at)}: {cause} ({y[at]:g} at {x[at]:g}){hint}")
+
+        refuse_any((x < 0) | (y < 0), "intensities and rates cannot be negative")
+        refuse_any((x > 1e12) | ((x > 0) & (x < 1e-12)), "this is beyond any intensity")
+        refuse_any(np.diff(x, prepend=-1) == 0, "this intensity is given twice")
+        hint = "; return periods need a heading" if y.size and y[0] > 1 else ""
+        too_steep = y / (1 + _LARGEST_RISE) > falling
+        refuse_any(too_steep, "the annual rate of exceedance rises with the intensity", hint)
         kept = (x > 0) & (y > 0)
         if kept.sum() < 2 or falling[kept][0] == falling[kept][-1]:
             raise InputError(f"{source}: needs at least two different positive rates")
@@ -98,7 +109,7 @@ class HazardCurve:
 
     @classmethod
     def second_order(cls, k0: float, k1: float, k2: float) -> Self:
-        """The curve ``k0 exp(-k1 ln s - k2 ln^2 s)``."""
+        """The curve ``k0 exp(-k1 ln s - k2 ln^2 s)``, equation (17) of Bosco et al. (2023)."""
         if not (0 < k0 < 1e6 and 0 <= k2 < 100 and abs(k1) < 100 and (k1 > 0 or k2 > 1e-6)):
             raise InputError(f"k0 = {k0}, k1 = {k1} and k2 = {k2} do not give a falling curve")
         fit, rates = SecondOrder(k0, k1, k2), np.geomspace(1.0, 1e-9, 46)
@@ -108,9 +119,8 @@ class HazardCurve:
 
     def fitted(self) -> Self:
         """The second-order curve that fits the points between annual rates of 0.05 and 1e-6."""
-        return replace(
-            self, coefficients=SecondOrder.fitted(self.intensity, self.rate), ceiling=np.inf
-        )
+        fit = SecondOrder.fitted(self.intensity, self.rate)
+        return replace(self, coefficients=fit, ceiling=np.inf)
 
     def rate_at(self, intensity: ArrayLike) -> Floats:
         """The annual rate at which each intensity is exceeded."""
@@ -137,7 +147,10 @@ class HazardCurve:
         return float(np.exp(np.interp(-np.log(rate), -np.log(self.rate), np.log(self.intensity))))
 
     def annual_rate(self, median: ArrayLike, beta: ArrayLike) -> Floats:
-        """The rate of exceeding lognormal capacities, integrated exactly piece by piece."""
+        """The rate of exceeding lognormal capacities, integrated exactly piece by piece.
+
+        It is the integral of the fragility over the hazard curve, as in Haindl (2020), chapter 6.
+        """
         if self.coefficients is not None:
             return self.coefficients.annual_rate(median, beta)
         return np.asarray(self._pieces(median, beta).sum(axis=-1))

@@ -12,7 +12,7 @@ _FITTED_RATES = (1e-6, 0.05)
 
 
 class SecondOrder(NamedTuple):
-    """The three coefficients."""
+    """The three coefficients of a second-order hazard curve."""
 
     k0: float
     k1: float
@@ -20,7 +20,7 @@ class SecondOrder(NamedTuple):
 
     @classmethod
     def fitted(cls, intensity: Floats, rate: Floats) -> Self:
-        """Least squares in logarithms. A curve that bends upwards gets a power law instead."""
+        """The least-squares fit in logarithms; a power law if the points bend upwards."""
         within = (rate >= _FITTED_RATES[0]) & (rate <= _FITTED_RATES[1])
         if np.unique(rate[within]).size >= 3:
             intensity, rate = intensity[within], rate[within]
@@ -31,7 +31,7 @@ class SecondOrder(NamedTuple):
         return cls(float(np.exp(level)), float(-slope), abs(float(bend)))
 
     def rate(self, intensity: ArrayLike) -> Floats:
-        """The annual rate at which each intensity is exceeded."""
+        """The annual rate of exceeding each intensity: equation (17) of Bosco et al. (2023)."""
         x = np.log(intensity)
         return np.asarray(self.k0 * np.exp(-self.k1 * x - self.k2 * x**2))
 

@@ -28,15 +28,19 @@ class Loss:
     Attributes
     ----------
     mean
-        Its 95% interval is that of having only so many analyses, or samples of their distributions.
+        The mean loss. Its 95% interval reflects the number of analyses, or of sampled demands.
+    fractiles
+        The loss by its probability of not being exceeded.
     by_group, by_storey
         The parts of the mean. Storey 0 holds demolition and collapse, and the last the roof.
     probabilities
-        Of a demolition and of a collapse.
+        The probabilities of a demolition and of a collapse.
     damage
-        By component, its mean share without damage and in each state, if the building stands.
+        Each component's mean share without damage and in each state, if the building stands.
     samples
-        Of the total.
+        The Monte Carlo samples of the total loss.
+    warnings
+        What was left out or assumed.
     """
 
     mean: Estimate
@@ -49,23 +53,22 @@ class Loss:
     warnings: list[str]
 
     def to_frame(self) -> "pd.DataFrame":
-        """The mean by group."""
+        """A table of the mean loss of each group."""
         import pandas as pd
 
         return pd.DataFrame(self.by_group.items(), columns=["group", "loss"])
 
 
 def assess(given: LossFile, demands: Demands, warnings: list[str]) -> Loss:
-    """Repairs, demolition and collapse together."""
+    """The loss from repairs, demolition and collapse together."""
     placed = inventory(given, given.storeys or demands.storeys, warnings)
     if 2 in {key[2] for key in demands.columns} and {each.direction for each in placed} == {1}:
         warnings.append("No component is in direction 2, so its demands damage nothing")
     demands, collapsed = collapses_in_file(given, demands, warnings)
     repeats, rng = -(-given.realisations // len(demands)), generator(given.seed, "building loss")
     repairs = simulate_repairs(placed, demands, repeats, given.any_direction, given.seed)
-    losses = building_losses(
-        repairs, given, demolition_in_file(given, demands, warnings), collapsed, rng
-    )
+    demolished = demolition_in_file(given, demands, warnings)
+    losses = building_losses(repairs, given, demolished, collapsed, rng)
     storeys: dict[int, float] = {}
     for (_, storey), values in sorted(losses.parts.items(), key=lambda part: part[0][1]):
         storeys[storey] = storeys.get(storey, 0.0) + float(values.mean())
@@ -76,10 +79,7 @@ def assess(given: LossFile, demands: Demands, warnings: list[str]) -> Loss:
         {group: float(values.mean()) for group, values in losses.by_group().items()},
         storeys,
         {name: float(chance.mean()) for name, chance in losses.chances.items()},
-        {
-            name: np.average(p, axis=0, weights=standing).tolist()
-            for name, p in repairs.damage.items()
-        },
+        {name: np.average(p, 0, standing).tolist() for name, p in repairs.damage.items()},
         losses.samples.ravel(),
         warnings,
     )
@@ -94,6 +94,5 @@ def _mean(losses: Losses, most: float, warnings: list[str]) -> Estimate:
         return within_bounds(Estimate(mean, mean, mean), most)
     error = float(stdtrit(each.size - 1, 0.975) * each.std(ddof=1) / each.size**0.5)
     student = Estimate(mean, mean - error, mean + error)
-    return within_bounds(
-        allowing_for_total_losses(student, losses.total, each, each.size, most), most
-    )
+    widened = allowing_for_total_losses(student, losses.total, each, each.size, most)
+    return within_bounds(widened, most)

@@ -14,7 +14,7 @@ Family: TypeAlias = Literal["lognormal", "normal"]
 
 #: The demands that components take, by pelicun's short names.
 DRIFT, RESIDUAL, ACCELERATION, VELOCITY = "PID", "RID", "PFA", "PFV"
-#: Those that belong to a level, where 0 is the ground, and not to a storey.
+#: The demands that belong to a level, where 0 is the ground, and not to a storey.
 AT_LEVELS = (ACCELERATION, VELOCITY)
 STRUCTURAL = "structural"
 
@@ -44,7 +44,10 @@ class Scatter(NamedTuple):
         return 1 + self.size * density / float(ndtr(1 / self.size))
 
     def reached(self, ratio: Floats) -> Floats:
-        """The probability that a capacity with this scatter is at most ``ratio`` of its centre."""
+        """The probability that a capacity with this scatter is at most ``ratio`` of its centre.
+
+        The lognormal case is equation (2) of Elkady et al. (2018).
+        """
         if self.size == 0:
             return (ratio >= 1).astype(np.float64)
         distance = np.log(np.maximum(ratio, 1e-300)) if self.family == "lognormal" else ratio - 1
@@ -99,16 +102,15 @@ class Kind:
 
     @property
     def states(self) -> int:
-        """The number of its damage states."""
+        """The number of the component's damage states."""
         return sum(len(limit.weights) for limit in self.limits)
 
     def damage(self, demand: Floats) -> Floats:
         """The probabilities of no damage and of each damage state, along a last axis."""
         reached = np.stack([each.scatter.reached(demand / each.median) for each in self.limits], -1)
         weights = [(1.0,), *(limit.weights for limit in self.limits)]
-        return np.repeat(exact_states(reached), list(map(len, weights)), axis=-1) * np.concatenate(
-            weights
-        )
+        counts = [len(shares) for shares in weights]
+        return np.repeat(exact_states(reached), counts, axis=-1) * np.concatenate(weights)
 
 
 @dataclass(frozen=True)

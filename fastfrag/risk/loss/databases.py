@@ -1,23 +1,21 @@
 """Components' fragilities and costs in pelicun's tables, among them the FEMA P-58 library."""
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, cast
 
-from fastfrag.errors import InputError, suggestion
-from fastfrag.files.headed import Headed
+from fastfrag.errors import InputError, at_place, suggestion
+from fastfrag.files.headed import read_headed
 from fastfrag.files.numbers import to_number
 from fastfrag.risk.loss import components
-from fastfrag.risk.loss.components import Curve, Kind, Limit, Scatter
+from fastfrag.risk.loss.components import Curve, Family, Kind, Limit, Scatter
 from fastfrag.risk.loss.pelicun_cells import filled
 from fastfrag.risk.loss.tables import LossSettings
 from fastfrag.risk.loss.units import demand_unit, quantity_unit
-
-_Read = TypeVar("_Read")
 
 _LIBRARY = "seismic/building/component/FEMA P-58 2nd Edition"
 _DEMANDS = {
@@ -42,17 +40,18 @@ class _Entry(NamedTuple):
     def incomplete(self) -> bool:
         return self.cells.get("incomplete") in ("1", "1.0")
 
-    def read(self, reader: Callable[[dict[str, str]], _Read]) -> _Read:
-        try:
-            return reader(self.cells)
-        except KeyError as error:
-            raise InputError(f"{self.place}: has no {error.args[0]}") from None
-        except InputError as error:
-            raise InputError(f"{self.place}: {error}") from None
+    @contextmanager
+    def reading(self) -> Iterator[dict[str, str]]:
+        """Yield the cells. Any fault in them, or a missing one, is refused at the row's place."""
+        with at_place(self.place):
+            try:
+                yield self.cells
+            except KeyError as error:
+                raise InputError(f"has no {error.args[0]}") from None
 
 
 class Databases:
-    """The user's tables come first, and then the library."""
+    """The tables of fragilities and costs. The user's come first, and then the library."""
 
     def __init__(self, settings: LossSettings) -> None:
         paths = settings.fragility_file, settings.cost_file, settings.loss_function_file
@@ -69,17 +68,17 @@ class Databases:
         return f"{name}-Cost" in self._costs or f"{name}-Cost" in self._functions
 
     def kind(self, name: str) -> Kind | None:
-        """Look an identifier up; None if its fragility is marked incomplete. It may lack costs."""
+        """The component of an identifier, which may lack costs; None if it is marked incomplete."""
         entry = self._functions.get(f"{name}-Cost") or self._costs.get(f"{name}-Cost")
         if entry and (f"{name}-Cost" in self._functions or "lossfunction-theta_0" in entry.cells):
-            return entry.read(lambda cells: _with_function(name, cells, self._replacement))
+            with entry.reading() as cells:
+                return _with_function(name, cells, self._replacement)
         fragility, cost = self._fragilities.get(name), self._costs.get(f"{name}-Cost")
         if fragility is None:
             fragilities, costs = _library(name)
             if name not in fragilities:
-                raise InputError(
-                    f"{name!r} is unknown; {suggestion(name, [*self._fragilities, *fragilities])}"
-                )
+                known = [*self._fragilities, *fragilities]
+                raise InputError(f"{name!r} is unknown; {suggestion(name, known)}")
             fragility, cost = fragilities[name], cost or costs.get(f"{name}-Cost")
         elif cost is None and _LIBRARY_ID.fullmatch(name):
             # Without the library, a warning says that the component has no costs.
@@ -87,21 +86,22 @@ class Databases:
                 cost = _library_tables()[1].get(f"{name}-Cost")
         if fragility.incomplete:
             return None
-        kind = fragility.read(lambda cells: Kind(name, *_demand(cells), _limits(cells)))
-        return (
-            cost.read(lambda cells: _with_costs(kind, cells, self._replacement))
-            if cost and not cost.incomplete
-            else kind
-        )
+        with fragility.reading() as cells:
+            kind = Kind(name, *_demand(cells), _limits(cells))
+        if cost is None or cost.incomplete:
+            return kind
+        with cost.reading() as cells:
+            return _with_costs(kind, cells, self._replacement)
 
 
-def _entries(path: Path) -> dict[str, _Entry]:
-    table, found = Headed.read(path), dict[str, _Entry]()
+def _entries(path: Path, owner: str | None = None) -> dict[str, _Entry]:
+    """The rows by their identifiers. Messages name a row by its ``owner``, or else by its line."""
+    table, found = read_headed(path), dict[str, _Entry]()
     for row in table.rows:
         if row.cells[0] in found:
             table.refuse(f"has {row.cells[0][:40]!r} twice", row)
-        cells = filled(table.entries(row))
-        found[row.cells[0]] = _Entry(f"{table.place(row)}: {row.cells[0]}", cells)
+        place = f"{owner}'s" if owner else f"{table.place(row)}:"
+        found[row.cells[0]] = _Entry(f"{place} {row.cells[0]}", filled(table.entries(row)))
     return found
 
 
@@ -109,14 +109,8 @@ def _entries(path: Path) -> dict[str, _Entry]:
 def _library_tables() -> tuple[dict[str, _Entry], dict[str, _Entry]]:
     import dlml
 
-    fragilities, costs = (
-        {
-            k: e._replace(place=f"FEMA P-58's {k}")
-            for k, e in _entries(dlml.get_file(_LIBRARY, name)).items()
-        }
-        for name in ("fragility.csv", "consequence_repair.csv")
-    )
-    return fragilities, costs
+    fragilities = _entries(dlml.get_file(_LIBRARY, "fragility.csv"), "FEMA P-58")
+    return fragilities, _entries(dlml.get_file(_LIBRARY, "consequence_repair.csv"), "FEMA P-58")
 
 
 def _library(name: str) -> tuple[dict[str, _Entry], dict[str, _Entry]]:
@@ -161,9 +155,7 @@ def _scatter(cells: dict[str, str], prefix: str) -> Scatter:
         return Scatter()
     if family not in ("lognormal", "normal"):
         raise InputError(f"{prefix}-family must be lognormal or normal, not {family[:40]!r}")
-    return Scatter(
-        "normal" if family == "normal" else "lognormal", _number(cells[f"{prefix}-theta_1"])
-    )
+    return Scatter(cast(Family, family), _number(cells[f"{prefix}-theta_1"]))
 
 
 def _limits(cells: dict[str, str]) -> tuple[Limit, ...]:
@@ -179,7 +171,7 @@ def _limits(cells: dict[str, str]) -> tuple[Limit, ...]:
 
 
 def _curve(cells: dict[str, str], prefix: str) -> Curve:
-    """``21750,14790|3,7`` is 21,750 up to 3, and 14,790 from 7."""
+    """The curve in a cell. ``21750,14790|3,7`` is 21,750 up to 3, and 14,790 from 7."""
     values, _, places = cells[f"{prefix}-theta_0"].partition("|")
     curve = Curve(_numbers(values), _numbers(places or "0"), _scatter(cells, prefix))
     if len(curve.values) != len(curve.places) or list(curve.places) != sorted(curve.places):
@@ -187,7 +179,7 @@ def _curve(cells: dict[str, str], prefix: str) -> Curve:
     return curve
 
 
-def _worth(cells: dict[str, str], replacement: float | None) -> tuple[float, str | None]:
+def _cost_factor(cells: dict[str, str], replacement: float | None) -> tuple[float, str | None]:
     """The factor on a row's costs, and their currency. A loss ratio is of any replacement cost."""
     unit = cells.get("dv-unit")
     if replacement is not None and (unit or "").lower() == _LOSS_RATIO:
@@ -201,16 +193,16 @@ def _with_costs(kind: Kind, cells: dict[str, str], replacement: float | None) ->
         raise InputError(f"needs costs under DS1-Theta_0 and on, for at most {kind.states} states")
     prefixes = [f"ds{number}" for number in range(1, kind.states + 1)]
     curves = (_curve(cells, p) if f"{p}-theta_0" in cells else Curve() for p in prefixes)
-    worth, currency = _worth(cells, replacement)
-    costs = tuple(c._replace(values=tuple(worth * x for x in c.values)) for c in curves)
+    factor, currency = _cost_factor(cells, replacement)
+    costs = tuple(c._replace(values=tuple(factor * x for x in c.values)) for c in curves)
     return replace(kind, costs=costs, unit=quantity_unit(cells["quantity-unit"]), currency=currency)
 
 
 def _with_function(name: str, cells: dict[str, str], replacement: float | None) -> Kind:
     demand, curve = _demand(cells), _curve(cells, "lossfunction")
     size = demand_unit(demand[0], cells["demand-unit"])
-    worth, currency = _worth(cells, replacement)
-    values, places = tuple(worth * x for x in curve.values), tuple(size * x for x in curve.places)
+    factor, currency = _cost_factor(cells, replacement)
+    values, places = tuple(factor * x for x in curve.values), tuple(size * x for x in curve.places)
     kind = Kind(name, *demand, loss=Curve(values, places, curve.scatter), currency=currency)
     if "quantity-unit" in cells:
         return replace(kind, unit=quantity_unit(cells["quantity-unit"]))

@@ -7,7 +7,7 @@ from scipy.special import ndtr, ndtri
 
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError, at_place, suggestion
-from fastfrag.files.headed import Headed
+from fastfrag.files.headed import HeadedTable, read_headed
 from fastfrag.files.tables import Row
 from fastfrag.risk.loss.demands import Demands, Key, check_sizes, key_of
 from fastfrag.risk.loss.pelicun_cells import filled
@@ -22,17 +22,17 @@ _MARGINALS, _CORRELATION = "_marginals", "_correlation"
 _ROUNDING = 0.01  # of correlations that were typed with two decimals
 
 
-def holds_distributions(table: Headed) -> bool:
+def holds_distributions(table: HeadedTable) -> bool:
     """Whether the table has a row for each demand's distribution, and not for each analysis."""
     return "theta_0" in _names(table)
 
 
-def _names(table: Headed) -> list[str]:
+def _names(table: HeadedTable) -> list[str]:
     return [heading.lower().replace(" ", "_") for heading in table.headings]
 
 
-def sample_demands(table: Headed, given: LossFile, warnings: list[str]) -> Demands:
-    """One row for each realisation, with a Gaussian copula if correlations lie beside the table."""
+def sample_demands(table: HeadedTable, given: LossFile, warnings: list[str]) -> Demands:
+    """A sample of the demands, with a Gaussian copula if correlations lie beside the table."""
     known = ("units", "family", *_PARAMETERS, "comment", "remarks", "notes")
     for heading, name in zip(table.headings[1:], _names(table)[1:], strict=True):
         if name not in known:
@@ -43,7 +43,7 @@ def sample_demands(table: Headed, given: LossFile, warnings: list[str]) -> Deman
     beside = path.with_name(path.stem.removesuffix(_MARGINALS) + _CORRELATION + path.suffix)
     correlated = beside.is_file()
     if correlated:
-        normals = _correlation_root(Headed.read(beside), keys) @ normals
+        normals = _correlation_root(read_headed(beside), keys) @ normals
     columns = {
         key: _sample(table, row, key, ndtr(own), given.length_unit)
         for key, row, own in zip(keys, table.rows, normals, strict=True)
@@ -56,7 +56,7 @@ def sample_demands(table: Headed, given: LossFile, warnings: list[str]) -> Deman
     return Demands(columns)
 
 
-def _keys(table: Headed) -> list[Key]:
+def _keys(table: HeadedTable) -> list[Key]:
     keys: list[Key] = []
     for row in table.rows:
         with at_place(table.place(row)):
@@ -67,7 +67,7 @@ def _keys(table: Headed) -> list[Key]:
     return keys
 
 
-def _correlation_root(table: Headed, keys: list[Key]) -> Floats:
+def _correlation_root(table: HeadedTable, keys: list[Key]) -> Floats:
     """A matrix that turns independent normals into those with the table's correlations."""
     with at_place(table.source):
         across = [key_of(heading) for heading in table.headings[1:]]
@@ -90,7 +90,9 @@ def _correlation_root(table: Headed, keys: list[Key]) -> Floats:
     return np.asarray(root / np.linalg.norm(root, axis=1, keepdims=True))
 
 
-def _sample(table: Headed, row: Row, key: Key, shares: Floats, length_unit: str | None) -> Floats:
+def _sample(
+    table: HeadedTable, row: Row, key: Key, shares: Floats, length_unit: str | None
+) -> Floats:
     """The demand in SI units at these cumulative probabilities."""
     cells = filled(table.entries(row))
     numbers = {name: table.number(row, cells[name]) for name in _PARAMETERS if name in cells}
@@ -105,7 +107,10 @@ def _sample(table: Headed, row: Row, key: Key, shares: Floats, length_unit: str 
 
 
 def _quantiles(family: str | None, numbers: dict[str, float], shares: Floats) -> Floats:
-    """Theta_0 is the median or the mean, and Theta_1 the scatter; a uniform's are its ends."""
+    """The quantiles of a distribution in pelicun's terms.
+
+    Theta_0 is the median or the mean, and Theta_1 the scatter; a uniform's are its ends.
+    """
     first, second, lower, upper = (numbers.get(name) for name in _PARAMETERS)
     if family is None and second is not None:
         raise InputError("Theta_1 needs a Family")

@@ -6,7 +6,7 @@ import numpy as np
 
 from fastfrag.arrays import Booleans
 from fastfrag.errors import InputError, at_place
-from fastfrag.files.headed import Headed
+from fastfrag.files.headed import HeadedTable, read_headed
 from fastfrag.files.writing import csv_text
 from fastfrag.risk.loss.components import ACCELERATION, DRIFT
 from fastfrag.risk.loss.demand_distributions import holds_distributions, sample_demands
@@ -19,9 +19,10 @@ _UNLIKELY_DRIFT = 0.25
 
 
 def demands_csv(demands: Demands, failed: Booleans, collapsed: Booleans) -> str:
-    """Accelerations are in g. Last columns mark any analyses that ``failed`` or ``collapsed``.
+    """The demands as pelicun's CSV text, with accelerations in g.
 
-    A mark that no analysis has is left out, since pelicun cannot fit a lognormal to zeros.
+    The last columns mark the analyses that ``failed`` or ``collapsed``. A mark that no analysis has
+    is left out, since pelicun cannot fit a lognormal to zeros.
     """
     headings, units, columns = [], [], []
     for (kind, place, direction), values in demands.columns.items():
@@ -40,7 +41,7 @@ def demands_csv(demands: Demands, failed: Booleans, collapsed: Booleans) -> str:
 
 def read_demands(path: Path, given: LossFile, warnings: list[str]) -> Demands:
     """The analyses in a file, or a sample of its distributions."""
-    table = Headed.read(path)
+    table = read_headed(path)
     if holds_distributions(table):
         return sample_demands(table, given, warnings)
     demands = _analyses(table, given.length_unit, warnings)
@@ -55,7 +56,7 @@ def read_demands(path: Path, given: LossFile, warnings: list[str]) -> Demands:
     return demands
 
 
-def _analyses(table: Headed, length_unit: str | None, warnings: list[str]) -> Demands:
+def _analyses(table: HeadedTable, length_unit: str | None, warnings: list[str]) -> Demands:
     first = 0 if is_heading(table.headings[0]) else 1
     headings, places = table.headings[first:], range(first, len(table.headings))
     of_units = [row for row in table.rows if first and row.cells[0].lower() in ("units", "unit")]
@@ -74,14 +75,9 @@ def _analyses(table: Headed, length_unit: str | None, warnings: list[str]) -> De
         sound = ~values[:, np.array(kinds) == _FAILED].any(axis=1)
         if not sound.all():
             warnings.append(f"{np.sum(~sound)} analyses are marked as errors, and left out")
-        columns = zip(headings, kinds, units, values[sound].T, strict=True)
-        return Demands.of_columns(
-            {
-                heading: column * demand_unit(kind, unit)
-                for heading, kind, unit, column in columns
-                if kind != _FAILED
-            }
-        )
+        given = zip(headings, kinds, units, values[sound].T, strict=True)
+        columns = {h: x * demand_unit(kind, unit) for h, kind, unit, x in given if kind != _FAILED}
+        return Demands.of_columns(columns)
 
 
 def _unit_without_a_row(kind: str, length_unit: str | None) -> str:

@@ -38,7 +38,7 @@ def check_sizes(key: Key, values: Floats) -> None:
 
 
 def key_of(heading: str) -> Key:
-    """Read ``1-PID-2-1`` or ``PID-2-1``."""
+    """The key of a heading such as ``1-PID-2-1`` or ``PID-2-1``."""
     if not (match := _KEY.fullmatch(heading.replace(" ", ""))):
         raise InputError(f"{heading[:40]!r} is not a demand's heading such as 1-PID-2-1")
     return match[1].upper(), int(match[2]), int(match[3])
@@ -58,7 +58,7 @@ class Demands:
 
     @classmethod
     def of_analyses(cls, each: Sequence[Mapping[str, float]], storeys: int) -> Self:
-        """From a study's. One that stopped early has its peak drift in place of a residual one."""
+        """The demands of a study's analyses. A stopped one's peak drift is its residual one."""
         columns = {}
         for n in range(storeys + 1):
             columns[ACCELERATION, n, 1] = [G * d.get(f"floor_acceleration_{n}_g", 0) for d in each]
@@ -70,7 +70,7 @@ class Demands:
 
     @classmethod
     def of_columns(cls, given: Mapping[str, ArrayLike]) -> Self:
-        """From columns in SI units, by their headings."""
+        """The demands in columns of SI units, by their headings."""
         columns = {key_of(str(k)): np.ravel(finite_floats(v, str(k))) for k, v in given.items()}
         if len({values.size for values in columns.values()}) != 1 or len(columns) < len(given):
             raise InputError("needs columns of one length, each of another demand")
@@ -92,7 +92,7 @@ class Demands:
 
     @property
     def storeys(self) -> int:
-        """The highest that any demand is at."""
+        """The highest storey or level that has a demand."""
         return max(max(place for _, place, _ in self.columns), 1)
 
     def of_kind(self, kind: str) -> dict[tuple[int, int], Floats]:
@@ -100,12 +100,12 @@ class Demands:
         return {key[1:]: values for key, values in self.columns.items() if key[0] == kind}
 
     def largest(self, kind: str) -> Floats | None:
-        """The largest over all places and directions; None if there is no such demand."""
+        """The largest demand of a kind over all places and directions; None if there is none."""
         found = list(self.of_kind(kind).values())
         return np.max(found, axis=0) if found else None
 
     def at(self, kind: str, place: int, direction: int, any_direction: float) -> Floats:
-        """The direction 0 is the largest of all, times ``any_direction``."""
+        """The demand at one place. Direction 0 is the largest of all, times ``any_direction``."""
         found = {key[2]: values for key, values in self.columns.items() if key[:2] == (kind, place)}
         if direction in found:
             return found[direction]

@@ -1,11 +1,12 @@
 """From the rows of a study or a table to the components of a building."""
 
 import math
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from fastfrag.errors import InputError, some
-from fastfrag.files.headed import Headed
+from fastfrag.files.headed import read_headed
 from fastfrag.risk.loss import components
 from fastfrag.risk.loss.components import AT_LEVELS, STRUCTURAL, Curve, Kind, Limit, Placed, Scatter
 from fastfrag.risk.loss.databases import Databases
@@ -25,20 +26,11 @@ _DEMANDS = {
 _WHOLE_BUILDING = ("collapse", "excessive.coll.DEM", "excessiveRID", "irreparable")
 #: What pelicun and pandas write above the column of identifiers.
 _ID_HEADINGS = ("", "-", "--", "cmp", "unnamed: 0")
-_NUMBERS = (
-    "quantity",
-    "theta_0",
-    "theta_1",
-    "quantity_scatter",
-    "medians",
-    "betas",
-    "costs",
-    "cost_cov",
-)
+_NUMBER_HEADING = re.compile("quantity(_scatter)?|theta_[01]|medians|betas|costs|cost_cov")
 
 
 def inventory(settings: LossSettings, storeys: int, warnings: list[str]) -> list[Placed]:
-    """A file of components takes the place of the list."""
+    """The building's components in each storey and direction, from a file or else the list."""
     databases, placed, kinds = Databases(settings), [], dict[str, Kind]()
     incomplete: dict[str, None] = {}
     passed_over: dict[str, None] = {}
@@ -48,26 +40,20 @@ def inventory(settings: LossSettings, storeys: int, warnings: list[str]) -> list
             passed_over[row.id] = None
             continue
         try:
-            kind = _own(row) if row.medians else kinds.get(row.id) or databases.kind(row.id)
+            kind = (
+                _own_component(row) if row.medians else kinds.get(row.id) or databases.kind(row.id)
+            )
             if kind is None:
                 incomplete[row.id] = None
                 continue
             if kinds.setdefault(row.id, kind) != kind:
                 raise InputError(f"{row.id} is described otherwise above")
-            quantity = _in_units(row, kind)
+            group, quantity = row.group or _group(kind), _in_units(row, kind)
             scatter = Scatter(row.quantity_family, row.quantity_scatter)
             if kind.loss and not kind.unit[1] and not _is_si_or_count(row.unit):
                 as_written[row.id] = None
             placed += [
-                Placed(
-                    kind,
-                    row.group or _group(kind),
-                    storey,
-                    direction,
-                    quantity,
-                    row.blocks,
-                    scatter,
-                )
+                Placed(kind, group, storey, direction, quantity, row.blocks, scatter)
                 for storey in row.storeys(storeys)
                 for direction in row.directions(kind.directional)
             ]
@@ -91,7 +77,7 @@ def inventory(settings: LossSettings, storeys: int, warnings: list[str]) -> list
 
 
 def _warn_of_costs(kinds: list[Kind], as_written: list[str], warnings: list[str]) -> None:
-    """``as_written`` names the loss functions whose quantities could not be converted."""
+    """Warn of doubtful costs. ``as_written`` names loss functions with unconverted quantities."""
     if free := [kind.name for kind in kinds if not (kind.costs or kind.loss)]:
         warnings.append(f"No costs are given for {some(free)}, so their damage adds no loss")
     if as_written:
@@ -114,7 +100,7 @@ def _rows(settings: LossSettings, warnings: list[str]) -> Iterator[tuple[str, Co
         for number, each in enumerate(settings.components or (), 1):
             yield f"components (entry {number})", each
         return
-    table = Headed.read(Path(settings.component_file))
+    table = read_headed(Path(settings.component_file))
     without_family: list[str] = []
     for row in table.rows:
         entries = table.entries(row).items()
@@ -122,7 +108,9 @@ def _rows(settings: LossSettings, warnings: list[str]) -> Iterator[tuple[str, Co
         if _drop_scatter_without_family(cells):
             without_family.append(cells.get("id", ""))
         if table.decimal_comma:
-            cells |= {key: cells[key].replace(",", ".") for key in _NUMBERS if key in cells}
+            cells |= {
+                k: x.replace(",", ".") for k, x in cells.items() if _NUMBER_HEADING.fullmatch(k)
+            }
         yield table.place(row), ComponentRow.parse(cells, table.place(row))
     if without_family:
         warnings.append(
@@ -140,8 +128,8 @@ def _drop_scatter_without_family(cells: dict[str, str]) -> bool:
     return "quantity_family" not in cells and cells.pop("theta_1", "0") != "0"
 
 
-def _own(row: ComponentRow) -> Kind:
-    """Its costs are means, and lognormal."""
+def _own_component(row: ComponentRow) -> Kind:
+    """The component that a row describes in full. Its costs are the means of lognormals."""
     (demand, offset, size), medians = _DEMANDS[row.demand or "drift"], row.medians or ()
     betas, spread = (row.betas or ()) * len(medians), math.log1p(row.cost_cov**2)
     limits = (Limit(size * m, Scatter(size=beta)) for m, beta in zip(medians, betas, strict=False))

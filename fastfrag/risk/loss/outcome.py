@@ -31,7 +31,7 @@ class Losses:
 
     @property
     def expected(self) -> Floats:
-        """Each analysis's total."""
+        """Each analysis's expected total loss."""
         return np.asarray(sum(self.parts.values()))
 
     @property
@@ -40,7 +40,7 @@ class Losses:
         return np.asarray(self.replaced >= _NEARLY_SURE)
 
     def by_group(self) -> dict[str, Floats]:
-        """Summed over the storeys."""
+        """Each analysis's expected loss in each group, summed over the storeys."""
         groups: dict[str, Floats] = {}
         for (group, _), values in self.parts.items():
             groups[group] = groups.get(group, 0.0) + values
@@ -65,7 +65,7 @@ def building_losses(
     collapsed: Floats,
     rng: np.random.Generator,
 ) -> Losses:
-    """Each analysis has a chance of being ``collapsed``, and if it stands, of being ``demolished``.
+    """The losses, given each analysis's chance of a collapse, and of a demolition if it stands.
 
     Either costs the replacement, and no repair costs more than that.
     """

@@ -121,7 +121,7 @@ class _Project:
         return list(dict.fromkeys(names))
 
     def _warn_if_uncoupled(self) -> None:
-        """Whether a storey's demands go with the others' sets the chance that any is too large."""
+        """Warn that pelicun would shuffle the demands, and so change the chance of a large one."""
         deciding = ("Demands.CoupledDemands", "Demands.Calibration")
         if not any(key.startswith(deciding) for key in self._left):
             self.warnings.append(
@@ -135,15 +135,18 @@ class _Project:
     def _choice(self, key: str, *choices: str) -> str | None:
         """The one of ``choices`` that a setting has, or None without the setting."""
         value = self._take(key)
+        if value is None:
+            return None
         for choice in choices:
-            if str(value).lower() == choice.lower() and value is not None:
+            if str(value).lower() == choice.lower():
                 return choice
-        if value is not None:
-            raise InputError(f"DL.{key} must be {' or '.join(choices)}; it is {value!r:.60}")
-        return None
+        raise InputError(f"DL.{key} must be {' or '.join(choices)}; it is {value!r:.60}")
 
     def _file(self, key: str) -> str | None:
-        """PBE writes ``{Current_Dir}`` for the project's folder, or a path on its own machine."""
+        """The path that a setting gives, or that of the file of its name beside the settings.
+
+        PBE writes ``{Current_Dir}`` for the project's folder, or a path on its own machine.
+        """
         written = self._take(key)
         if written is None:
             return None
@@ -168,7 +171,7 @@ class _Project:
             )
 
     def _replacement(self) -> dict[str, Any]:
-        """Without a Distribution the cost has no scatter, and a Theta_1 is left unused."""
+        """The keys of the replacement cost, which has no scatter without a Distribution."""
         prefix = _REPAIR + "ReplacementCost."
         table = {"replacement_cost": self._take(prefix + "Median")}
         family = self._choice(prefix + "Distribution", "normal", "lognormal", "deterministic")
@@ -192,13 +195,9 @@ class _Project:
             for name, direction in directions.items()
             if inferred + name in self._left
         }
-        table = {
-            "demolition": False,
-            "demolition_rule": "each",
-            "yield_drift": yield_drifts or None,
-        }
-        if prefix + "Median" in self._left:
-            table["demolition"] = True
+        table: dict[str, Any] = {"demolition_rule": "each", "yield_drift": yield_drifts or None}
+        table["demolition"] = prefix + "Median" in self._left
+        if table["demolition"]:
             table["demolition_drift"] = self._take(prefix + "Median")
             table["demolition_beta"] = self._needed(prefix + "LogStd")
         return table

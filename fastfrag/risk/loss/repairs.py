@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError
+from fastfrag.errors import at_place
 from fastfrag.risk.loss.components import AT_LEVELS, Kind, Placed
 from fastfrag.risk.loss.demands import Demands
 from fastfrag.uncertainty.vectors import generator
@@ -14,7 +14,7 @@ from fastfrag.uncertainty.vectors import generator
 
 @dataclass(frozen=True)
 class Repairs:
-    """``costs`` are analyses by repeats, for each group in each storey.
+    """Repair costs, as analyses by repeats for each group in each storey, and the damage.
 
     ``damage`` is analyses by states: the expected share of each component that is in each.
     """
@@ -23,18 +23,22 @@ class Repairs:
     damage: dict[str, Floats] = field(default_factory=dict)
 
     def add(self, group: str, storey: int, cost: Floats) -> None:
-        """Count more cost."""
+        """Add ``cost`` to that of a group in a storey."""
         self.costs[group, storey] = self.costs.get((group, storey), 0.0) + cost
 
 
 def demand_on(placed: Placed, demands: Demands, any_direction: float) -> Floats:
-    """A component stands on the level below its storey, unless its offset hangs it higher."""
+    """The demand on a component in each analysis.
+
+    A component stands on the level below its storey, unless its offset hangs it higher.
+    """
     kind = placed.kind
-    place = placed.storey + kind.offset - (kind.demand in AT_LEVELS)
-    try:
-        return demands.at(kind.demand, place, placed.direction * kind.directional, any_direction)
-    except InputError as error:
-        raise InputError(f"{kind.name} in storey {placed.storey}: {error}") from None
+    place = placed.storey + kind.offset
+    if kind.demand in AT_LEVELS:
+        place -= 1
+    direction = placed.direction if kind.directional else 0
+    with at_place(f"{kind.name} in storey {placed.storey}"):
+        return demands.at(kind.demand, place, direction, any_direction)
 
 
 def simulate_repairs(
@@ -45,7 +49,10 @@ def simulate_repairs(
     seed: int,
     *key: int,
 ) -> Repairs:
-    """Each identifier has random numbers of its own, so one more leaves the others as they are."""
+    """Samples of the repair costs, ``repeats`` for each analysis.
+
+    Each identifier has random numbers of its own, so one more leaves the others as they are.
+    """
     by_kind: dict[Kind, list[Placed]] = {}
     for each in placed:
         by_kind.setdefault(each.kind, []).append(each)
@@ -53,9 +60,7 @@ def simulate_repairs(
     for kind, own in by_kind.items():
         rng = generator(seed, f"loss of {kind.name}", *key)
         seen = [demand_on(each, demands, any_direction) for each in own]
-        quantities = [
-            each.quantity * each.scatter.factors(rng, shape) * np.ones(shape) for each in own
-        ]
+        quantities = [np.full(shape, x.quantity * x.scatter.factors(rng, shape)) for x in own]
         if kind.loss is not None:
             for each, demand, quantity in zip(own, seen, quantities, strict=True):
                 cost = kind.loss.at(demand)[:, None] * kind.loss.scatter.factors(rng, shape)

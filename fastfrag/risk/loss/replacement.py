@@ -20,9 +20,8 @@ def demolition_chance(settings: LossSettings, demands: Demands) -> Floats:
     residuals = demands.of_kind(RESIDUAL).values()
     if not (settings.demolition and residuals):
         return np.zeros(len(demands))
-    return _reached(
-        residuals, settings.demolition_drift, settings.demolition_beta, settings.demolition_rule
-    )
+    median, beta = settings.demolition_drift, settings.demolition_beta
+    return _reached(residuals, median, beta, settings.demolition_rule)
 
 
 def demolition_in_file(given: LossFile, demands: Demands, warnings: list[str]) -> Floats:

@@ -11,7 +11,7 @@ from fastfrag.schema import NonNegative, Number, OneOrMore, Positive, Spec, Whol
 
 
 def _numbers(value: Any) -> Any:
-    """In a cell, a list's entries stand between bars."""
+    """The entries of a list, which stand between bars in a cell."""
     return [part.strip() for part in value.split("|")] if isinstance(value, str) else value
 
 
@@ -20,7 +20,7 @@ def _text(value: Any) -> Any:
 
 
 def _by_direction(value: Any) -> Any:
-    """One number stands for every direction."""
+    """A table by direction. One number stands for every direction."""
     if isinstance(value, dict):
         return {str(direction): entry for direction, entry in value.items()}
     return {ANY_DIRECTION: value}
@@ -32,6 +32,9 @@ CapacityRule: TypeAlias = Literal["largest", "each"]
 _Beta = Annotated[Number, Field(ge=0, le=3)]
 _Barred = BeforeValidator(_numbers)
 _Drift = Annotated[Number, Field(gt=0, le=0.5)]
+_ColumnChoice = Annotated[ColumnModel | Literal["none"], BeforeValidator(lambda x: str(x).lower())]
+#: The dollars that repair a steel column in each damage state, after Elkady et al. (2018).
+_COSTS = (0.0, 16_033.0, 25_933.0, 46_903.0, 46_903.0)
 #: pelicun's headings, and other words for a comment.
 _ALIASES = {
     "units": "unit",
@@ -88,7 +91,7 @@ class ComponentRow(Spec):
         return self
 
     def storeys(self, count: int) -> list[int]:
-        """The roof is the storey after the last of ``count``."""
+        """The storeys that ``location`` names. The roof is the one after the last of ``count``."""
         words = {"all": f"1--{count}", "top": str(count), "roof": str(count + 1)}
         found = _ranges(re.sub("all|top|roof", lambda m: words[m[0]], self.location.lower()))
         if not found or not all(1 <= storey <= count + 1 for storey in found):
@@ -99,8 +102,8 @@ class ComponentRow(Spec):
         return found
 
     def directions(self, directional: bool) -> list[int]:
-        """0 is any direction."""
-        found = _ranges(self.direction or str(int(directional)))
+        """The directions that the row names, where 0 is any."""
+        found = _ranges(self.direction or ("1" if directional else "0"))
         if not found or max(found) > 2:
             raise ValueError(f"direction must be 0, 1, 2 or 1,2; it is {self.direction!r:.40}")
         return found
@@ -150,20 +153,8 @@ class LossTable(LossSettings):
     """``[loss]``. The first of ``columns`` is the study's own case."""
 
     replacement_cost: Positive
-    columns: Annotated[
-        tuple[
-            Annotated[ColumnModel | Literal["none"], BeforeValidator(lambda x: str(x).lower())], ...
-        ],
-        OneOrMore,
-        Field(min_length=1),
-    ] = ("none",)
-    column_costs: Annotated[tuple[NonNegative, ...], Field(min_length=5, max_length=5)] = (
-        0.0,
-        16_033.0,
-        25_933.0,
-        46_903.0,
-        46_903.0,
-    )
+    columns: Annotated[tuple[_ColumnChoice, ...], OneOrMore, Field(min_length=1)] = ("none",)
+    column_costs: Annotated[tuple[NonNegative, ...], Field(min_length=5, max_length=5)] = _COSTS
     frames: Annotated[Whole, Field(ge=1, le=100)] = 1
 
 
@@ -186,9 +177,8 @@ class LossFile(LossSettings):
     def _whole_collapse_fragility(self) -> Self:
         if (self.collapse_demand is None) != (self.collapse_capacity is None):
             raise error_at("collapse_demand", "and collapse_capacity go together")
-        if self.replacement_cost is None and (
-            self.collapse_demand or self.collapse_drift or self.yield_drift
-        ):
+        may_be_replaced = self.collapse_demand or self.collapse_drift or self.yield_drift
+        if may_be_replaced and self.replacement_cost is None:
             raise error_at(
                 "replacement_cost", "is missing, and a collapse or a demolition costs that"
             )

@@ -48,10 +48,10 @@ class Axis:
 
     @classmethod
     def of(cls, table: ResultsTable) -> Self:
-        """Read the name that the user gave the column, and for the rest its own heading."""
+        """The axis, from the name that the user gave the column and then from its heading."""
         texts = table.descriptions("im")
         heading = next((x for x in texts if _measure(x) or _kind(x) or _unit(x)), texts[-1])
-        for text in filter(has_multiplier, texts):
+        if text := next(filter(has_multiplier, texts), None):
             table.refuse(f"{text!r} is a multiple or a logarithm; give the intensity itself")
         naming = next((text for text in texts if _measure(text) or _kind(text)), heading)
         measure = _measure(naming)
@@ -118,7 +118,7 @@ class Axis:
         return []
 
     def _check_unnamed(self, hazard: HazardCurve) -> list[str]:
-        """A curve that names no measure is read as an acceleration, with a warning of its own."""
+        """The warnings about a curve that names no measure, and so was read as an acceleration."""
         if self._may_be_in_g:
             return []
         if hazard.converted_from:

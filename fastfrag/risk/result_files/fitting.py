@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from fastfrag.arrays import Booleans, Floats, positive_floats
-from fastfrag.errors import InputError, at_place, some
+from fastfrag.errors import at_place, some
 from fastfrag.fragility import fits
 from fastfrag.fragility.cloud import CollapseModel
 from fastfrag.fragility.fits import Fit
@@ -21,7 +21,11 @@ from fastfrag.risk.result_files.quantities import demands, threshold_of
 from fastfrag.risk.result_files.record_columns import record_columns, stacked
 from fastfrag.risk.result_files.table import ResultsTable
 
-_PLAIN = {"stripes": ["im", "records", "failures"], "ida": ["im"], "cloud": ["im", "demand"]}
+_UNHEADED_ROLES = {
+    "stripes": ["im", "records", "failures"],
+    "ida": ["im"],
+    "cloud": ["im", "demand"],
+}
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ def fit_file(
     kind: Literal["stripes", "ida", "cloud"], path: Path, given: Choices, hazard: HazardCurve | None
 ) -> TableFit:
     """Fit a table whose intensity must be that of the ``hazard`` curve, if there is one."""
-    table = ResultsTable.read(path, _PLAIN[kind], given.demand, given.names)
+    table = ResultsTable.read(path, _UNHEADED_ROLES[kind], given.demand, given.names)
     axis = Axis.of(table)
     notes, assumed = axis.notes(), list[str]()
     if kind != "cloud" and (columns := _record_columns(table, given)):
@@ -67,7 +71,7 @@ def fit_file(
     if not im.any():
         table.refuse("all its intensities are zero")
     if hazard is not None:
-        with at_place(table.table.source):
+        with at_place(table.source):
             hazard, assumed = axis.matched(hazard, im)
     found = {"stripes": _stripes, "ida": _ida, "cloud": _cloud}[kind](table, im, given)
     interpolated = None
@@ -98,36 +102,34 @@ def _recordings(table: ResultsTable) -> list[str] | None:
     return table.cells("record") if table.has("record") else None
 
 
-def _verdicts(table: ResultsTable) -> Booleans | None:
+def _stated_failures(table: ResultsTable) -> Booleans | None:
     """Which rows reached the state, where the table itself says so."""
     stated = table.has("collapsed") or table.has("failed")
     return table.flags("collapsed") | table.flags("failed") if stated else None
 
 
 def _stripes(table: ResultsTable, im: Floats, given: Choices) -> Fit:
-    """Counts as ``im,records,failures``, or analyses as ``im,demand`` or ``im,failed``."""
+    """The fit to counts, ``im,records,failures``, or analyses, ``im,demand`` or ``im,failed``."""
     if table.has("records"):
         if given.threshold is not None:
             table.refuse("holds counts of failures, so --threshold does not apply")
         counts = table.numbers("records"), table.numbers(_failures_role(table), least=0)
-        try:
+        with at_place(table.source):
             return fits.fit_stripes(im, *counts, seed=given.seed)
-        except InputError as error:
-            table.refuse(str(error))
-    failed = None if given.threshold else _verdicts(table)
+    failed = None if given.threshold else _stated_failures(table)
     if failed is None:
         if not table.has("demand") and not given.threshold:
             table.refuse(f"has no column records; {NAMING}")
-        values, fallen, threshold = demands(table, given.threshold)
-        failed = fallen | (values >= threshold)
+        values, collapsed, threshold = demands(table, given.threshold)
+        failed = collapsed | (values >= threshold)
     return fits.fit_stripes(im, 1, failed, recordings=_recordings(table), seed=given.seed)
 
 
 def _failures_role(table: ResultsTable) -> str:
-    """Beside counts of records, a column such as ``collapsed`` is a count if it goes above 1."""
+    """The role of the column that counts failures. One such as ``collapsed`` does if above 1."""
     for role in ("collapsed", "failed"):
         cells = table.cells(role) if table.has(role) and not table.has("failures") else []
-        if any((table.table.value(cell) or 0) > 1 for cell in cells):
+        if any((table.value(cell) or 0) > 1 for cell in cells):
             return role
     return "failures"
 
@@ -154,28 +156,28 @@ def _components(table: ResultsTable) -> list[str]:
 
 def _log_ratios(table: ResultsTable, im: Floats, given: Choices) -> tuple[Floats, Booleans]:
     """Each demand's log ratio to the threshold, NaN for a collapse, and which exceeded it."""
-    values, fallen, threshold = demands(table, given.threshold, im == 0)
-    ratios = np.log(np.where(fallen, np.nan, values) / threshold)
-    return ratios, fallen | (ratios >= 0)
+    values, collapsed, threshold = demands(table, given.threshold, im == 0)
+    ratios = np.log(np.where(collapsed, np.nan, values) / threshold)
+    return ratios, collapsed | (ratios >= 0)
 
 
 def _cloud(table: ResultsTable, im: Floats, given: Choices) -> Fit:
-    """Analyses as ``im,demand``, with ``collapsed`` and ``record`` if they are known."""
-    values, fallen, threshold = demands(table, given.threshold)
+    """The fit to analyses as ``im,demand``, with ``collapsed`` and ``record`` if they are known."""
+    values, collapsed, threshold = demands(table, given.threshold)
     names, model, seed = _recordings(table), given.collapse, given.seed
     return fits.fit_cloud(
-        im, values, threshold, collapsed=fallen, recordings=names, collapse=model, seed=seed
+        im, values, threshold, collapsed=collapsed, recordings=names, collapse=model, seed=seed
     )
 
 
 def _ida(table: ResultsTable, im: Floats, given: Choices) -> Fit:
-    """Each record's capacity as ``im``, or whole curves as ``record,im,demand``."""
+    """The fit to each record's capacity as ``im``, or to whole curves as ``record,im,demand``."""
     names = _recordings(table)
     most = max(Counter(names or [""]).values())
     may_be_curves = table.has("demand") and (names is None or most > 1)
     if given.threshold or (may_be_curves and not _says_capacity(table)):
         return _curves(table, im, *_log_ratios(table, im, given), given)
-    reached = _verdicts(table)
+    reached = _stated_failures(table)
     if reached is not None and most > 2 and not reached.all():
         found = _curves(table, im, np.full(im.size, np.nan), reached, given)
         note = "Each record's rows are taken as the runs of one curve"
@@ -203,7 +205,7 @@ def _ida(table: ResultsTable, im: Floats, given: Choices) -> Fit:
 def _curves(
     table: ResultsTable, im: Floats, log_ratios: Floats, exceeded: Booleans, given: Choices
 ) -> Fit:
-    """A curve is the runs of one record and component."""
+    """The fit to the capacities of IDA curves, each the runs of one record and component."""
     names, parts = table.cells("record"), _components(table)
     runs: dict[tuple[str, str], dict[float, int]] = {}
     for row in np.flatnonzero(im).tolist():

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from fastfrag.arrays import Booleans, Floats
-from fastfrag.errors import InputError
+from fastfrag.errors import at_place
 from fastfrag.risk.result_files.headings import NAMING
 from fastfrag.risk.result_files.table import ResultsTable
 from fastfrag.units import quantity
@@ -20,10 +20,8 @@ _LARGEST_RATIO = 0.15  # a bare threshold above this, beside demands in percent,
 
 def threshold_of(table: ResultsTable, threshold: str | None) -> float:
     """The value of ``--threshold``, which a table of demands needs."""
-    try:
+    with at_place("--threshold"):
         limit = quantity(threshold or "0", "")
-    except InputError as error:
-        raise InputError(f"--threshold: {error}") from None
     if limit <= 0:
         table.refuse("has demands, so give a positive --threshold")
     return limit
@@ -41,12 +39,11 @@ def _in_percent(table: ResultsTable, threshold: str | None, limit: float) -> boo
         return True
     if any(map(_PERCENT_IN_WORDS.search, texts)):
         return "%" in str(threshold) or limit <= _LARGEST_RATIO
-    for text in texts:
-        if "%" in str(threshold) and _NO_RATIO.search(text):
-            table.refuse(
-                f"the demands under {text[:40]!r} are no plain ratios; give --threshold as a bare "
-                "number in the column's own unit"
-            )
+    if "%" in str(threshold) and (text := next(filter(_NO_RATIO.search, texts), None)):
+        table.refuse(
+            f"the demands under {text[:40]!r} are no plain ratios; give --threshold as a bare "
+            "number in the column's own unit"
+        )
     return False
 
 
@@ -65,15 +62,15 @@ def demands(
     percent = _in_percent(table, threshold, limit)
     if (percent or "%" in cells[0]) and "%" not in str(threshold) and limit > _LARGEST_RATIO:
         table.refuse(f"its demands are in percent; write --threshold {limit:g}% if that is meant")
-    fallen = table.flags("collapsed") | np.array([bool(COLLAPSES.fullmatch(c)) for c in cells])
-    values = table.numbers("demand", fallen if skipped is None else fallen | skipped)
-    for row in np.flatnonzero(fallen).tolist():
-        values[row] = table.table.value(cells[row]) or np.nan
-    scale = [100.0 if percent and "%" not in cell else 1.0 for cell in cells]
-    values = values / scale
-    if not percent and limit <= _LARGEST_RATIO:
-        _refuse_unmarked_percentages(table, values[~fallen])
-    return values, fallen, limit
+    collapsed = table.flags("collapsed") | np.array([bool(COLLAPSES.fullmatch(c)) for c in cells])
+    values = table.numbers("demand", collapsed if skipped is None else collapsed | skipped)
+    for row in np.flatnonzero(collapsed).tolist():
+        values[row] = table.value(cells[row]) or np.nan
+    if percent:
+        values /= [1.0 if "%" in cell else 100.0 for cell in cells]
+    elif limit <= _LARGEST_RATIO:
+        _refuse_unmarked_percentages(table, values[~collapsed])
+    return values, collapsed, limit
 
 
 def _refuse_unmarked_percentages(table: ResultsTable, standing: Floats) -> None:

@@ -51,12 +51,12 @@ def record_columns(table: ResultsTable) -> list[int]:
 
 
 def _value(table: ResultsTable, cell: str) -> float | None:
-    return np.inf if COLLAPSES.fullmatch(cell) else table.table.value(cell)
+    return np.inf if COLLAPSES.fullmatch(cell) else table.value(cell)
 
 
 def _values(table: ResultsTable, column: int) -> list[float]:
-    """A column's demands, of which one of remarks has none."""
-    values = [_value(table, row.cell(column)) for row in table.rows]
+    """The demands in a column. A column of remarks has none."""
+    values = [_value(table, cell) for cell in table.column(column)]
     return [value for value in values if value is not None]
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError, suggestion
-from fastfrag.files.headed import Headed
+from fastfrag.errors import InputError, at_place, suggestion
+from fastfrag.files.headed import HeadedTable, read_headed
 from fastfrag.files.tables import Row
 from fastfrag.fragility.ordinal import OrdinalFit, fit_ordinal
 from fastfrag.fragility.specimens import SpecimenFit, fit_tests
@@ -33,11 +33,11 @@ class SpecimenFits:
 def fit_specimen_file(
     path: Path, demand: str | None, predictors: list[str], confidence: float
 ) -> SpecimenFits:
-    """``demand`` picks one column. Otherwise those headed DS1, DS2, ... are the states."""
-    table = Headed.read(path)
+    """The fits of the column ``demand``, or else of the columns headed DS1, DS2 and so on."""
+    table = read_headed(path)
     if len(table.headings) == 1 and table.value(table.headings[0]) is not None:
         rows = [Row(table.rows[0].line - 1, table.headings), *table.rows]
-        table = Headed(table.source, ["demand"], rows, table.decimal_comma)
+        table = replace(table, headings=["demand"], rows=rows)
     summaries = [row for row in table.rows if SUMMARY.fullmatch(row.cells[0].strip(" .:"))]
     table = replace(table, rows=[row for row in table.rows if row not in summaries])
     names = [demand] if demand else _states(table)
@@ -60,28 +60,25 @@ def fit_specimen_file(
             )
     if not states:
         table.refuse(warnings[0])
-    chosen = {
-        name: _column(table, name) for name in (others if predictors == ["all"] else predictors)
-    }
-    try:
+    predictors = others if predictors == ["all"] else predictors
+    chosen = {name: _column(table, name) for name in predictors}
+    with at_place(table.source):
         ordinal = fit_ordinal(np.transpose(list(columns.values())), chosen) if chosen else None
-    except InputError as error:
-        table.refuse(str(error))
     return SpecimenFits(states, ordinal, warnings)
 
 
-def _states(table: Headed) -> list[str]:
-    """In the order of their numbers."""
+def _states(table: HeadedTable) -> list[str]:
+    """The headings of the damage states, in the order of their numbers."""
     numbers = {h: int(match["number"]) for h in table.headings if (match := _STATE.fullmatch(h))}
     return sorted(numbers, key=numbers.__getitem__)
 
 
-def _column(table: Headed, name: str, gaps: bool = False) -> Floats:
-    """A column with ``gaps`` is of demands, which are positive. Their percent signs are kept."""
+def _column(table: HeadedTable, name: str, gaps: bool = False) -> Floats:
+    """A column's values, with percentages as ratios. One with ``gaps`` is of positive demands."""
     headings = [heading.lower() for heading in table.headings]
     if name.lower() not in headings:
         table.refuse(f"has no column {name!r}; {suggestion(name, table.headings)}")
-    values, cells = [], [row.cell(headings.index(name.lower())) for row in table.rows]
+    values, cells = [], table.column(headings.index(name.lower()))
     if len({cell.endswith("%") for cell in cells if cell.lower() not in _NOT_REACHED}) > 1:
         table.refuse(f"only some values of {name} have a percent sign")
     for row, cell in zip(table.rows, cells, strict=True):

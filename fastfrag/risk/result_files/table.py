@@ -3,16 +3,15 @@
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NoReturn, Self
+from typing import Self
 
 import numpy as np
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.errors import InputError, some, suggestion
+from fastfrag.files.headed import HeadedTable, only_table
 from fastfrag.files.numbers import not_a_number
 from fastfrag.files.tables import Row, Table
-from fastfrag.files.text import read_bytes
-from fastfrag.files.workbooks import tables_of
 from fastfrag.fragility.resampling import LEAST_RECORDINGS
 from fastfrag.risk.result_files.headings import NAMING, SKIPPED, named_roles, roles_of
 
@@ -22,26 +21,21 @@ SUMMARY = re.compile(r"(grand |sub)?totals?|sum|mean|average|median|std|stdev", 
 
 
 @dataclass(frozen=True)
-class ResultsTable:
-    """Rows under their headings. ``columns`` gives each role's place.
+class ResultsTable(HeadedTable):
+    """A headed table whose columns have roles. ``columns`` gives each role's place.
 
-    ``names`` are those that the user gave the first columns.
+    ``names`` are those that the user gave the first columns. The cells are mostly numbers, so the
+    separator and the decimal mark are found from them, and they may be grouped or in percent.
     """
 
-    table: Table
-    headings: list[str]
     columns: dict[str, int]
-    rows: list[Row]
     names: list[str]
     _used: set[int] = field(default_factory=set)
 
     @classmethod
     def read(cls, path: Path, plain: list[str], demand: str | None, names: list[str]) -> Self:
-        """``plain`` is what the columns are in a table without headings or ``names``."""
-        tables = list(tables_of(read_bytes(path), str(path)).values())
-        if len(tables) > 1:
-            raise InputError(f"{path}: has {len(tables)} sheets; keep the results alone in a file")
-        table = tables[0]
+        """The table in a file. ``plain`` gives the roles if there are no headings or ``names``."""
+        table = only_table(path, "results")
         rows = [row for row in table.rows() if not row.cells[0].startswith(("# ", "`"))]
         found: tuple[Row, list[Row]] | None
         if names:
@@ -56,32 +50,30 @@ class ResultsTable:
             )
         header, body = found
         columns = _columns(table, header, demand, names)
-        return cls(table, header.cells, columns, body, names)._checked(demand)
+        return cls(table, header.cells, body, columns, names)._checked(demand)
 
     def _checked(self, demand: str | None) -> Self:
         if demand and "demand" not in self.columns:
-            help_ = suggestion(demand, self.headings)
-            self.refuse(f"has no column {demand!r}; {help_} ({NAMING})")
+            self.refuse(f"has no column {demand!r}; {suggestion(demand, self.headings)} ({NAMING})")
         if "im" not in self.columns:
             self.refuse(f"has no column im; {NAMING}")
         for row in self.rows:
-            if len(row.cells) > len(self.headings):
-                self.refuse(f"has more values than headings; {NAMING}", row)
+            self.check_width(row, f"; {NAMING}")
             if summary := next(filter(SUMMARY.fullmatch, row.cells), None):
                 self.refuse(f"{summary!r} sums up other rows; take it out", row)
         return self
 
-    def refuse(self, cause: str, row: Row | None = None) -> NoReturn:
-        """Raise an input error that names the file, and the row's line."""
-        raise InputError(f"{self.table.source}{f', line {row.line}' if row else ''}: {cause}")
+    def value(self, cell: str) -> float | None:
+        """The number in a cell, if it holds one."""
+        return self.text.value(cell)
+
+    def number(self, row: Row, cell: str) -> float:
+        """The number that a cell must hold."""
+        return self.text.number(row, cell)
 
     def has(self, role: str) -> bool:
         """Whether a column has this role."""
         return role in self.columns
-
-    def heading(self, role: str) -> str:
-        """The heading of a role's column as it is written, or else the name that it was given."""
-        return self.descriptions(role)[-1]
 
     def name(self, column: int) -> str:
         """The name that the user gave a column, which may be empty."""
@@ -97,26 +89,26 @@ class ResultsTable:
         if role not in self.columns:
             self.refuse(f"has no column {role}; {NAMING}")
         self._used.add(self.columns[role])
-        return [row.cell(self.columns[role]) for row in self.rows]
+        return self.column(self.columns[role])
 
     def numbers(self, role: str, skipped: Booleans | None = None, least: float = 1e-300) -> Floats:
         """A column's values; NaN in the rows that are ``skipped``."""
         values = np.full(len(self.rows), np.nan)
         for at, (row, cell) in enumerate(zip(self.rows, self.cells(role), strict=True)):
             if skipped is None or not skipped[at]:
-                (values[at],) = self.table.numbers(Row(row.line, [cell]))
+                values[at] = self.number(row, cell)
                 if not least <= values[at] < 1e30:
                     cause = "must be positive" if least else "cannot be negative"
                     self.refuse(f"{role} {cause}; it is {cell}", row)
         return values
 
     def flags(self, role: str) -> Booleans:
-        """A column of yes and no; all no if there is none."""
+        """A column of yes and no as booleans, which are all false without that column."""
         cells = self.cells(role) if role in self.columns else ["0"] * len(self.rows)
         for row, cell in zip(self.rows, cells, strict=True):
-            if cell.lower() not in _TRUE + _FALSE and self.table.value(cell) not in (0, 1):
+            if cell.lower() not in _TRUE + _FALSE and self.value(cell) not in (0, 1):
                 self.refuse(f"{role} must be 1 or 0, true or false; it is {cell[:40]!r}", row)
-        return np.array([cell.lower() in _TRUE or self.table.value(cell) == 1 for cell in cells])
+        return np.array([cell.lower() in _TRUE or self.value(cell) == 1 for cell in cells])
 
     def unused(self) -> list[str]:
         """A warning, if some columns have not been read."""
@@ -127,9 +119,8 @@ class ResultsTable:
         ]
         if not left:
             return []
-        roles = [
-            f"{self.heading(r)[:40]!r} as {r}" for r, k in self.columns.items() if k in self._used
-        ]
+        used = [role for role, column in self.columns.items() if column in self._used]
+        roles = [f"{self.descriptions(role)[-1][:40]!r} as {role}" for role in used]
         return [f"The fit takes {', '.join(roles)}, and does not use {some(left)}"]
 
 
@@ -189,7 +180,7 @@ def _with_names(table: Table, rows: list[Row], names: list[str]) -> tuple[Row, l
 
 
 def _columns(table: Table, header: Row, demand: str | None, names: list[str]) -> dict[str, int]:
-    """The user's names count first, and the other columns go by their headings."""
+    """The column of each role. The user's names count first, and then the headings."""
     place, count = f"{table.source}, line {header.line}", len(header.cells)
     if len(names) > count:
         raise InputError(f"{place}: has {count} columns, but --table-columns names {len(names)}")

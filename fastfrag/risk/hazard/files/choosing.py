@@ -32,11 +32,8 @@ def choose(
     offer = _offer(source, [o for o in offers if (o.site or "") == site], wanted, option)
     notes += offer.notes
     years = offer.years if offer.ordinate == "probability" else None
-    if (
-        given.investigation_time
-        and (years or offer.ordinate != "probability")
-        and years != given.investigation_time
-    ):
+    needs_time = offer.ordinate == "probability" and not years
+    if given.investigation_time not in (None, years) and not needs_time:
         held = f"probabilities in {years:g} years" if years else f"{offer.ordinate}s"
         notes.append(
             f"The hazard is given as {held}, so {option('investigation_time')} is not used"
@@ -45,7 +42,7 @@ def choose(
         notes.append(
             f"The hazard is read in its own {offer.unit}, so {option('units')} is not used"
         )
-    if offer.is_some_average:
+    if offer.has_unlisted_periods:
         notes.append(
             f"The hazard file does not say which periods its {offer.label} averages; they are "
             f"taken to be those of {wanted}"
@@ -65,7 +62,7 @@ def choose(
         notes.append("The hazard curve ends at a return period under 50 years; check its columns")
     if wanted and wanted.component and measure and measure.component != wanted.component:
         notes.append(f"The hazard file is in {measure}, not {wanted}")
-    stated = offer.measure is not None or offer.is_some_average
+    stated = offer.measure is not None or offer.has_unlisted_periods
     return replace(curve, site=offer.site, stated=stated, warnings=notes)
 
 
@@ -81,7 +78,7 @@ def _site(source: str, sites: list[str], wanted: str | None, option: Callable[[s
 
 
 def _matching(sites: list[str], wanted: str) -> list[str]:
-    """By the whole name, else by longitude and latitude, else by a part of the name."""
+    """The sites that match by their whole name, else by coordinates, else by a part of it."""
     wanted = wanted.strip().lower()
     if exact := [site for site in sites if site.lower() == wanted]:
         return exact
@@ -122,6 +119,6 @@ def _offer(
 
 
 def _serves(offer: Offer, wanted: Measure) -> bool:
-    if offer.is_some_average:
+    if offer.has_unlisted_periods:
         return wanted.kind == "AvgSa"
     return offer.measure.matches(wanted) if offer.measure else not offer.label

@@ -67,7 +67,7 @@ def ordinate_doubts(
 
 
 def _plateau(curve: HazardCurve) -> str | None:
-    """How the values level off, if they do so at certainty. An annual rate has no such bound."""
+    """Words for values that level off at certainty, else None. A rate has no such bound."""
     slope = -np.diff(np.log(curve.rate[:2]))[0] / np.diff(np.log(curve.intensity[:2]))[0]
     for certainty, kind in ((1, "probabilities"), (100, "percentages")):
         if _NEAR_CERTAINTY <= curve.rate[0] / certainty <= 1 and slope < _LEVEL_SLOPE:
@@ -76,7 +76,7 @@ def _plateau(curve: HazardCurve) -> str | None:
 
 
 def _speaking_of_probabilities(offer: Offer) -> str | None:
-    """The first place that does. Annual probabilities do not count, being all but annual rates."""
+    """The first place that speaks of probabilities. Annual ones do not count, being near rates."""
     for place, text in offer.clues.items():
         words = re.search(r"(?<![a-z])(poes?|probs?|probabilit\w+)(?![a-z])", text.lower())
         if words and headings.years_in(text) != 1:

@@ -70,7 +70,7 @@ _KEYS: dict[Literal["site", "measure", "period"], str] = {
 
 @dataclass(frozen=True)
 class Heading:
-    """``years`` is the investigation time of a probability, and ``percent`` whether it is in %.
+    """The meaning of a heading. ``years`` and ``percent`` give a probability's time and unit.
 
     A ``neutral`` heading, such as ``Mean``, leaves open what kind of hazard its column gives. An
     ``unusable`` one says that its values are not as they stand, as in ``log rate``. A rate is
@@ -89,7 +89,7 @@ class Heading:
 
 
 def read_heading(written: str) -> Heading:
-    """Read ``Sa(1.0) [g]``, ``Return period (yr)``, ``PoE in 50 years (%)`` and the like."""
+    """The meaning of a heading such as ``Sa(1.0) [g]`` or ``PoE in 50 years (%)``."""
     text = _plain(written)
     for role, pattern in _KEYS.items():
         if re.fullmatch(pattern, text):
@@ -223,7 +223,7 @@ def years_in(text: str) -> float | None:
 
 
 def years_in_title(title: str) -> float | None:
-    """A title may name other times too, such as a return period or a design life."""
+    """The investigation time in a title, which may also name a return period or a design life."""
     phrases = re.findall(
         rf"(?:\bin|investigation.time ?[:=]?) {_NUMBER} ?y\w*|{_NUMBER}.y\w* (?:prob|exceed|poe)"
         r"|annual prob",

@@ -48,7 +48,7 @@ def level_column_offers(table: Table) -> list[Offer] | None:
                 odd = header.cells[column]
                 raise InputError(f"{table.source}, line {header.line}: {odd[:40]!r} is not a level")
             intensity.append(level)
-        chances = table.numbers(Row(row.line, [row.cell(column) for column in columns]))
+        chances = [table.number(row, row.cell(column)) for column in columns]
         return Points(place, intensity, chances)
 
     curves = [(row, dict(zip(names, row.cells, strict=False))) for row in rows if row.cells[1:]]

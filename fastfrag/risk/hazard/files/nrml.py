@@ -46,16 +46,9 @@ def _offers(curves: Element, source: str) -> list[Offer]:
     for curve in curves.findall("{*}hazardCurve"):
         site = ", ".join(curve.findtext(".//{*}pos", "").split()[:2])
         place = ", ".join(part for part in (source, label, site and f"at {site}") if part)
+        points, notes = partial(_points, curves, curve, place), statistic_notes(statistic)
         offers.append(
-            Offer(
-                partial(_points, curves, curve, place),
-                site or None,
-                label,
-                "probability",
-                years=years,
-                agency=True,
-                notes=statistic_notes(statistic),
-            )
+            Offer(points, site or None, label, "probability", None, years, agency=True, notes=notes)
         )
     return offers
 

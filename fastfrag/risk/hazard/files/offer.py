@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import Field
 
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, at_place
 from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.schema import Spec, Words, Years
@@ -65,7 +65,7 @@ class Offer:
     label
         The measure as the file names it.
     unit
-        That of the intensity, if the file states it. ``agency`` files follow `AGENCY_UNITS`.
+        The intensity's unit, if the file states it. ``agency`` files follow `AGENCY_UNITS`.
     years
         The investigation time of probabilities, if the file states it.
     rate_is_assumed
@@ -88,36 +88,36 @@ class Offer:
 
     @cached_property
     def measure(self) -> Measure | None:
-        """What the label means. An average over periods that it does not list means too little."""
-        return None if self.is_some_average else measure_named(self.label)
+        """The measure that the label names; None for an average over periods that are unlisted."""
+        return None if self.has_unlisted_periods else measure_named(self.label)
 
     @property
-    def is_some_average(self) -> bool:
-        """Whether it is a spectral average whose periods lie in the hazard program's settings."""
+    def has_unlisted_periods(self) -> bool:
+        """Whether the measure is an average over periods that only the hazard program knows."""
         pattern = r"(avg_?sa|sa_?avg\d?) *(\([\d. s]*\))?"
         return re.fullmatch(pattern, self.label or "", re.IGNORECASE) is not None
 
     def curve(
         self, measure: Measure | None, given: HazardGiven, option: Callable[[str], str]
     ) -> HazardCurve:
-        """Convert to annual rates, and to the unit of ``measure``."""
+        """The curve in annual rates, and in the unit of ``measure``."""
         points = self.points()
         source, values = points.source, np.asarray(points.values, dtype=np.float64)
         intensity = np.asarray(points.intensity, dtype=np.float64)
         if intensity.size != values.size:
             raise InputError(f"{source}: has {intensity.size} intensities but {values.size} values")
         places = np.array(points.places or [f"point {n + 1}" for n in range(values.size)])
-        faults = {
-            "probability": ("a probability must be from 0 to 1", (values < 0) | (values > 1)),
-            "return period": ("a return period must be positive", values < 1e-30),
-            "rate": ("the rate is absurdly large", values > 1e30),
-        }
-        cause, wrong = faults[self.ordinate]
+        hint = ""
+        if self.ordinate == "probability":
+            cause, wrong = "a probability must be from 0 to 1", (values < 0) | (values > 1)
+            if np.all((values >= 0) & (values <= 100)):
+                hint = "; percentages need a % sign, each or in their heading"
+        elif self.ordinate == "return period":
+            cause, wrong = "a return period must be positive", values < 1e-30
+        else:
+            cause, wrong = "the rate is absurdly large", values > 1e30
         if wrong.any():
             at = wrong.argmax()
-            hint = ""
-            if self.ordinate == "probability" and 0 <= values.min() <= values.max() <= 100:
-                hint = "; percentages need a % sign, each or in their heading"
             raise InputError(f"{source}, {places[at]}: {cause}; it is {values[at]:g}{hint}")
         if np.abs(intensity).max(initial=0) > 1e30:
             raise InputError(f"{source}: an intensity is absurdly large")
@@ -135,7 +135,7 @@ class Offer:
             intensity, places = intensity[~certain], places[~certain]
             values = -np.log1p(-values[~certain]) / years
         elif self.ordinate == "return period":
-            values = 1 / values
+            values = 1 / values  # equation (16) of Bosco et al. (2023)
         unit, size = self._unit(source, measure, given, option)
         curve = HazardCurve.from_points(intensity * size, values, source, places.tolist())
         absurd = (curve.intensity > 20) & (curve.rate > 1e-4)
@@ -159,9 +159,5 @@ class Offer:
                 f"{source}: does not state the unit of {measure}; give {option('units')}, such as "
                 f"{wanted}"
             )
-        try:
+        with at_place(f"{source}: the unit of {measure or 'its intensity'}"):
             return unit, unit_size(unit, wanted)
-        except InputError as error:
-            raise InputError(
-                f"{source}: the unit of {measure or 'its intensity'}: {error}"
-            ) from None

@@ -10,8 +10,7 @@ from typing import NoReturn
 from fastfrag.errors import InputError, issuing_warnings
 from fastfrag.files.numbers import check_last_number
 from fastfrag.files.tables import Table
-from fastfrag.files.text import read_bytes
-from fastfrag.files.workbooks import tables_of
+from fastfrag.files.workbooks import read_sheets
 from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.hazard.files import usgs
@@ -51,6 +50,11 @@ def read_hazard(
     columns
         Headings for a table, such as ``["return period", "intensity"]``. Two columns without
         headings are intensity and annual rate, unless they look like probabilities.
+
+    Returns
+    -------
+    HazardCurve
+        Annual rates of exceedance, against accelerations in g or another measure in SI.
     """
     settings = {"units": units, "investigation_time": investigation_time, "columns": columns}
     return read_curve(Path(path), HazardGiven.parse({"site": site, **settings}), imt, str)
@@ -59,14 +63,14 @@ def read_hazard(
 def read_curve(
     path: Path, given: HazardGiven, imt: str | None, option: Callable[[str], str]
 ) -> HazardCurve:
-    """``option`` gives the name under which the user knows a setting, for messages."""
+    """The curve of one site and measure in a file, converted to annual rates."""
     wanted = None if imt is None else Measure.named(imt).at(())
     return choose(str(path), read_offers(path, given, option), given, wanted, option)
 
 
 def read_offers(path: Path, given: HazardGiven, option: Callable[[str], str]) -> list[Offer]:
     """All the curves of a file. The name of a sheet among several is a measure's or a site's."""
-    tables = tables_of(read_bytes(path), str(path))
+    tables = read_sheets(path)
     offers, clues = [], {"name": path.stem if path.suffix[1:2].isalpha() else path.name}
     folder = path.absolute().parent.name
     if measure_named(folder):

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import cycle, islice
 from typing import get_args
 
 from fastfrag.errors import InputError
@@ -25,7 +26,7 @@ from fastfrag.risk.hazard.files.offer import (
 )
 
 _ORDINATES: tuple[Ordinate, ...] = get_args(Ordinate)
-_OPEN = ("neutral", "unknown")
+_UNSTATED = ("neutral", "unknown")
 
 
 def table_offers(text: Table, given: HazardGiven, option: Callable[[str], str]) -> list[Offer]:
@@ -56,13 +57,11 @@ def table_offers(text: Table, given: HazardGiven, option: Callable[[str], str]) 
             f"intensity and the hazard; name them with {option('columns')}, as in intensity,rate "
             "or return-period,intensity or intensity,skip,probability"
         )
-    passed = [names[i] for i in table.numeric if read[i].role in _OPEN and not given.columns]
+    passed = [names[i] for i in table.numeric if read[i].role in _UNSTATED and not given.columns]
     if passed:
         notes.append(f"The hazard table's columns {', '.join(passed[:8])} were passed over")
     count, title = max(len(levels), len(hazards)), table.title if table.names else table.header
-    pairs = list(
-        zip(levels * (count // len(levels)), hazards * (count // len(hazards)), strict=True)
-    )
+    pairs = list(islice(zip(cycle(levels), cycle(hazards)), count))
     offers = []
     for (site, label), rows in _blocks(table, read).items():
         for x, y in pairs:
@@ -99,7 +98,7 @@ def _overruled(
     """A warning for each of the file's headings that the user's contradicts."""
     notes = []
     for name, old, new in zip(names, stated, read, strict=False):
-        if new.role in _OPEN:
+        if new.role in _UNSTATED:
             continue
         measures = measure_named(old.label), measure_named(new.label)
         conflicts = (
@@ -126,34 +125,27 @@ def _renamed(
     read = []
     for old, new in zip(stated, map(headings.read_heading, names), strict=False):
         kept = old if old.role == new.role else new
-        percent = new.percent or kept.percent
-        read.append(
-            Heading(
-                new.role,
-                # A column of rates may be headed by nothing but its measure.
-                new.label or (None if new.role in _OPEN else old.label),
-                new.unit or kept.unit,
-                new.years or kept.years,
-                percent,
-            )
-        )
+        # A column of rates may be headed by nothing but its measure.
+        label = new.label or (None if new.role in _UNSTATED else old.label)
+        unit, years = new.unit or kept.unit, new.years or kept.years
+        read.append(Heading(new.role, label, unit, years, new.percent or kept.percent))
     return read
 
 
 def _completed(table: Columns, read: list[Heading], given: HazardGiven) -> list[Heading]:
-    """Fill in what the title, or the other column, leaves no doubt about."""
+    """The headings, completed by what the title or the other column leaves no doubt about."""
     title = table.title if table.names else table.header
     said, roles = headings.ordinate_in(title), [heading.role for heading in read]
     hazard = _unheaded(table, title, given)
     free = [column for column in table.numeric if roles[column] not in ("site", "period")]
-    unknown = [column for column in free if roles[column] in _OPEN]
+    unknown = [column for column in free if roles[column] in _UNSTATED]
     if len(free) == 2 and unknown:
         first, second = free
         if not table.names and _names_the_hazard_first(table.last_header):
             return read
         # With one heading known, the order is trusted only if it is the usual one. The line may be
         # a title with a comma.
-        if roles[first] in ("intensity", *_OPEN) and roles[second] in (*_ORDINATES, *_OPEN):
+        if roles[first] in ("intensity", *_UNSTATED) and roles[second] in (*_ORDINATES, *_UNSTATED):
             read[first] = replace(read[first], role="intensity")
             if roles[second] == "neutral" or (roles[second] == "unknown" and said):
                 read[second] = hazard

@@ -14,7 +14,7 @@ from fastfrag.risk.hazard.files.offer import HazardGiven, Offer, Ordinate, Point
 
 
 def csv_offers(table: Table, path: Path, given: HazardGiven) -> list[Offer] | None:
-    """A row for each site, under levels of intensity; None if the table is not of that form."""
+    """The curve of each row's site, under levels of intensity; None for a table of another form."""
     rows, above = table.rows(), []
     for header in rows:
         if _is_header(table, header):
@@ -89,14 +89,9 @@ def _offers(response: Any, source: str) -> list[Offer]:
             # A static response gives the points of its grid around the place that was asked for.
             place = data if "longitude" in data else about
             rates = data.get("yvals") or data["yvalues"]
-            offers.append(
-                _offer(
-                    about,
-                    partial(_points, f"{source}, {label}", levels, rates),
-                    f"{place['longitude']}, {place['latitude']}",
-                    label,
-                )
-            )
+            points = partial(_points, f"{source}, {label}", levels, rates)
+            site = f"{place['longitude']}, {place['latitude']}"
+            offers.append(_offer(about, points, site, label))
     return offers
 
 
@@ -130,12 +125,7 @@ def _offer(about: Any, points: Callable[[], Points], site: str | None, label: st
 
 
 def _points(source: str, levels: Any, rates: Any) -> Points:
-    for values in (levels, rates):
-        for value in values if isinstance(values, list) else [None]:
-            if (
-                isinstance(value, bool)
-                or not isinstance(value, int | float)
-                or not abs(value) < 1e300
-            ):
-                raise InputError(f"{source}: {value!r:.40} is not a finite number")
+    values = [x for given in (levels, rates) for x in (given if type(given) is list else [None])]
+    if wrong := [x for x in values if type(x) not in (int, float) or not abs(x) < 1e300]:
+        raise InputError(f"{source}: {wrong[0]!r:.40} is not a finite number")
     return Points(source, levels, rates)
