@@ -125,6 +125,10 @@ class Observations:
         """Which analyses gave no demand at all, as a slider does that never slips."""
         return np.asarray(self.log_ratios[:, state] <= np.log(_LEAST_RATIO))
 
+    def finished_ratios(self, state: int) -> Floats:
+        """A state's log ratios, with NaN for an analysis that stopped early or gave no demand."""
+        return np.where(self.stopped | self.zero(state), np.nan, self.log_ratios[:, state])
+
     def __getitem__(self, rows: Integers) -> "Observations":
         return Observations(self.log_ratios[rows], self.collapsed[rows], self.failed[rows])
 
