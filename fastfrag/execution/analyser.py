@@ -8,11 +8,11 @@ from fastfrag.execution.progress import Progress
 from fastfrag.execution.store import Store
 from fastfrag.solvers.analysis import Outcome
 
-_CHANCY = ("crashed", "timed_out")
+_TRANSIENT_FAILURES = ("crashed", "timed_out")
 
 
 class Analyser:
-    """Joins a solver to a store. ``crashed`` gathers the keys that this run need not try again.
+    """A solver joined to a store. ``crashed`` gathers the keys that this run need not try again.
 
     Attributes
     ----------
@@ -46,14 +46,17 @@ class Analyser:
         for key, outcome in self._engine.analyse(missing()):
             self._store.put(key, outcome)
             outcomes[key] = outcome
-            if outcome.status in _CHANCY:
+            if outcome.status in _TRANSIENT_FAILURES:
                 self._crashed.add(key)
             self._progress.advance()
         finished = {key: outcome for key, outcome in outcomes.items() if outcome is not None}
         return [finished[key] for key in keys]
 
     def _stored(self, key: str) -> Outcome | None:
-        """A crash or a time-out may be the machine's doing, so each run tries it once."""
+        """The stored outcome, or None if the job must run.
+
+        A crash or a time-out may be the machine's doing, so each run tries it once.
+        """
         outcome = self._store.get(key)
-        again = outcome is not None and outcome.status in _CHANCY and key not in self._crashed
-        return None if again else outcome
+        failed = outcome is not None and outcome.status in _TRANSIENT_FAILURES
+        return None if failed and key not in self._crashed else outcome

@@ -1,6 +1,7 @@
 """A Dask cluster as the place of a study's work. The store stays with the study's own process."""
 
 import contextlib
+import math
 import pickle
 import time
 from collections import deque
@@ -16,7 +17,7 @@ from distributed import Client, KilledWorker
 
 from fastfrag.errors import ClusterError, FastfragError, InputError
 from fastfrag.execution import cluster_worker
-from fastfrag.execution.cluster_worker import Batch, Setup
+from fastfrag.execution.cluster_worker import JobBatch, Setup
 from fastfrag.execution.engines import Engine, open_engine
 from fastfrag.execution.jobs import Job, Model
 from fastfrag.execution.own_engine import OwnEngine
@@ -38,8 +39,8 @@ class Cluster:
     """The `Machines` behind a scheduler. A client that is given stays open."""
 
     def __init__(self, scheduler: Any, cores: int) -> None:
-        self.cores, self._own = cores, not isinstance(scheduler, Client)
-        self.client = _connected(scheduler) if self._own else scheduler
+        self.cores, self._owns_client = cores, not isinstance(scheduler, Client)
+        self.client = _connected(scheduler) if self._owns_client else scheduler
         self._version = cluster_worker.version()
 
     def engine(self, solver: str, timeout: float) -> Engine:
@@ -47,7 +48,7 @@ class Cluster:
         return _ClusterEngine(self, solver, timeout)
 
     def map(self, function: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
-        """Apply it on the workers."""
+        """The function's results for the items, computed on the workers."""
         results: dict[int, _Result] = {}
         for number, result in self.each((k, partial(function, x)) for k, x in enumerate(items)):
             if result is None:
@@ -56,8 +57,8 @@ class Cluster:
         return [results[number] for number in range(len(items))]
 
     def threads(self) -> int:
-        """How many tasks it can run at once now, and at least one."""
-        with self._worded():
+        """The number of tasks that the cluster can run at once now, and at least one."""
+        with self._as_cluster_errors():
             return max(sum(self.client.nthreads().values()), 1)
 
     def each(
@@ -89,8 +90,11 @@ class Cluster:
                 future.release()
 
     def submit(self, call: Callable[..., Any], *shared: Any) -> Any:
-        """The call goes as bytes, which a worker opens once it has checked its own version."""
-        with self._worded():
+        """Submit a call, and return its future.
+
+        The call goes as bytes, which a worker opens once it has checked its own version.
+        """
+        with self._as_cluster_errors():
             arguments = self._version, pickle.dumps(call), *shared
             return self.client.submit(cluster_worker.fastfrag_task, *arguments, pure=False)
 
@@ -99,15 +103,15 @@ class Cluster:
         if self.client.status == "running":
             with contextlib.suppress(Exception):  # the results are safe, whatever the cluster does
                 self.client.run(cluster_worker.release, on_error="ignore")
-        if self._own:
+        if self._owns_client:
             self.client.close()
 
     def _result(self, future: Any) -> Any:
-        with self._worded(), contextlib.suppress(KilledWorker):
+        with self._as_cluster_errors(), contextlib.suppress(KilledWorker):
             return future.result()
 
     @contextlib.contextmanager
-    def _worded(self) -> Iterator[None]:
+    def _as_cluster_errors(self) -> Iterator[None]:
         try:
             if self.client.status != "running":
                 raise ConnectionError(f"the client is {self.client.status}")
@@ -115,15 +119,15 @@ class Cluster:
         except FastfragError:
             raise
         except (CancelledError, OSError) as error:
-            raise ClusterError(f"the cluster is lost: {_line(error)}. {_KEPT}") from None
+            raise ClusterError(f"the cluster is lost: {_one_line(error)}. {_KEPT}") from None
         except Exception as error:
             raise ClusterError(
-                f"the cluster cannot do the work: {type(error).__name__}: {_line(error)}; its "
+                f"the cluster cannot do the work: {type(error).__name__}: {_one_line(error)}; its "
                 "scheduler and workers need this version of fastfrag"
             ) from None
 
 
-def _line(error: BaseException) -> str:
+def _one_line(error: BaseException) -> str:
     return " ".join(str(error).split())[:300].rstrip(".")
 
 
@@ -137,34 +141,34 @@ def _connected(address: Any) -> Any:
     try:
         return Client(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"scheduler: cannot reach {address}: {_line(error)}") from None
+        raise InputError(f"scheduler: cannot reach {address}: {_one_line(error)}") from None
 
 
 class _ClusterEngine:
     """An `Engine` with the same identity as the local one, which does its statics."""
 
     def __init__(self, cluster: Cluster, solver: str, timeout: float) -> None:
-        self._cluster, self._here = cluster, open_engine(solver, 1, timeout)
-        self.name, self.identity = self._here.name, self._here.identity
+        self._cluster, self._local = cluster, open_engine(solver, 1, timeout)
+        self.name, self.identity = self._local.name, self._local.identity
         self._setup = Setup(solver, timeout, self.identity)
 
     def survey(self, model: Model) -> Survey:
-        survey = self._here.survey(model)
-        if isinstance(self._here, OwnEngine):
-            self.identity, own = self._here.identity, self._here.parcel()
+        survey = self._local.survey(model)
+        if isinstance(self._local, OwnEngine):
+            self.identity, own = self._local.identity, self._local.parcel()
             self._setup = replace(
                 self._setup, identity=self.identity, own=own, demands=tuple(survey.demands)
             )
         return survey
 
     def pushover(self, model: Model) -> Pushover | None:
-        return self._here.pushover(model)
+        return self._local.pushover(model)
 
     def analyse(self, jobs: Iterable[tuple[str, Job]]) -> Iterator[tuple[str, Outcome]]:
         setup = self._cluster.submit(partial(replace, self._setup))
-        batches: Iterable[Batch] = self._batches(iter(jobs))
+        batches: Iterable[JobBatch] = self._batches(iter(jobs))
         while True:
-            suspects: deque[Batch] = deque()
+            suspects: deque[JobBatch] = deque()
             calls = ((batch, partial(cluster_worker.analyse, batch)) for batch in batches)
             for batch, outcomes in self._cluster.each(calls, setup):
                 if outcomes is not None:
@@ -177,16 +181,17 @@ class _ClusterEngine:
                 return
 
     def close(self) -> None:
-        self._here.close()
+        self._local.close()
 
-    def _batches(self, jobs: Iterator[tuple[str, Job]]) -> Iterator[Batch]:
+    def _batches(self, jobs: Iterator[tuple[str, Job]]) -> Iterator[JobBatch]:
         if self.name != "compiled":
             yield from ([job] for job in jobs)
             return
-        while ahead := list(
-            islice(jobs, min(_MOST_BATCH * (threads := self._cluster.threads()), 4096))
-        ):
+        while True:
+            threads = self._cluster.threads()
+            if not (ahead := list(islice(jobs, min(_MOST_BATCH * threads, 4096)))):
+                return
             longest = max(job.motion.horizontal.size for _, job in ahead)
-            even = min(max(-(-len(ahead) // threads), _LEAST_BATCH), _MOST_BATCH)
+            even = min(max(math.ceil(len(ahead) / threads), _LEAST_BATCH), _MOST_BATCH)
             size = min(even, max(_MOST_SAMPLES // longest, 1))
             yield from (ahead[part] for part in chunks(len(ahead), size))

@@ -21,7 +21,7 @@ from fastfrag.solvers.analysis import Outcome
 from fastfrag.solvers.own.parcel import Parcel, moved
 from fastfrag.structures.own_model import OwnModel
 
-Batch: TypeAlias = list[tuple[str, Job]]
+JobBatch: TypeAlias = list[tuple[str, Job]]
 
 
 @dataclass(frozen=True)
@@ -36,11 +36,11 @@ class Setup:
 
     @property
     def key(self) -> object:
-        """Setups with one key can share a solver."""
+        """A key that is equal for setups that can share a solver."""
         return self.identity, self.timeout, self.own and self.own.model.code.digest, self.demands
 
 
-class _Bench:
+class _WorkerEngine:
     """A solver for one task at a time. OpenSees is in a process of its own, as on one machine."""
 
     def __init__(self, setup: Setup) -> None:
@@ -52,7 +52,7 @@ class _Bench:
             self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory("-fastfrag")))
             stack.callback(self._engine.close)
             if setup.own is not None:
-                self._try(setup.own)
+                self._install(setup.own)
             if self._engine.identity != setup.identity:
                 raise ClusterError(
                     f"a worker has {self._engine.identity}, but the study has {setup.identity}; "
@@ -60,10 +60,10 @@ class _Bench:
                 )
             self.close = stack.pop_all().close
 
-    def analyse(self, batch: Batch) -> list[tuple[str, Outcome]]:
-        return list(self._engine.analyse((key, self._here(job)) for key, job in batch))
+    def analyse(self, batch: JobBatch) -> list[tuple[str, Outcome]]:
+        return list(self._engine.analyse((key, self._relocated(job)) for key, job in batch))
 
-    def _try(self, own: Parcel) -> None:
+    def _install(self, own: Parcel) -> None:
         own.unpack(self._folder)
         try:
             self._engine.survey(moved(own.model, self._folder))
@@ -73,13 +73,14 @@ class _Bench:
                 "reads in the function's folder"
             ) from None
 
-    def _here(self, job: Job) -> Job:
-        own = isinstance(job.model, OwnModel) and moved(job.model, self._folder)
-        return replace(job, model=own) if own else job
+    def _relocated(self, job: Job) -> Job:
+        if isinstance(job.model, OwnModel):
+            return replace(job, model=moved(job.model, self._folder))
+        return job
 
 
-_idle: dict[object, list[_Bench]] = {}
-_busy: set[_Bench] = set()
+_idle: dict[object, list[_WorkerEngine]] = {}
+_busy: set[_WorkerEngine] = set()
 _lock = threading.Lock()
 
 
@@ -98,37 +99,37 @@ def fastfrag_task(wanted: str, call: bytes, *shared: Any) -> Any:
     return pickle.loads(call)(*shared)
 
 
-def analyse(batch: Batch, setup: Setup) -> list[tuple[str, Outcome]]:
+def analyse(batch: JobBatch, setup: Setup) -> list[tuple[str, Outcome]]:
     """Each job's key and outcome."""
-    with _borrowed(setup) as bench:
-        return bench.analyse(batch)
+    with _borrowed(setup) as engine:
+        return engine.analyse(batch)
 
 
 def release() -> None:
     """End the solvers: at once, or else when their tasks have ended."""
     with _lock:
-        benches = [bench for each in _idle.values() for bench in each]
+        engines = [engine for each in _idle.values() for engine in each]
         _idle.clear()
         _busy.clear()
-    for bench in benches:
-        bench.close()
+    for engine in engines:
+        engine.close()
 
 
 @contextlib.contextmanager
-def _borrowed(setup: Setup) -> Iterator[_Bench]:
+def _borrowed(setup: Setup) -> Iterator[_WorkerEngine]:
     with _lock:
-        bench = _idle[setup.key].pop() if _idle.get(setup.key) else None
-    bench = bench or _Bench(setup)
-    _busy.add(bench)
+        engine = _idle[setup.key].pop() if _idle.get(setup.key) else None
+    engine = engine or _WorkerEngine(setup)
+    _busy.add(engine)
     try:
-        yield bench
+        yield engine
     except BaseException:
-        _busy.discard(bench)
+        _busy.discard(engine)
         raise
     finally:
         with _lock:
-            if wanted := bench in _busy:
-                _busy.remove(bench)
-                _idle.setdefault(setup.key, []).append(bench)
+            if wanted := engine in _busy:
+                _busy.remove(engine)
+                _idle.setdefault(setup.key, []).append(engine)
         if not wanted:
-            bench.close()
+            engine.close()

@@ -43,8 +43,10 @@ def choose_solver(wanted: str, model: Model) -> tuple[str, list[str]]:
             raise InputError('solver: an OpenSeesPy function needs OpenSees; set solver = "auto"')
         return "own", []
     lacking = unsupported(model)
-    if wanted == "opensees" or lacking is None:
-        return "opensees" if wanted == "opensees" else "compiled", []
+    if wanted == "opensees":
+        return "opensees", []
+    if lacking is None:
+        return "compiled", []
     if wanted == "compiled":
         raise InputError(f'solver: the compiled solver lacks {lacking}; set solver = "auto"')
     return "opensees", [f"OpenSees is used, since the compiled solver lacks {lacking}"]
@@ -52,6 +54,10 @@ def choose_solver(wanted: str, model: Model) -> tuple[str, list[str]]:
 
 def open_engine(name: str, workers: int, timeout: float) -> Engine:
     """Start the solver that `choose_solver` named."""
+    if name == "compiled":
+        return CompiledEngine(workers)
+    if name == "opensees":
+        return OpenSeesEngine(workers, timeout)
     if name == "own":
         return OwnEngine(workers, timeout)
-    return CompiledEngine(workers) if name == "compiled" else OpenSeesEngine(workers, timeout)
+    raise ValueError(f"there is no solver {name!r}")

@@ -15,7 +15,7 @@ Model: TypeAlias = Frame | OwnModel
 
 
 def frame_of(model: Model) -> Frame:
-    """For the solvers that read frame descriptions, which are given nothing else."""
+    """The model as a frame, for the solvers that are given nothing else."""
     assert isinstance(model, Frame)
     return model
 

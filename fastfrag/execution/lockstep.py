@@ -22,7 +22,7 @@ class _Abandoned(BaseException):
     """Ends a workflow that will get no answer."""
 
 
-class _Strand(Generic[_Result]):
+class _Coroutine(Generic[_Result]):
     """A workflow that pauses whenever it asks for analyses."""
 
     def __init__(self, workflow: Callable[[Analyse], _Result]) -> None:
@@ -31,10 +31,10 @@ class _Strand(Generic[_Result]):
         self._jobs: Iterable[Job] = ()
         self._answer: list[Outcome] | BaseException = []
         self._turn, self._paused = threading.Semaphore(0), threading.Semaphore(0)
-        self._thread = threading.Thread(target=self._live, args=(workflow,), daemon=True)
+        self._thread = threading.Thread(target=self._run, args=(workflow,), daemon=True)
 
     def resume(self, outcomes: list[Outcome]) -> bool:
-        """Let it go on, and say whether it has asked for more."""
+        """Let the workflow go on, and say whether it has asked for more analyses."""
         if not isinstance(self._answer, BaseException):
             self._answer = outcomes
         if self._thread.ident is None:
@@ -45,7 +45,7 @@ class _Strand(Generic[_Result]):
         return not self.ended
 
     def jobs(self) -> Iterator[Job]:
-        """Those that it waits for. An error in making one is its own, and no other's."""
+        """The jobs that the workflow waits for. An error in making one ends no other workflow."""
         self.asked = 0
         try:
             for job in self._jobs:
@@ -58,7 +58,7 @@ class _Strand(Generic[_Result]):
         self._answer = _Abandoned()
         self._turn.release()
 
-    def _live(self, workflow: Callable[[Analyse], _Result]) -> None:
+    def _run(self, workflow: Callable[[Analyse], _Result]) -> None:
         try:
             self.ended.append(workflow(self._analyse))
         except BaseException as error:
@@ -78,20 +78,20 @@ def in_lockstep(
     workflows: Sequence[Callable[[Analyse], _Result]], analyse: Analyse
 ) -> list[_Result | FastfragError]:
     """Each workflow's result, or the error that ended it. An error of ``analyse`` ends them all."""
-    strands = [_Strand(workflow) for workflow in workflows]
+    coroutines = [_Coroutine(workflow) for workflow in workflows]
     try:
-        waiting = [strand for strand in strands if strand.resume([])]
+        waiting = [each for each in coroutines if each.resume([])]
         while waiting:
-            outcomes = iter(analyse(job for strand in waiting for job in strand.jobs()))
+            outcomes = iter(analyse(job for each in waiting for job in each.jobs()))
             waiting = [each for each in waiting if each.resume(list(islice(outcomes, each.asked)))]
     finally:
-        for strand in strands:
-            strand.abandon()
+        for each in coroutines:
+            each.abandon()
     results: list[_Result | FastfragError] = []
-    for (result,) in (strand.ended for strand in strands):
-        if isinstance(result, BaseException) and (
-            isinstance(result, ClusterError) or not isinstance(result, FastfragError)
-        ):
+    for (result,) in (each.ended for each in coroutines):
+        if isinstance(result, ClusterError):
+            raise result
+        if isinstance(result, BaseException) and not isinstance(result, FastfragError):
             raise result
         results.append(result)
     return results

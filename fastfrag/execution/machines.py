@@ -12,7 +12,7 @@ _Result = TypeVar("_Result")
 
 
 class Machines(Protocol):
-    """``cores`` are those that may be used here, whatever else there is."""
+    """The place where a study's work is done. ``cores`` are those that may be used locally."""
 
     cores: int
 
@@ -23,7 +23,7 @@ class Machines(Protocol):
         """Apply a function that can be pickled, and return the results in the items' order."""
 
     def close(self) -> None:
-        """Let go of them."""
+        """Release the machines."""
 
 
 class ThisMachine:
@@ -37,15 +37,15 @@ class ThisMachine:
         return open_engine(solver, self.cores, timeout)
 
     def map(self, function: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
-        """Apply it in threads."""
+        """The function's results for the items, computed in threads."""
         return map_threads(function, items, self.cores)
 
     def close(self) -> None:
-        """It holds nothing."""
+        """Do nothing, since this machine holds nothing to release."""
 
 
 def open_machines(workers: int | None, scheduler: Any) -> Machines:
-    """``scheduler`` is None, an address or a Dask client."""
+    """The machines of a study. ``scheduler`` is None, an address or a Dask client."""
     if scheduler is None:
         return ThisMachine(workers)
     try:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from fastfrag.errors import InputError, SolverError
 from fastfrag.execution.jobs import Job, Model, frame_of
 from fastfrag.execution.worker_process import REFUSED
-from fastfrag.execution.workers import Finished, Workers
+from fastfrag.execution.workers import TaskResult, Workers
 from fastfrag.solvers.analysis import Outcome, Pushover
 from fastfrag.solvers.opensees import history, loading, statics
 from fastfrag.solvers.survey import Survey, survey_of
@@ -36,8 +36,8 @@ class OpenSeesEngine:
     def analyse(self, jobs: Iterable[tuple[str, Job]]) -> Iterator[tuple[str, Outcome]]:
         """Yield each job's key and outcome, in the order in which they finish."""
         calls = (
-            (key, partial(history.analyse, frame_of(j.model), j.motion, j.settings))
-            for key, j in jobs
+            (key, partial(history.analyse, frame_of(job.model), job.motion, job.settings))
+            for key, job in jobs
         )
         for key, finished in self._workers.each(calls):
             yield key, outcome_of(finished)
@@ -55,8 +55,8 @@ class OpenSeesEngine:
         return finished.value
 
 
-def outcome_of(finished: Finished[Outcome]) -> Outcome:
-    """Join a worker's result and what it printed."""
+def outcome_of(finished: TaskResult[Outcome]) -> Outcome:
+    """A task's outcome, with what the worker printed among its messages."""
     if finished.value is None:
         return Outcome(finished.failure or "crashed", {}, finished.messages)
     return replace(finished.value, messages=(finished.messages + finished.value.messages).strip())

@@ -46,7 +46,7 @@ class OwnEngine:
         return survey
 
     def parcel(self) -> Parcel:
-        """What another machine needs to run the function that was last surveyed."""
+        """The last surveyed function with its files, for another machine."""
         assert self._surveyed is not None
         return Parcel.of(*self._surveyed)
 

@@ -11,7 +11,7 @@ _SECONDS_BETWEEN_LINES = 30
 
 
 class Progress:
-    """Counts analyses against the plan. It shows nothing unless ``visible``."""
+    """A count of analyses against the plan. It shows nothing unless ``visible``."""
 
     def __init__(self, visible: bool = False) -> None:
         self._visible = visible
@@ -53,7 +53,8 @@ class Progress:
 
     def advance(self, *, reused: bool = False) -> None:
         """Count one analysis. Reused ones take no time, so they do not enter the time left."""
-        self._computed += not reused
+        if not reused:
+            self._computed += 1
         self._bar.advance(self._task)
         task, now = self._bar.tasks[0], time.monotonic()
         # The first of a batch come late and together, and say little about the rest.

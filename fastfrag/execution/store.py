@@ -33,7 +33,7 @@ class Store:
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        with self._worded_errors():
+        with self._as_storage_errors():
             self._database = sqlite3.connect(path, timeout=0.5, isolation_level=None)
             try:
                 self._open()
@@ -46,9 +46,8 @@ class Store:
         execute("PRAGMA locking_mode = EXCLUSIVE")
         execute("BEGIN EXCLUSIVE")
         empty = execute("SELECT count(*) FROM sqlite_master").fetchone()[0] == 0
-        owner, version = (
-            execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
-        )
+        (owner,) = execute("PRAGMA application_id").fetchone()
+        (version,) = execute("PRAGMA user_version").fetchone()
         execute("COMMIT")
         if not empty and owner != _APPLICATION_ID:
             raise StorageError(f"{self._path}: is not a fastfrag analysis store")
@@ -68,7 +67,7 @@ class Store:
 
     def get(self, key: str) -> Outcome | None:
         """The stored outcome, or None."""
-        with self._worded_errors():
+        with self._as_storage_errors():
             query = "SELECT status, demands, messages FROM analyses WHERE key = ?"
             row = self._database.execute(query, (key,)).fetchone()
         return None if row is None else Outcome(row[0], json.loads(row[1]), row[2])
@@ -76,7 +75,7 @@ class Store:
     def put(self, key: str, outcome: Outcome) -> None:
         """Store an outcome, without its histories."""
         row = key, outcome.status, json.dumps(outcome.demands), outcome.messages
-        with self._worded_errors():
+        with self._as_storage_errors():
             self._database.execute("INSERT OR REPLACE INTO analyses VALUES (?, ?, ?, ?)", row)
 
     def close(self) -> None:
@@ -84,13 +83,16 @@ class Store:
         self._database.close()
 
     def _may_write(self) -> bool:
-        """SQLite needs the folder too, and can call a lack of permission an input/output error."""
+        """Whether the file and its folder may be written to.
+
+        SQLite needs the folder too, and can call a lack of permission an input/output error.
+        """
         effective = os.access in os.supports_effective_ids
         paths = [self._path.parent, *filter(os.path.exists, [self._path])]
         return all(os.access(path, os.W_OK, effective_ids=effective) for path in paths)
 
     @contextmanager
-    def _worded_errors(self) -> Iterator[None]:
+    def _as_storage_errors(self) -> Iterator[None]:
         try:
             yield
         except sqlite3.Error as error:

@@ -26,7 +26,7 @@ _KEPT_CHARACTERS = 4000
 
 
 @dataclass(frozen=True)
-class Finished(Generic[_Result]):
+class TaskResult(Generic[_Result]):
     """A task's value, or else how it failed, with the end of what it printed."""
 
     value: _Result | None
@@ -35,7 +35,7 @@ class Finished(Generic[_Result]):
 
 
 class _Process(LokyProcess):  # type: ignore[misc]
-    """Loky's processes do not run the user's script again, so that script needs no main guard."""
+    """A Loky process, which does not run the user's script again and so needs no main guard."""
 
     def __init__(self, folder: Path, **arguments: Any) -> None:
         super().__init__(**arguments)
@@ -43,11 +43,14 @@ class _Process(LokyProcess):  # type: ignore[misc]
 
     @property
     def exitcode(self) -> int | None:
-        """OpenSees can exit with 0 in mid-analysis, which the pool would take for retirement."""
+        """The exit code, which is 1 where OpenSees exits with 0 in mid-analysis.
+
+        The pool would take a 0 for a worker's retirement.
+        """
         code: int | None = super().exitcode
-        return (
-            1 if code == 0 and worker_process.busy_mark(self._folder, self.pid).exists() else code
-        )
+        if code == 0 and worker_process.busy_mark(self._folder, self.pid).exists():
+            return 1
+        return code
 
 
 class Workers:
@@ -67,7 +70,7 @@ class Workers:
 
     def each(
         self, tasks: Iterable[tuple[_Key, Callable[[], _Result]]]
-    ) -> Iterator[tuple[_Key, Finished[_Result]]]:
+    ) -> Iterator[tuple[_Key, TaskResult[_Result]]]:
         """Run the calls and yield them as they finish. Only a few are taken up at a time."""
         waiting = iter(tasks)
         running: dict[Future[_Result], tuple[_Key, Path]] = {}
@@ -90,23 +93,24 @@ class Workers:
         self._pool.join()
         self._logs.cleanup()
 
-    def _collect(self, future: Future[Any], log: Path) -> Finished[Any]:
+    def _collect(self, future: Future[Any], log: Path) -> TaskResult[Any]:
         printed = _tail(log)
         try:
-            return Finished(future.result(), None, printed)
+            return TaskResult(future.result(), None, printed)
         except FastfragError:
-            self.last_printed = (
-                f"; it printed: {' '.join(printed.split())[-300:]}" if printed else ""
-            )
+            ending = " ".join(printed.split())[-300:]
+            self.last_printed = f"; it printed: {ending}" if printed else ""
             raise
         except BrokenExecutor as error:
             raise SolverError(f"the worker processes cannot run: {error}") from None
         except TimeoutError:
-            return Finished(None, "timed_out", f"{printed}stopped after {self._timeout:g} s")
+            return TaskResult(None, "timed_out", f"{printed}stopped after {self._timeout:g} s")
         except ProcessExpired as error:
-            return Finished(None, "crashed", f"{printed}its process ended (code {error.exitcode})")
+            return TaskResult(
+                None, "crashed", f"{printed}its process ended (code {error.exitcode})"
+            )
         except Exception as error:
-            return Finished(None, "crashed", f"{printed}{type(error).__name__}: {error}")
+            return TaskResult(None, "crashed", f"{printed}{type(error).__name__}: {error}")
 
 
 def _tail(log: Path) -> str:

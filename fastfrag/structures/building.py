@@ -1,27 +1,16 @@
 """What every building type offers."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, TypeVar
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from fastfrag.schema import Number, Positive, Spec, Whole, error_at
 from fastfrag.structures.frame import Damping, Frame
+from fastfrag.structures.own_model import OwnModel
 
-if TYPE_CHECKING:
-    from fastfrag.structures.own_model import OwnModel
-
-_Value = TypeVar("_Value")
 _Mode = Annotated[Whole, Field(ge=1)]
-
-
-def spread(values: Sequence[_Value], count: int) -> list[_Value]:
-    """One entry for all, one each, or those of the two ends and of the places between."""
-    if len(values) == count:
-        return list(values)
-    return [values[0] if place in (0, count - 1) else values[-1] for place in range(count)]
 
 
 @dataclass(frozen=True)
@@ -36,7 +25,7 @@ class Member:
 
 @dataclass(frozen=True)
 class DesignCheck:
-    """A rule of a code, with each storey's demand over what it allows; None where it has none."""
+    """A rule of a code, with each storey's demand-to-capacity ratio, or None if it has none."""
 
     name: str
     ratios: list[float | None]
@@ -57,15 +46,15 @@ class Building(Spec):
             raise error_at("damping_modes", "give these or damping_period_ratios, not both")
         return self
 
-    #: The first periods of free vibration that it needs to show its residual drift.
+    #: The length of free vibration, in first periods, after which the residual drift is read.
     settling_periods: ClassVar[float] = 10.0
 
     @abstractmethod
-    def model(self) -> "Frame | OwnModel":
-        """What a solver is given."""
+    def model(self) -> Frame | OwnModel:
+        """The model that a solver is given."""
 
     def counts(self) -> dict[str, int]:
-        """How many values a variable has that is drawn per ``storey``, ``member`` or ``wall``."""
+        """The number of parts of each kind that a key may vary by: storey, member or wall."""
         return {}
 
     def as_built(self) -> dict[str, Any]:
@@ -73,31 +62,24 @@ class Building(Spec):
         return {}
 
     def schedule(self) -> list[Member]:
-        """The members, for the report."""
+        """The member schedule, for the report."""
         return []
 
     def design_checks(self) -> list[DesignCheck]:
-        """For the report, where the building is designed to a code."""
+        """The code's checks, for the report, where the building is designed to a code."""
         return []
 
     def steel_mass(self) -> float | None:
-        """That of its members in kg, where they are steel sections."""
+        """The mass of the members in kg, where they are steel sections."""
         return None
 
     def warnings(self) -> list[str]:
-        """What a user might not expect of the model."""
+        """Warnings of what a user might not expect of the model."""
         return []
 
     def adjustments(self) -> dict[str, tuple[int, int]]:
-        """For each rule that makes impossible values possible: the parts it changed, and all."""
+        """For each rule that corrects drawn values, the numbers of parts changed and in all."""
         return {}
-
-    @staticmethod
-    def check_entries(key: str, values: Sequence[object] | None, allowed: dict[int, str]) -> None:
-        """Refuse a list that has neither one entry nor one of the ``allowed`` numbers."""
-        if values is not None and len(values) not in (1, *allowed):
-            ways = [f"{count} {reason}" for count, reason in allowed.items() if count > 1]
-            raise error_at(key, f"has {len(values)} entries; give {', or '.join(['1', *ways])}")
 
     def rayleigh(self) -> Damping:
         """The damping that the table asks for."""
@@ -114,5 +96,5 @@ class FrameBuilding(Building):
         """Build the frame."""
 
     def model(self) -> Frame:
-        """The frame."""
+        """The frame description."""
         return self.frame()

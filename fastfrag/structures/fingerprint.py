@@ -15,7 +15,10 @@ _INSTALLED = tuple({sysconfig.get_path(name) for name in ("stdlib", "purelib", "
 
 
 def fingerprint(function: Any) -> str:
-    """Comments and line numbers do not count. What cannot be hashed never matches again."""
+    """A function's hash, in which comments and line numbers do not count.
+
+    A function that refers to something that cannot be hashed gets a new hash each time.
+    """
     digest = hashlib.sha256()
     for part in _parts(function, {}):
         digest.update(part.encode(errors="backslashreplace") + b"\0")
@@ -42,6 +45,7 @@ def _parts(value: Any, seen: dict[int, tuple[int, object]]) -> Iterator[str]:
 
 
 def _contents(value: Any) -> list[Any]:
+    """The values that make up ``value``, which are hashed in turn."""
     if isinstance(value, CodeType):
         return [value.co_code, value.co_consts, value.co_names, value.co_varnames]
     if isinstance(value, FunctionType) and not is_installed(value.__code__.co_filename):
@@ -63,13 +67,8 @@ def _contents(value: Any) -> list[Any]:
     if isinstance(value, ModuleType):
         return [value.__name__]  # its file is hashed when a worker imports it
     if isinstance(value, type) and _is_users(value):
-        own = vars(value).items()
-        methods = [
-            getattr(v, "__func__", getattr(v, "fget", v))
-            for k, v in own
-            if k[:2] != "__" or callable(v)
-        ]
-        return [value.__bases__, methods]
+        own = [v for k, v in vars(value).items() if not k.startswith("__") or callable(v)]
+        return [value.__bases__, [getattr(v, "__func__", getattr(v, "fget", v)) for v in own]]
     if _is_users(type(value)) and hasattr(value, "__dict__"):
         return [type(value), vars(value)]
     import cloudpickle

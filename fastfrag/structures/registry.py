@@ -5,7 +5,7 @@ from fastfrag.structures.building import Building
 from fastfrag.structures.custom.model import CustomFrame
 from fastfrag.structures.infilled.model import InfilledFrame
 from fastfrag.structures.moment.model import MomentFrame
-from fastfrag.structures.own_model import OwnBuilding
+from fastfrag.structures.own_building import OwnBuilding
 from fastfrag.structures.shear import ShearBuilding, YieldingOscillator
 
 BUILDING_TYPES: dict[str, type[Building]] = {

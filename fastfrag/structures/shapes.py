@@ -38,32 +38,34 @@ class Shape:
 
     @property
     def hollow(self) -> bool:
-        """Whether it is a tube."""
+        """Whether the shape is a tube."""
         return self.name.startswith(("HSS", "BOX"))
 
     @property
-    def plain(self) -> bool:
-        """Whether it is an I shape bent about its strong axis."""
+    def is_strong_axis_i(self) -> bool:
+        """Whether the shape is an I, bent about its strong axis."""
         return not self.hollow and self.upright is None
+
+    plain = is_strong_axis_i
 
     @property
     def web_depth(self) -> float:
-        """Between the fillets."""
+        """The web's depth between the fillets."""
         return self.depth - 2 * (self.flange + self.radius)
 
     @cached_property
     def area(self) -> float:
-        """In m2."""
+        """The area in m2."""
         return 2 * self._moments(0, self.depth / 2)[0]
 
     @cached_property
     def plastic_modulus(self) -> float:
-        """In m3."""
+        """The plastic section modulus in m3."""
         return 2 * self._moments(0, self.depth / 2)[1]
 
     @cached_property
     def inertia(self) -> float:
-        """In m4."""
+        """The second moment of area in m4."""
         return 2 * self._moments(0, self.depth / 2)[2]
 
     @cached_property
@@ -73,7 +75,7 @@ class Shape:
 
     @cached_property
     def cross_inertia(self) -> float:
-        """About the other axis, in m4."""
+        """The second moment of area about the other axis, in m4."""
         if self.upright is not None:
             return self.upright.inertia
         heights, weights = self._quadrature(0, self.depth / 2)
@@ -82,7 +84,7 @@ class Shape:
 
     @property
     def torsion_constant(self) -> float:
-        """St Venant's, of a `plain` shape with its fillets (El Darwish and Johnston 1965)."""
+        """St Venant's constant of a strong-axis I with fillets (El Darwish and Johnston 1965)."""
         web, flange, radius = self.web, self.flange, self.radius
         circle = ((radius + flange) ** 2 + web * (radius + web / 4)) / (2 * radius + flange)
         plates = 2 * (self.width - 0.63 * flange) * flange**3 + (self.depth - 2 * flange) * web**3
@@ -90,7 +92,7 @@ class Shape:
 
     @property
     def warping_constant(self) -> float:
-        """Of a `plain` shape, in m6."""
+        """The warping constant of a strong-axis I, in m6."""
         return self.flange * self.width**3 * (self.depth - self.flange) ** 2 / 24
 
     def fibres(self, material: Material, web_bands: int = 1) -> FibreSection:
@@ -101,7 +103,7 @@ class Shape:
         """
         return FibreSection(material, *_fibres(self, web_bands))
 
-    def layout(self, web_bands: int) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    def fibre_layout(self, web_bands: int) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """The fibres' heights and areas."""
         edges = [*np.linspace(0, self.depth / 2 - self.flange, web_bands + 1), self.depth / 2]
         heights, areas = [], []
@@ -122,7 +124,7 @@ class Shape:
         return area, first, second
 
     def _quadrature(self, bottom: float, top: float) -> tuple[Floats, Floats]:
-        """The midpoint rule, piece by piece between the corners of the outline."""
+        """The heights and weights of the midpoint rule, between the corners of the outline."""
         inside = self.depth / 2 - self.flange
         arc = self.depth / 2 - self.radius if self.hollow else inside - self.radius
         corners = np.unique(np.clip([bottom, arc, inside, top], bottom, top))
@@ -145,7 +147,7 @@ class Shape:
         return np.where(height < inside, web, self.width), np.zeros_like(height)
 
 
-_fibres = cache(Shape.layout)
+_fibres = cache(Shape.fibre_layout)
 
 
 def _rounded(value: float) -> float:
@@ -183,8 +185,11 @@ def shape_named(name: str) -> Shape:
 
 
 def _turned(shape: Shape) -> Shape:
-    """The two flanges become one deep plate, with the web and its fillets across their middle."""
-    if not shape.plain:
+    """An I shape on its weak axis.
+
+    The two flanges become one deep plate, with the web and its fillets across their middle.
+    """
+    if not shape.is_strong_axis_i:
         raise InputError(f"only an I shape can be turned, and {shape.name} is none")
     middle = (shape.area - 2 * shape.flange * (shape.width - shape.web)) / shape.web
     sizes = shape.width, 2 * shape.flange, middle, (shape.width - shape.web) / 2

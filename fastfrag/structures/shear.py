@@ -5,24 +5,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from fastfrag.schema import (
-    Gravities,
-    Kilograms,
-    Metres,
-    Number,
-    OneOrMore,
-    Seconds,
-    Whole,
-    in_unit,
-)
+from fastfrag.schema import Gravities, Kilograms, Metres, Number, Seconds, Whole, in_unit
 from fastfrag.structures.assembly import Assembly
 from fastfrag.structures.building import FrameBuilding
 from fastfrag.structures.elements import Spring, X
+from fastfrag.structures.entries import Entries, check_entries, spread
 from fastfrag.structures.frame import Damping, Frame, Node
 from fastfrag.structures.materials import Bilinear, Elastic, MenegottoPinto
 from fastfrag.units import G
 
 _Law = Literal["bilinear", "menegotto-pinto"]
+_LAWS = {"bilinear": Bilinear, "menegotto-pinto": MenegottoPinto}
 _Height = Annotated[Metres, Field(ge=0.1, le=500)]
 _Hardening = Annotated[Number, Field(ge=0, lt=1)]
 _Stiffness = Annotated[float, in_unit("N/m"), Field(gt=0)]
@@ -35,32 +28,30 @@ class ShearBuilding(FrameBuilding):
 
     type: Literal["shear-building"] = "shear-building"
     storeys: Annotated[Whole, Field(ge=1, le=200)]
-    storey_height: Annotated[tuple[_Height, ...], OneOrMore] = (3.5,)
-    floor_mass: Annotated[tuple[Annotated[Kilograms, Field(gt=0)], ...], OneOrMore]
-    stiffness: Annotated[tuple[_Stiffness, ...], OneOrMore]
-    strength: Annotated[tuple[_Force, ...], OneOrMore]
-    hardening: Annotated[tuple[_Hardening, ...], OneOrMore] = (0.02,)
+    storey_height: Entries[_Height] = (3.5,)
+    floor_mass: Entries[Annotated[Kilograms, Field(gt=0)]]
+    stiffness: Entries[_Stiffness]
+    strength: Entries[_Force]
+    hardening: Entries[_Hardening] = (0.02,)
     law: _Law = "bilinear"
     p_delta: bool = True
 
     @model_validator(mode="after")
     def _one_entry_a_storey(self) -> Self:
         for key in ("storey_height", "floor_mass", "stiffness", "strength", "hardening"):
-            self.check_entries(key, getattr(self, key), {self.storeys: "for each storey"})
+            check_entries(key, getattr(self, key), {"storey": self.storeys})
         return self
 
     def counts(self) -> dict[str, int]:
-        """Each storey is one member."""
+        """The numbers of storeys and of members. Each storey is one member."""
         return {"storey": self.storeys, "member": self.storeys}
 
     def frame(self) -> Frame:
         """Build the model. Gravity's sway effect is a spring of negative stiffness."""
         keys = self.storey_height, self.floor_mass, self.stiffness, self.strength, self.hardening
-        heights, masses, stiffnesses, strengths, hardenings = (
-            list(values) * (self.storeys // len(values)) for values in keys
-        )
-        weights = [G * sum(masses[index:]) * self.p_delta for index in range(self.storeys)]
-        storeys = zip(heights, masses, stiffnesses, strengths, hardenings, weights, strict=True)
+        heights, masses, *springs = (spread(values, self.storeys) for values in keys)
+        weights = [G * sum(masses[k:]) if self.p_delta else 0.0 for k in range(self.storeys)]
+        storeys = zip(heights, masses, *springs, weights, strict=True)
         return _stack(list(storeys), self.law, self.rayleigh())
 
 
@@ -90,10 +81,8 @@ class YieldingOscillator(FrameBuilding):
         return _stack([storey], self.law, self.rayleigh())
 
 
-def _stack(
-    storeys: list[tuple[float, float, float, float, float, float]], law: str, damping: Damping
-) -> Frame:
-    parts, material = Assembly(), Bilinear if law == "bilinear" else MenegottoPinto
+def _stack(storeys: list[tuple[float, ...]], law: str, damping: Damping) -> Frame:
+    parts, material = Assembly(), _LAWS[law]
     floors, yield_drifts = [parts.node(Node(0.0, 0.0, (True, True, True)))], []
     for height, mass, stiffness, strength, hardening, weight in storeys:
         level = parts.nodes[floors[-1]].y

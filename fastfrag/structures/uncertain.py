@@ -12,6 +12,7 @@ from fastfrag.arrays import Floats
 from fastfrag.errors import InputError
 from fastfrag.schema import Deferred, Number, Spec, by_kind, worded
 from fastfrag.structures.building import Building
+from fastfrag.structures.entries import fits
 from fastfrag.structures.registry import BUILDING_TYPES
 from fastfrag.uncertainty.distributions import Distribution, distribution_of
 from fastfrag.uncertainty.variables import Variable
@@ -54,7 +55,7 @@ class _Slot(Deferred):
         return self.factors[0] * float(self.distribution.from_normal(np.zeros(1))[0])
 
     def filled(self, values: Floats) -> Any:
-        """What takes its place: a number, or a list where it has several values."""
+        """The number that takes the distribution's place, or the list if there are several."""
         drawn = (values * self.factors).tolist()
         return drawn if self.drawing.per or isinstance(self.drawing.times, list) else drawn[0]
 
@@ -116,12 +117,12 @@ def uncertain_structure(given: Any) -> UncertainStructure:
         raise InputError(
             f"{key}: is one number, so it cannot be a list or drawn per part"
         ) from None
-    reaches = {name: _reach(build, name) for name in variables}
-    variables = {name: replace(variables[name], reach=reach) for name, reach in reaches.items()}
-    lost = {name: float(ndtr(low) + ndtr(-high)) for name, (low, high) in reaches.items()}
+    ranges = {name: _valid_range(build, name) for name in variables}
+    variables = {name: replace(variables[name], reach=reach) for name, reach in ranges.items()}
+    cut_off = {name: float(ndtr(low) + ndtr(-high)) for name, (low, high) in ranges.items()}
     warnings = tuple(
         f"{share:.1%} of the distribution of {name} lies outside its key's range, and is cut off"
-        for name, share in lost.items()
+        for name, share in cut_off.items()
         if share > _NOTED_SHARE
     )
     return UncertainStructure(build(), tuple(variables.values()), warnings, table, given)
@@ -132,19 +133,18 @@ def _variable(slot: _Slot, building: Building) -> Variable:
     if slot.distribution is None:
         raise InputError(f"{slot.path}: cannot be a distribution")
     if per is not None and per not in counts:
-        hint = (
-            "; give storeys" if per == "storey" and "storeys" in type(building).model_fields else ""
-        )
+        can_give_storeys = per == "storey" and "storeys" in type(building).model_fields
+        hint = "; give storeys" if can_give_storeys else ""
         raise InputError(f"{slot.path}: this structure has no values per {per}{hint}")
     count = counts[per] if per else 1
-    if per is not None and len(slot.factors) not in (1, count):
+    if per is not None and not fits(slot.factors, {per: count}):
         raise InputError(f"{slot.path}: times needs one entry, or {count} for each {per}")
     return Variable(
         slot.name, slot.distribution, per, count, slot.drawing.correlation, nominal=slot.nominal
     )
 
 
-def _reach(build: Callable[..., Building], name: str) -> tuple[float, float]:
+def _valid_range(build: Callable[..., Building], name: str) -> tuple[float, float]:
     """The standard normals between which one variable gives a valid table."""
 
     def valid(z: float) -> bool:
@@ -154,14 +154,16 @@ def _reach(build: Callable[..., Building], name: str) -> tuple[float, float]:
             return False
         return True
 
-    ends = []
-    for end in (-_FURTHEST, _FURTHEST):
-        good, bad = (end * np.inf, None) if valid(end) else (0.0, end)
-        for _ in range(20 if bad else 0):
-            middle = (good + (bad or 0.0)) / 2
+    def limit(end: float) -> float:
+        if valid(end):
+            return end * np.inf
+        good, bad = 0.0, end
+        for _ in range(20):
+            middle = (good + bad) / 2
             good, bad = (middle, bad) if valid(middle) else (good, middle)
-        ends.append(good)
-    return ends[0], ends[1]
+        return good
+
+    return limit(-_FURTHEST), limit(_FURTHEST)
 
 
 def _building(table: Mapping[str, Any]) -> Building:
@@ -187,8 +189,9 @@ def _with_slots(value: Any, path: str) -> Any:
 def _slots(value: Any) -> list[_Slot]:
     if isinstance(value, _Slot):
         return [value]
-    inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    return [slot for entry in inner for slot in _slots(entry)]
+    if isinstance(value, dict):
+        value = list(value.values())
+    return [slot for entry in value for slot in _slots(entry)] if isinstance(value, list) else []
 
 
 def _filled(value: Any, values: Mapping[str, Floats]) -> Any:

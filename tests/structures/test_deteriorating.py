@@ -15,7 +15,7 @@ from fastfrag.solvers.compiled import history as compiled
 from fastfrag.solvers.opensees import history, statics
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.materials import define
-from fastfrag.structures.infilled import concrete
+from fastfrag.structures.infilled.concrete import ConcreteMember
 from fastfrag.structures.infilled.model import InfilledFrame
 from fastfrag.structures.infilled.struts import Strut
 from fastfrag.structures.materials import Backbone, Bilinear, Deteriorating
@@ -169,7 +169,7 @@ def test_a_strut_follows_its_backbone_and_takes_no_tension():
 @given(st.lists(st.floats(0.1, 10), min_size=6, max_size=6))
 def test_any_draw_is_mended_to_a_possible_backbone(factors):
     drawn = Strut(*np.multiply(PROTOTYPE.predicted_strut(0, 0), factors))
-    strut, rules = drawn.mended()
+    strut, rules = drawn.adjusted()
     strains, forces = np.transpose([(0, 0), *strut.law(7.0, PROTOTYPE.pinching).points])
     slopes = np.diff(forces) / np.diff(strains)
     assert (np.diff(strains) > 0).all()
@@ -199,13 +199,13 @@ def test_concrete_members_have_their_worked_parameters():
     up to 48 more from the middle bars.
     """
     frame = bare()
-    law = concrete.flexure(frame, frame.columns[0], 245e3, 3.0)
+    law = ConcreteMember(frame, frame.columns[0], 245e3, 3.0).flexure
     assert (law.positive.plastic, law.positive.softening) == pytest.approx(
         (0.00937, 0.0342), rel=0.01
     )
     assert law.stiffness == pytest.approx(6 * 0.2 * 16.513e9 * 0.4064**4 / 12 / 3, rel=1e-3)
     assert 186e3 < law.positive.strength < 234e3
-    beam = concrete.flexure(PROTOTYPE, PROTOTYPE.beams[0], 0.0, 6.7)
+    beam = ConcreteMember(PROTOTYPE, PROTOTYPE.beams[0], 0.0, 6.7).flexure
     assert beam.positive.strength == pytest.approx(0.9 * 2.37 * 62.5 * KIP * 0.499, rel=0.03)
     assert beam.negative.strength / beam.positive.strength == pytest.approx(1.8 / 2.37, rel=0.02)
 
@@ -258,5 +258,7 @@ def test_bare_storeys_bays_and_panels():
 def test_a_mirrored_column_fails_in_shear_at_the_same_drift():
     column = PROTOTYPE.columns[0].model_copy(update={"top": 4e-4, "bottom": 9e-4, "ties": 3e-4})
     mirrored = column.model_copy(update={"top": 9e-4, "bottom": 4e-4})
-    drifts = [concrete.shear_drift(PROTOTYPE, section, 2e5, 3.0) for section in (column, mirrored)]
+    drifts = [
+        ConcreteMember(PROTOTYPE, section, 2e5, 3.0).shear_drift for section in (column, mirrored)
+    ]
     assert drifts[0] == pytest.approx(drifts[1])

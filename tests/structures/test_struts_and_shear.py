@@ -8,7 +8,7 @@ import pytest
 from fastfrag.solvers.opensees import statics
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.materials import define
-from fastfrag.structures.infilled import concrete
+from fastfrag.structures.infilled.concrete import ConcreteMember
 from fastfrag.structures.infilled.layout import PinchingTable
 from fastfrag.structures.infilled.model import InfilledFrame
 from fastfrag.structures.infilled.struts import Strut
@@ -21,7 +21,7 @@ AXIAL = 5e4 * G / 2  # on each column of `bare`
 
 def drawn_walls(count, **pinching):
     factors = np.random.default_rng(1).lognormal(0.0, 0.6, (count, 6))
-    struts = (Strut(*row).mended()[0] for row in factors * PROTOTYPE.predicted_strut(0, 0))
+    struts = (Strut(*row).adjusted()[0] for row in factors * PROTOTYPE.predicted_strut(0, 0))
     return [strut.law(7.0, PinchingTable(**pinching)) for strut in struts]
 
 
@@ -103,8 +103,8 @@ def test_a_column_weaker_in_shear_than_in_flexure_softens_from_its_shear_strengt
     0.04 (1 + tan² 65°) / (tan 65° + P s / (Ash fy dc tan 65°)), and stops at a tenth."""
     building = with_column(4.025e-3)
     section, length = building.columns[0], building.levels[1]
-    moment = concrete.yield_moment(building, section, AXIAL, True)
-    strength = concrete.shear_strength(building, section, AXIAL, length)
+    moment = ConcreteMember(building, section, AXIAL, length).yield_moment(True)
+    strength = ConcreteMember(building, section, AXIAL, length).shear_strength
     assert (strength, 2 * moment / length) == pytest.approx((211e3, 509e3), rel=0.002)
     drifts, shears = column_shears(building)
     failure = drifts[shears.argmax()]
@@ -121,12 +121,12 @@ def test_a_column_weaker_in_shear_than_in_flexure_softens_from_its_shear_strengt
 def test_a_column_that_reaches_its_shear_strength_while_it_hardens_softens_from_there():
     building = with_column(1.47e-3, storey_height=3.3528)
     column = building, building.columns[0], AXIAL, building.levels[1]
-    yielding = 2 * concrete.yield_moment(*column[:3], True) / building.levels[1]
-    assert yielding < concrete.shear_strength(*column) < 1.05 * yielding
+    yielding = 2 * ConcreteMember(*column).yield_moment(True) / building.levels[1]
+    assert yielding < ConcreteMember(*column).shear_strength < 1.05 * yielding
     drifts, shears = column_shears(building)
     failure = drifts[shears.argmax()]
-    assert shears.max() == pytest.approx(concrete.shear_strength(*column), rel=0.01)
-    assert failure == pytest.approx(concrete.shear_drift(*column), rel=0.08)
+    assert shears.max() == pytest.approx(ConcreteMember(*column).shear_strength, rel=0.01)
+    assert failure == pytest.approx(ConcreteMember(*column).shear_drift, rel=0.08)
     assert np.interp(failure + 0.005, drifts, shears) < 0.85 * shears.max()
 
 
@@ -135,7 +135,9 @@ def test_under_a_flexible_beam_such_a_column_fails_at_elwoods_drift_if_that_come
     building = with_column(4e-3, storey_height=2.9, beams=beam)
     drifts, shears = column_shears(building)
     section, shear = building.columns[0], shears.max()
-    assert shear < 0.95 * concrete.shear_strength(building, section, AXIAL, building.levels[1])
+    assert (
+        shear < 0.95 * ConcreteMember(building, section, AXIAL, building.levels[1]).shear_strength
+    )
     concrete_mpa, area = building.concrete_strength / 1e6, section.width * section.depth
     stress_mpa = shear / (section.width * (section.depth - section.cover)) / 1e6
     elwood = (

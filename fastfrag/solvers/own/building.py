@@ -15,6 +15,7 @@ from fastfrag.solvers.modes import UnstableError
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.stepping import Gear, configure
 from fastfrag.solvers.own import calling, watching
+from fastfrag.structures.entries import fits, spread
 from fastfrag.structures.own_model import OwnModel
 from fastfrag.structures.probes import Instruments
 
@@ -29,7 +30,7 @@ _STOREY_HEIGHTS = (1.0, 30.0)  # m; beyond these the unit of length is likely an
 
 
 @dataclass(frozen=True, eq=False)
-class Built:
+class BuiltModel:
     """The model as it stands in OpenSees under gravity. Masses are in its own unit.
 
     ``forces`` are the first mode's inertia forces by node.
@@ -47,7 +48,7 @@ class Built:
     yield_drifts: tuple[float, ...] = ()
 
 
-def build(model: OwnModel, function: Callable[..., Any]) -> Built:
+def build(model: OwnModel, function: Callable[..., Any]) -> BuiltModel:
     """Call the function, and put on its loads unless it has analysed them itself."""
     ops = opensees()
     returned = calling.call(model, function)
@@ -97,9 +98,9 @@ def _floors(ops: Any, model: OwnModel, returned: Any) -> list[int]:
 def _heights(ops: Any, model: OwnModel, floors: list[int]) -> list[float]:
     storeys, given = len(floors) - 1, model.storey_heights
     if given is not None:
-        if len(given) not in (1, storeys):
+        if not fits(given, {"storey": storeys}):
             raise InputError(f"structure.storey_height: give 1 entry, or {storeys} for each storey")
-        return list(given) * (storeys // len(given))
+        return spread(given, storeys)
     levels = [model.length * ops.nodeCoord(floor)[-1] for floor in floors]
     heights = [top - foot for foot, top in pairwise(levels)]
     if not _STOREY_HEIGHTS[0] <= min(heights) <= max(heights) <= _STOREY_HEIGHTS[1]:
@@ -110,7 +111,9 @@ def _heights(ops: Any, model: OwnModel, floors: list[int]) -> list[float]:
     return heights
 
 
-def _with_modes(ops: Any, model: OwnModel, gear: Gear, heights: list[float], damped: bool) -> Built:
+def _with_modes(
+    ops: Any, model: OwnModel, gear: Gear, heights: list[float], damped: bool
+) -> BuiltModel:
     values = _eigenvalues(ops, min(3 * len(heights), _MOST_MODES))
     if values.min() <= 0:
         raise UnstableError
@@ -122,33 +125,29 @@ def _with_modes(ops: Any, model: OwnModel, gear: Gear, heights: list[float], dam
     if not swaying.size:
         raise InputError(f"none of the first modes of {model.code.label} sways; check its masses")
     bounce = np.array(found["partiMassM" + "XYZ"[gear.vertical - 1]])[: values.size]
-    upright = gear.vertical > 1 and bounce.max() > 0.3 * found["totalFreeMass"][gear.vertical - 1]
+    bounces = gear.vertical > 1 and bounce.max() > 0.3 * found["totalFreeMass"][gear.vertical - 1]
     first, axis = int(swaying[0]) + 1, model.direction
     masses = {tag: ops.nodeMass(tag)[axis - 1] for tag in ops.getNodeTags()}
     masses = masses if any(masses.values()) else dict.fromkeys(gear.floors[1:], 1.0)
     roof = ops.nodeEigenvector(gear.floors[-1], first, axis) or 1.0
     forces = {t: m * ops.nodeEigenvector(t, first, axis) / roof for t, m in masses.items() if m}
-    vertical = float(periods[bounce.argmax()]) if upright else None
-    return Built(
-        gear,
-        heights,
-        periods[swaying].tolist(),
-        vertical,
-        mass,
-        float(sway[first - 1]),
-        forces,
-        damped,
-    )
+    vertical = float(periods[bounce.argmax()]) if bounces else None
+    sway_periods, effective = periods[swaying].tolist(), float(sway[first - 1])
+    return BuiltModel(gear, heights, sway_periods, vertical, mass, effective, forces, damped)
 
 
 def _eigenvalues(ops: Any, wanted: int) -> Floats:
-    """The quick solver fails where few freedoms have mass. The sure one is slow in large models."""
+    """The lowest eigenvalues, as many of the ``wanted`` number as can be found.
+
+    The quick solver fails where few freedoms have mass. The sure one is slow in large models.
+    """
     # Where elements carry the mass, the nodes do not show how many modes there are.
-    heavy = sum(mass > 0 for tag in ops.getNodeTags() for mass in ops.nodeMass(tag)) or wanted
+    with_mass = sum(mass > 0 for tag in ops.getNodeTags() for mass in ops.nodeMass(tag)) or wanted
     free = sum(n >= 0 for tag in ops.getNodeTags() for n in ops.nodeDOFs(tag))
-    wanted = min(wanted, heavy, free)
-    attempts = [("-genBandArpack", wanted)] * (heavy > 2 * wanted + 8 or free > 1500)
-    attempts += [("-fullGenLapack", count) for count in range(wanted, 0, -1)]
+    wanted = min(wanted, with_mass, free)
+    attempts = [("-fullGenLapack", count) for count in range(wanted, 0, -1)]
+    if with_mass > 2 * wanted + 8 or free > 1500:
+        attempts.insert(0, ("-genBandArpack", wanted))
     for solver, count in attempts:
         with contextlib.suppress(Exception):  # OpenSees's error has no importable type
             values = np.array(ops.eigen(solver, count), dtype=np.float64)

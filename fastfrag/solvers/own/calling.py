@@ -23,10 +23,10 @@ class FunctionError(Exception):
 
 
 def load(code: Code) -> Callable[..., Any]:
-    """Run the function's file afresh, so that no analysis sees what another left in its globals."""
+    """The user's function. Its file is run afresh, so no analysis sees another's globals."""
     watching.watch(opensees())
     sys.dont_write_bytecode = True
-    with _blaming(code):
+    with _locating_errors(code):
         if folder := code.folder or (code.path and str(Path(code.path).parent)):
             os.chdir(folder)
             sys.path[:] = [folder, *(entry for entry in sys.path if entry != folder)]
@@ -48,12 +48,12 @@ def load(code: Code) -> Callable[..., Any]:
 
 
 def analyses_itself(function: Callable[..., Any]) -> bool:
-    """Such a function takes the motion."""
+    """Whether the function runs its own analysis, which it shows by taking ``motion``."""
     return "motion" in inspect.signature(function).parameters
 
 
 def call(model: OwnModel, function: Callable[..., Any], **given: Any) -> Any:
-    """Call it on an empty domain, with its parameters and, if it takes it, ``ops``."""
+    """Call the function on an empty domain, with its parameters and, if it takes it, ``ops``."""
     ops, signature = opensees(), inspect.signature(function)
     given |= deepcopy(model.parameters) | ({"ops": ops} if "ops" in signature.parameters else {})
     try:
@@ -62,12 +62,13 @@ def call(model: OwnModel, function: Callable[..., Any], **given: Any) -> Any:
         raise InputError(f"{model.code.label} does not fit structure.parameters: {error}") from None
     ops.wipe()
     watching.seen.clear()
-    with _blaming(model.code):
+    with _locating_errors(model.code):
         return function(**given)
 
 
 @contextlib.contextmanager
-def _blaming(code: Code) -> Iterator[None]:
+def _locating_errors(code: Code) -> Iterator[None]:
+    """Turn an error of the user's code into a `FunctionError` that names its line."""
     try:
         yield
     except (Exception, SystemExit) as error:

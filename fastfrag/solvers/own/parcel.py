@@ -12,14 +12,17 @@ from fastfrag.structures.own_model import OwnModel
 
 @dataclass(frozen=True, eq=False)
 class Parcel:
-    """``files`` are by their paths within the function's folder."""
+    """A model and the files that it reads, by their paths within the function's folder."""
 
     model: OwnModel
     files: dict[str, bytes]
 
     @classmethod
     def of(cls, model: OwnModel, read: Iterable[Path]) -> Self:
-        """A function without a file has the working folder as its own."""
+        """The parcel of a model, with those of the files ``read`` that lie in its folder.
+
+        A function without a file has the working folder as its own.
+        """
         root = (Path(model.code.path).parent if model.code.path else Path.cwd()).resolve()
         inside = [path for path in read if path.is_relative_to(root)]
         try:
@@ -28,7 +31,7 @@ class Parcel:
             raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from None
 
     def unpack(self, folder: Path) -> None:
-        """The files get an old date, so that none is taken for the function's own output."""
+        """Write the files, with an old date so that none is taken for the function's own output."""
         for name, content in self.files.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)

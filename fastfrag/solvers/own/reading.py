@@ -36,9 +36,7 @@ def files_read() -> Iterator[dict[Path, str]]:
         yield hashes
     finally:
         done = True
-    imported = (
-        getattr(sys.modules[name], "__file__", None) for name in sys.modules.keys() - modules
-    )
+    imported = [getattr(sys.modules[n], "__file__", None) for n in sys.modules.keys() - modules]
     for path in {Path(name).resolve() for name in (*opened, *imported) if name}:
         # A file's time is kept more coarsely than the clock's.
         if _is_users(path) and not start - 0.02 <= path.stat().st_mtime <= time.time() + 0.02:
@@ -46,7 +44,10 @@ def files_read() -> Iterator[dict[Path, str]]:
 
 
 def _is_users(path: Path) -> bool:
-    """Libraries keep caches and settings in the system's folders, and the home's hidden ones."""
+    """Whether a file belongs to the user's model.
+
+    Libraries keep caches and settings in the system's folders, and in the home's hidden ones.
+    """
     hidden = [p for p in path.parents if p.parent == Path.home() and p.name.startswith(".")]
     foreign = any(
         path.is_relative_to(folder) and not Path.cwd().is_relative_to(folder)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,7 +18,7 @@ from fastfrag.solvers.modes import UNSTABLE, UnstableError
 from fastfrag.solvers.opensees import history, statics
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.own import calling, watching
-from fastfrag.solvers.own.building import BEAM_MASS, Built, build
+from fastfrag.solvers.own.building import BEAM_MASS, BuiltModel, build
 from fastfrag.solvers.own.reading import files_read
 from fastfrag.solvers.survey import Outline, Survey, by_place
 from fastfrag.structures.own_model import OwnModel
@@ -52,26 +53,23 @@ def survey(model: OwnModel) -> tuple[Survey, dict[Path, str]]:
 
 
 def _survey_by_trial(model: OwnModel, function: Callable[..., Any]) -> Survey:
+    label = model.code.label
     if model.period is None:
-        raise InputError(
-            f"structure.period: is needed, since {model.code.label} runs its own analysis"
-        )
+        raise InputError(f"structure.period: is needed, since {label} runs its own analysis")
     if model.damping_given:
-        raise InputError(
-            f"structure.damping: {model.code.label} runs its own analysis; leave it out"
-        )
+        raise InputError(f"structure.damping: {label} runs its own analysis; leave it out")
     gentle = 0.01 * np.sin(np.linspace(0, 4 * np.pi, 201)) * np.hanning(201)
     outcome = _own_outcome(model, function, Motion("trial", 0.01, gentle))
     if outcome.status != "ok" or not outcome.demands:
-        raise InputError(f"{model.code.label} gives no demands under a motion of 0.001 g")
+        raise InputError(f"{label} gives no demands under a motion of 0.001 g")
     plane = any(len(opensees().nodeCoord(tag)) == 2 for tag in opensees().getNodeTags()[:1])
-    notes = [f"{model.code.label} {BEAM_MASS}"] * (
-        plane and "elastic beam with mass" in watching.seen
-    )
+    notes = []
+    if plane and "elastic beam with mass" in watching.seen:
+        notes.append(f"{label} {BEAM_MASS}")
     return Survey([model.period], list(outcome.demands), warnings=notes)
 
 
-def _survey_built(model: OwnModel, built: Built) -> Survey:
+def _survey_built(model: OwnModel, built: BuiltModel) -> Survey:
     ops, outline = opensees(), Outline()
     model.damping.check_modes(len(built.periods))
 
@@ -83,13 +81,13 @@ def _survey_built(model: OwnModel, built: Built) -> Survey:
         if len(set(ends)) == 1:
             outline.springs.append(ends[0])
         else:
-            sides = zip(ends, ends[1:] + ends[:1] * (len(ends) > 2), strict=False)
-            outline.beams.extend((*start, *end) for start, end in sides)
+            path = [*ends, ends[0]] if len(ends) > 2 else ends
+            outline.beams.extend((*start, *end) for start, end in pairwise(path))
     base = point(built.gear.floors[0])[1]
     outline.supports.extend({at for at in map(point, ops.getFixedNodes()) if at[1] == base})
     held = _held_nodes(model.direction)
     outline.restraints.extend(by_place((*point(t), *held[t]) for t in held if point(t)[1] <= base))
-    share, notes = built.effective_mass / built.mass, _doubts(model, built)
+    share, notes = built.effective_mass / built.mass, _warnings(model, built)
     return Survey(
         built.periods, demand_names(built), outline, None, share, built.vertical_period, notes
     )
@@ -111,27 +109,32 @@ def _held_nodes(direction: int) -> dict[int, tuple[bool, bool, bool]]:
     return held
 
 
-def _doubts(model: OwnModel, built: Built) -> list[str]:
-    """What is allowed, but more often a slip."""
+def _warnings(model: OwnModel, built: BuiltModel) -> list[str]:
+    """Warnings of what is allowed in a model, but is more often a mistake."""
     ops, tallest = opensees(), max(built.storey_heights)
     ops.reactions()
     push = sum(ops.nodeReaction(tag, model.direction) for tag in ops.getFixedNodes())
     push_g = abs(push) * model.length / (built.mass * G)
-    doubts = {
-        "has springs or trusses without -doRayleigh, so the study's damping passes them by and "
-        "the model has less than structure.damping": "undamped element" in watching.seen
-        and not built.damped,
-        f"has a storey of {tallest:g} m; if its lengths are in feet, give structure.length_unit": (
-            tallest > _TALL_STOREY and not model.length_given and model.storey_heights is None
-        ),
-        f"leaves a lateral load of {push_g:.2g} of its weight on the model, which stays on during "
-        "the earthquake": push_g > 1e-3,
-    }
-    return [f"{model.code.label} {doubt}" for doubt, raised in doubts.items() if raised]
+    notes = []
+    if "undamped element" in watching.seen and not built.damped:
+        notes.append(
+            "has springs or trusses without -doRayleigh, so the study's damping passes them by and "
+            "the model has less than structure.damping"
+        )
+    if tallest > _TALL_STOREY and not model.length_given and model.storey_heights is None:
+        notes.append(
+            f"has a storey of {tallest:g} m; if its lengths are in feet, give structure.length_unit"
+        )
+    if push_g > 1e-3:
+        notes.append(
+            f"leaves a lateral load of {push_g:.2g} of its weight on the model, which stays on "
+            "during the earthquake"
+        )
+    return [f"{model.code.label} {note}" for note in notes]
 
 
 def pushover(model: OwnModel) -> Pushover | None:
-    """Base shear for each kg of mass; None for a function that runs its own analysis."""
+    """The pushover curve for each kg of mass; None for a function that runs its own analysis."""
     function = calling.load(model.code)
     if calling.analyses_itself(function):
         return None
@@ -141,7 +144,7 @@ def pushover(model: OwnModel) -> Pushover | None:
 
 
 def analyse(model: OwnModel, motion: Motion, settings: Settings) -> Outcome:
-    """One analysis. An error in the user's code ends it as ``crashed``, and no other."""
+    """The outcome of one analysis. An error in the user's code ends only this one, as crashed."""
     try:
         function = calling.load(model.code)
         if calling.analyses_itself(function):
@@ -156,15 +159,12 @@ def analyse(model: OwnModel, motion: Motion, settings: Settings) -> Outcome:
 
 
 def _own_outcome(model: OwnModel, function: Callable[..., Any], motion: Motion) -> Outcome:
-    """The function gets the motion in its own unit of length."""
+    """The outcome that the function returns. It gets the motion in its own unit of length."""
     own = motion.scaled(1 / model.length)
-    returned = calling.call(
-        model, function, motion=_Shaking(own.name, own.dt, own.horizontal, own.vertical)
-    )
+    shaking, label = _Shaking(own.name, own.dt, own.horizontal, own.vertical), model.code.label
+    returned = calling.call(model, function, motion=shaking)
     if not isinstance(returned, Mapping):
-        raise InputError(
-            f"{model.code.label} must return a dictionary of demands, not {returned!r:.60}"
-        )
+        raise InputError(f"{label} must return a dictionary of demands, not {returned!r:.60}")
     demands = {
         str(name).lower(): value.item() if isinstance(value, np.generic) else value
         for name, value in returned.items()
@@ -175,14 +175,12 @@ def _own_outcome(model: OwnModel, function: Callable[..., Any], motion: Motion) 
     elif status == "ok" and demands.get("converged") == 0:
         status = "not_converged"
     if status not in _STATUSES:
-        raise InputError(
-            f"{model.code.label} returned the status {status!r}, not one of {_STATUSES}"
-        )
+        raise InputError(f"{label} returned the status {status!r}, not one of {_STATUSES}")
     for name, value in demands.items():
         usable = isinstance(value, Real) and (0 <= float(value) < math.inf or status != "ok")
         if not name.isidentifier() or not usable:
             raise InputError(
-                f"{model.code.label} returned {name} = {value!r:.40}; a demand has a plain "
+                f"{label} returned {name} = {value!r:.40}; a demand has a plain "
                 "name, and is a size: a finite number that is not negative"
             )
     sizes = {k: float(v) for k, v in demands.items() if isinstance(v, Real)}

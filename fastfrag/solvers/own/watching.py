@@ -21,7 +21,7 @@ seen: set[Sign] = set()
 
 
 def watch(ops: Any) -> None:
-    """Replace commands in the modules themselves, so it does not matter how they are imported."""
+    """Note the calls of some commands, in the modules themselves, however they are imported."""
     for name in (*_DAMPING, "region", "analyze", "element"):
         command = getattr(ops, name, None)
         if inspect.isbuiltin(command):
@@ -48,4 +48,5 @@ def _noting(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _is_on(flag: str, words: list[Any]) -> bool:
+    """Whether a command's words have a flag, and no 0 after it."""
     return flag in words and [*words, 1][words.index(flag) + 1] not in (0, "0")

@@ -4,6 +4,9 @@ from typing import Literal
 
 from fastfrag.structures.shapes import Shape
 
+#: A factor, and the powers of the wall's slenderness, of the brace's, and of E over Fy.
+_FITS = {"hsiao": (0.1435, -0.4, -0.3, 0.2), "sen": (0.554, -0.75, -0.47, 0.21)}
+
 
 def fracture_strain_range(
     model: Literal["hsiao", "sen"], tube: Shape, length: float, modulus_over_yield: float
@@ -14,6 +17,5 @@ def fracture_strain_range(
     not carry over to a coarser mesh.
     """
     wall, slenderness = max(tube.width, tube.depth) / tube.web, length / tube.least_radius
-    if model == "sen":
-        return float(0.554 * wall**-0.75 * slenderness**-0.47 * modulus_over_yield**0.21)
-    return float(0.1435 * wall**-0.4 * slenderness**-0.3 * modulus_over_yield**0.2)
+    factor, a, b, c = _FITS[model]
+    return float(factor * wall**a * slenderness**b * modulus_over_yield**c)

@@ -34,21 +34,19 @@ class BracedFrame(BracedLayout):
         return self._members
 
     def steel_mass(self) -> float:
-        """On centrelines, without connections."""
+        """The members' mass in kg, on centrelines and without connections."""
         storeys = self.storey_list()
 
         def length(member: Member) -> float:
-            height, brace = (
-                storeys[member.storey - 1].height,
-                storeys[member.storey - 1].brace_length,
-            )
-            each = {"column": 2 * height, "brace": 2 * brace, "zipper": height}
-            return each.get(member.role, self.bay_width)
+            storey = storeys[member.storey - 1]
+            single = {"beam": self.bay_width, "zipper": storey.height}
+            paired = {"column": 2 * storey.height, "brace": 2 * storey.brace_length}
+            return (single | paired)[member.role]
 
         return STEEL_DENSITY * sum(length(m) * shape_named(m.section).area for m in self._members)
 
     def as_built(self) -> dict[str, Any]:
-        """The sections. A drawn frame is not sized again."""
+        """The sections by key, so that a drawn frame is not sized again."""
         roles = dict.fromkeys(member.role for member in self._members)
         return {f"{role}s": [m.section for m in self._members if m.role == role] for role in roles}
 
@@ -105,10 +103,8 @@ class BracedFrame(BracedLayout):
         parts.element(ForceBeam((start, end), lobatto(section, 4), "corotational"))
 
     def _beam(self, parts: Assembly, storey: int, level: _Level, gusseted: bool) -> None:
-        steel, share = (
-            self._steel(storey, "beam"),
-            self.of_member(self.shear_tab_strength, storey, "beam"),
-        )
+        steel = self._steel(storey, "beam")
+        share = self.of_member(self.shear_tab_strength, storey, "beam")
         strength = share * self._shape("beam", storey).plastic_modulus * steel.strength
         tab = Bilinear(strength / _TAB_YIELD_ROTATION, strength, steel.hardening)
         for joint in (level.left, level.right):
@@ -142,8 +138,11 @@ class BracedFrame(BracedLayout):
 
 
 def _brace_mesh(count: int) -> list[float]:
-    """Cuts along a brace. The two middle elements are a sixteenth of it long, as the fracture
-    limits require, and the others grow evenly towards the ends, which stay elastic."""
+    """The nodes along a brace, as shares of its length.
+
+    The two middle elements are a sixteenth of it long, as the fracture limits require, and the
+    others grow evenly towards the ends, which stay elastic.
+    """
     half = count // 2
     first = min(1 / 16, 1 / count)
     growth = (0.5 - half * first) / (half * (half - 1) / 2)

@@ -13,11 +13,12 @@ from itertools import accumulate
 from fastfrag.errors import InputError
 from fastfrag.structures.braced.layout import BracedLayout, Storey
 from fastfrag.structures.building import Member
+from fastfrag.structures.entries import spread
 from fastfrag.structures.shapes import Shape, catalogue, shape_named
 from fastfrag.units import G
 
-_RESISTANCE = 0.9
-_EXPECTED = 1.4  # a tube's expected over its nominal yield stress
+_RESISTANCE_FACTOR = 0.9
+_EXPECTED_YIELD_RATIO = 1.4  # a tube's expected over its nominal yield stress
 _AFTER_BUCKLING = 0.3  # what a buckled brace keeps of its strength
 _OVERSTRENGTH = 2.0  # on the roof's design force, for the top braces that must stay elastic
 
@@ -39,23 +40,24 @@ def size_members(layout: BracedLayout) -> list[Member]:
     forces: list[_BraceForces] = []
     for index, storey in enumerate(storeys):
         demand = shears[index] / (2 * storey.cosine)
-        hung = sum(force.unbalanced for force in forces)
+        zipper_force = sum(force.unbalanced for force in forces)
         elastic = layout.has_zippers and index == len(storeys) - 1
         if elastic:
-            demand = _OVERSTRENGTH * demand + hung / (2 * storey.sine)
-        check = partial(_strut, layout, demand, storey.brace_length)
+            demand = _OVERSTRENGTH * demand + zipper_force / (2 * storey.sine)
+        check = partial(_compression_ratio, layout, demand, storey.brace_length)
         members.append(_choose(layout, "brace", index, check))
         brace = shape_named(members[-1].section)
         forces.append(
             _BraceForces(demand, demand, 0.0) if elastic else _brace_forces(layout, storey, brace)
         )
         if layout.has_zippers and index:
-            members.append(_choose(layout, "zipper", index, partial(_hanger, layout, hung)))
+            check = partial(_tension_ratio, layout, zipper_force)
+            members.append(_choose(layout, "zipper", index, check))
     for index, storey in enumerate(storeys):
         axial = _column_force(layout, storeys, forces, index)
-        check = partial(_strut, layout, axial, storey.height)
+        check = partial(_compression_ratio, layout, axial, storey.height)
         members.append(_choose(layout, "column", index, check))
-        check = partial(_beam, layout, *_beam_forces(layout, storeys, forces, index))
+        check = partial(_interaction_ratio, layout, *_beam_forces(layout, storeys, forces, index))
         members.append(_choose(layout, "beam", index, check))
     return sorted(members, key=lambda member: (member.role, member.storey))
 
@@ -75,7 +77,7 @@ def _buckling_stress(layout: BracedLayout, slenderness: float, yield_stress: flo
 
 
 def _brace_forces(layout: BracedLayout, storey: Storey, brace: Shape) -> _BraceForces:
-    expected = _EXPECTED * layout.design_strength
+    expected = _EXPECTED_YIELD_RATIO * layout.design_strength
     buckling = _buckling_stress(layout, storey.brace_length / brace.least_radius, expected)
     tension, compression = expected * brace.area, min(expected, 1.14 * buckling) * brace.area
     return _BraceForces(
@@ -120,28 +122,29 @@ def _beam_forces(
     return max(thrusts), load * layout.bay_width / 4
 
 
-def _strut(layout: BracedLayout, force: float, length: float, shape: Shape) -> float:
+def _compression_ratio(layout: BracedLayout, force: float, length: float, shape: Shape) -> float:
     stress = _buckling_stress(layout, length / shape.least_radius, layout.design_strength)
-    return force / (_RESISTANCE * stress * shape.area)
+    return force / (_RESISTANCE_FACTOR * stress * shape.area)
 
 
-def _hanger(layout: BracedLayout, force: float, shape: Shape) -> float:
-    return force / (_RESISTANCE * layout.design_strength * shape.area)
+def _tension_ratio(layout: BracedLayout, force: float, shape: Shape) -> float:
+    return force / (_RESISTANCE_FACTOR * layout.design_strength * shape.area)
 
 
-def _beam(layout: BracedLayout, force: float, moment: float, shape: Shape) -> float:
+def _interaction_ratio(layout: BracedLayout, force: float, moment: float, shape: Shape) -> float:
     """AISC's interaction of axial force and bending. The slab holds the beam sideways."""
     slenderness = layout.bay_width / 2 / math.sqrt(shape.inertia / shape.area)
     stress = _buckling_stress(layout, slenderness, layout.design_strength)
-    axial = force / (_RESISTANCE * stress * shape.area)
-    bending = moment / (_RESISTANCE * layout.design_strength * shape.plastic_modulus)
+    axial = force / (_RESISTANCE_FACTOR * stress * shape.area)
+    bending = moment / (_RESISTANCE_FACTOR * layout.design_strength * shape.plastic_modulus)
     return axial + 8 / 9 * bending if axial >= 0.2 else axial / 2 + bending
 
 
 def _choose(layout: BracedLayout, role: str, index: int, check: Callable[[Shape], float]) -> Member:
     named: tuple[str, ...] | None = getattr(layout, f"{role}s")
     if named is not None:
-        shape = shape_named(layout.each_storey(named)[index - (role == "zipper")])
+        first = 1 if role == "zipper" else 0  # the lowest storey has no zipper
+        shape = shape_named(spread(named, layout.storeys - first)[index - first])
         return Member(role, index + 1, shape.name, check(shape))
     passing = [shape for shape in _candidates(layout, role) if check(shape) <= 1]
     if not passing:

@@ -9,7 +9,6 @@ from fastfrag.schema import (
     Listed,
     Metres,
     Number,
-    OneOrMore,
     Pascals,
     Spec,
     Whole,
@@ -17,13 +16,14 @@ from fastfrag.schema import (
     in_unit,
 )
 from fastfrag.structures.building import FrameBuilding
+from fastfrag.structures.entries import Entries, check_entries
 
 _Size = Annotated[Metres, Field(ge=0.1, le=3)]
 _Area = Annotated[float, in_unit("m^2"), Field(ge=0, le=0.1)]
 _Bars = Annotated[_Area, Field(gt=0)]
 _Factor = Annotated[Number, Field(gt=0, le=1000)]
 _Share = Annotated[Number, Field(ge=0, le=1)]
-_Places = Annotated[tuple[Annotated[Whole, Field(ge=1)], ...], OneOrMore]
+_Place = Annotated[Whole, Field(ge=1)]
 
 
 class ConcreteSection(Spec):
@@ -58,17 +58,27 @@ class ConcreteSection(Spec):
 
     @property
     def bars(self) -> float:
-        """The area of all of them."""
+        """The area of all longitudinal bars."""
         return self.bottom + (self.top or self.bottom) + self.middle
 
     @property
     def spacing(self) -> float:
-        """Of the ties. Without any, the bars are taken to be held once in the member's depth."""
+        """The ties' spacing. Without ties, the bars are taken to be held once in a depth."""
         return self.tie_spacing or self.depth
+
+    @property
+    def area(self) -> float:
+        """The gross area."""
+        return self.width * self.depth
+
+    @property
+    def tie_ratio(self) -> float:
+        """The transverse reinforcement ratio."""
+        return self.ties / (self.spacing * self.width)
 
 
 class StrutFactors(Spec):
-    """On the predicted backbone: once, by storey, or by wall."""
+    """Factors on the predicted backbone: one for all, one a storey, or one a wall."""
 
     stiffness: Listed[_Factor] = (1.0,)
     cap_strength: Listed[_Factor] = (1.0,)
@@ -84,7 +94,7 @@ _Growth = Annotated[
 
 
 class PinchingTable(Spec):
-    """Those of OpenSees's Pinching4: rDisp, rForce, uForce, gK, gD, gF and gE."""
+    """The parameters of OpenSees's Pinching4: rDisp, rForce, uForce, gK, gD, gF and gE."""
 
     reload_displacement: Annotated[_Share, Field(gt=0, lt=1)] = 0.2
     reload_force: Annotated[_Share, Field(gt=0, lt=1)] = 0.1
@@ -96,7 +106,10 @@ class PinchingTable(Spec):
 
 
 class InfilledLayout(FrameBuilding):
-    """A list has one entry for each storey from the lowest up, or one for all."""
+    """A concrete frame with masonry walls.
+
+    A list has one entry for each storey from the lowest up, or one for all.
+    """
 
     type: Literal["infilled-frame"] = "infilled-frame"
     storeys: Annotated[Whole, Field(ge=1, le=30)] = 3
@@ -120,22 +133,19 @@ class InfilledLayout(FrameBuilding):
     masonry_strength: Annotated[Pascals, Field(ge=3e5, le=1e8)]
     masonry_modulus: Annotated[Pascals, Field(ge=1e8, le=5e10)]
     wall_thickness: Listed[Annotated[Metres, Field(ge=0.03, le=1)]]
-    bare_storeys: _Places = ()
-    bare_bays: _Places = ()
-    bare_panels: tuple[
-        tuple[Annotated[Whole, Field(ge=1)], Annotated[Whole, Field(ge=1)]], ...
-    ] = ()
+    bare_storeys: Entries[_Place] = ()
+    bare_bays: Entries[_Place] = ()
+    bare_panels: tuple[tuple[_Place, _Place], ...] = ()
     strut: StrutFactors = Field(default_factory=StrutFactors)
     pinching: PinchingTable = Field(default_factory=PinchingTable)
 
     @model_validator(mode="after")
     def _lists_fit(self) -> Self:
-        storeys = {self.storeys: "for each storey"}
         for key in ("storey_height", "floor_mass", "columns", "beams", "wall_thickness"):
-            self.check_entries(key, getattr(self, key), storeys)
-        self.check_entries("bay_width", self.bay_width, {self.bays: "for each bay"})
+            check_entries(key, getattr(self, key), {"storey": self.storeys})
+        check_entries("bay_width", self.bay_width, {"bay": self.bays})
         for key, values in self.strut:
-            self.check_entries(f"strut.{key}", values, storeys | {len(self.walls): "for each wall"})
+            check_entries(f"strut.{key}", values, self.counts())
         named = {
             "bare_storeys": [(storey, 1) for storey in self.bare_storeys],
             "bare_bays": [(1, bay) for bay in self.bare_bays],
@@ -148,7 +158,7 @@ class InfilledLayout(FrameBuilding):
 
     @property
     def walls(self) -> list[tuple[int, int]]:
-        """The storey and the bay of each, counted from 0, storey by storey from the left."""
+        """The storey and the bay of each wall, counted from 0, storey by storey from the left."""
         return [
             (storey - 1, bay - 1)
             for storey in range(1, self.storeys + 1)
@@ -159,10 +169,10 @@ class InfilledLayout(FrameBuilding):
         ]
 
     def counts(self) -> dict[str, int]:
-        """The storeys, and the walls if there are any."""
+        """The number of storeys, and of walls if there are any."""
         return {"storey": self.storeys} | ({"wall": len(self.walls)} if self.walls else {})
 
     @property
     def modulus(self) -> float:
-        """The concrete's; by default 4,700 times the root of its strength, in MPa."""
+        """The concrete's elastic modulus; by default 4,700 sqrt(fc), both in MPa."""
         return self.concrete_modulus or float(4.7e6 * self.concrete_strength**0.5)

@@ -31,7 +31,7 @@ _SHALLOW = (
 def beam_law(
     shape: Shape, steel: Steel, length: float, moment: float, unbraced: float, reduced: bool
 ) -> Deteriorating:
-    """Of a bare beam that has ``length`` between its hinges, which yield at ``moment``."""
+    """The hinge law of a bare beam whose hinges are ``length`` apart and yield at ``moment``."""
     ratios = (
         shape.web_depth / shape.web,
         shape.width / (2 * shape.flange),
@@ -49,16 +49,12 @@ def beam_law(
 
 
 def column_law(shape: Shape, steel: Steel, length: float, gravity: float) -> Deteriorating:
-    """Under a constant ``gravity`` load (N), and unbraced over its length."""
+    """The hinge law of a column under a constant ``gravity`` load (N), unbraced over its length."""
     web, slender = shape.web_depth / shape.web, length / shape.least_radius
     load = gravity / (shape.area * steel.strength)
     left = 1 - load
-    moment = (
-        1.15
-        * shape.plastic_modulus
-        * steel.strength
-        * (1 - load / 2 if load <= 0.2 else 9 / 8 * left)
-    )
+    interaction = 1 - load / 2 if load <= 0.2 else 9 / 8 * left
+    moment = 1.15 * shape.plastic_modulus * steel.strength * interaction
     side = Backbone(
         moment,
         min(max(12.5 * web**-0.2 * slender**-0.4 * left**0.4, 1.001), 1.3),
@@ -67,10 +63,8 @@ def column_law(shape: Shape, steel: Steel, length: float, gravity: float) -> Det
         0.5 - 0.4 * load,
         0.15,
     )
-    light, heavy = (
-        25_500 * web**-2.14 * slender**-0.53 * left**4.92,
-        268_000 * web**-2.3 * slender**-1.3 * left**1.19,
-    )
+    light = 25_500 * web**-2.14 * slender**-0.53 * left**4.92
+    heavy = 268_000 * web**-2.3 * slender**-1.3 * left**1.19
     energy = min(light if load <= 0.35 else heavy, 3.0)
     stiffness = 6 * steel.stiffness * shape.inertia / length
     return Deteriorating(stiffness, side, side, (energy, 0.9 * energy, 0.9 * energy))

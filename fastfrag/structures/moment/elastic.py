@@ -12,9 +12,10 @@ _DAMPING = 0.05
 
 
 class Effects(NamedTuple):
-    """Storeys by places by cases. Compression and anticlockwise moments on a member are positive.
+    """Member forces, as arrays of storeys by places by load cases.
 
-    Moments have one more axis before the cases, for the two ends.
+    Compression and anticlockwise moments on a member are positive. Moments have one more axis
+    before the cases, for the two ends.
     """
 
     axial: Floats
@@ -22,10 +23,10 @@ class Effects(NamedTuple):
     beam_moments: Floats
 
 
-class Analysis(NamedTuple):
-    """``gravity`` has one case. The rest is by modes, each under a spectral acceleration of 1 m/s2.
+class LinearAnalysis(NamedTuple):
+    """The response to gravity, and that of each mode to a spectral acceleration of 1 m/s2.
 
-    ``drifts`` (m) and ``shears`` (N) are storeys by modes.
+    ``gravity`` has one case. ``drifts`` (m) and ``shears`` (N) are storeys by modes.
     """
 
     gravity: Effects
@@ -44,8 +45,11 @@ class Analysis(NamedTuple):
         return np.asarray(np.copysign(np.sqrt(squares), each[..., 0]))
 
 
-def analyse(layout: MomentLayout, sections: Sections) -> Analysis:
-    """The unknowns are each floor's sway, and each joint's rise and rotation."""
+def analyse(layout: MomentLayout, sections: Sections) -> LinearAnalysis:
+    """Analyse the frame under gravity and by modes.
+
+    The unknowns are each floor's sway, and each joint's rise and rotation.
+    """
     storeys, lines, modulus = layout.storeys, layout.bays + 1, min(layout.elastic_modulus)
     heights, widths = np.array(layout.heights)[:, None], np.array(layout.widths)
     size = (storeys + 1) * (1 + 2 * lines)
@@ -61,9 +65,8 @@ def analyse(layout: MomentLayout, sections: Sections) -> Analysis:
     def bending(rotations: Floats, inertias: Floats) -> Floats:
         return modulus * inertias[..., None, None] * (4 * rotations + 2 * rotations[:, :, ::-1])
 
-    areas, inertias = np.transpose(
-        [[(s.area, s.inertia) for s in row] for row in sections.columns], (2, 0, 1)
-    )
+    areas = np.array([[s.area for s in row] for row in sections.columns])
+    inertias = np.array([[s.inertia for s in row] for row in sections.columns])
     forces = Effects(
         modulus * (areas / heights)[..., None] * shortening,
         bending(columns, inertias / heights),
@@ -77,7 +80,8 @@ def analyse(layout: MomentLayout, sections: Sections) -> Analysis:
     on_joints = np.array([floor.on_joints for floor in layout.floors])
     on_joints += (np.pad(on_beams, [(0, 0), (0, 1)]) + np.pad(on_beams, [(0, 0), (1, 0)])) / 2
     gravity = -np.tensordot(on_joints, rise[1:], 2) - np.tensordot(fixing, beams, 3)
-    free = slice(1 + lines * (1 + (layout.base == "fixed")), size)
+    held_at_support = 2 if layout.base == "fixed" else 1
+    free = slice(1 + lines * held_at_support, size)
     moved = np.zeros((size, 1 + storeys))
     loads = np.column_stack([gravity, sway[1:, 0].T])
     moved[free] = linalg.solve(np.asarray(stiffness)[free, free], loads[free], assume_a="pos")
@@ -89,7 +93,7 @@ def analyse(layout: MomentLayout, sections: Sections) -> Analysis:
     inertia_forces = root[:, None] * shapes * (root @ shapes)
     modal = moved[:, 1:] @ inertia_forces
     static = Effects(*(force @ moved[:, :1] for force in forces))
-    return Analysis(
+    return LinearAnalysis(
         static._replace(beam_moments=static.beam_moments + fixing[..., None]),
         Effects(*(force @ modal for force in forces)),
         2 * np.pi * np.sqrt(values),

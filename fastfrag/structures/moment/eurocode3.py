@@ -9,20 +9,22 @@ _IMPERFECTIONS = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
 
 
 def section_class(shape: Shape, strength: float, axial_ratio: float = 0.0) -> int:
-    """By table 5.2, under bending and a compression of ``axial_ratio``. Class 4 is given as 3."""
+    """The class by table 5.2, under bending and a compression of ``axial_ratio``.
+
+    Class 4 is given as 3.
+    """
     shape, epsilon = shape.upright or shape, math.sqrt(235e6 / strength)
-    webs = shape.web_depth * shape.web * (1 + shape.hollow)
+    webs = shape.web_depth * shape.web * (2 if shape.hollow else 1)
     compressed = min(0.5 + 0.5 * axial_ratio * shape.area / webs, 1.0)
     if shape.hollow:
         flange, limits = (shape.width - 3 * shape.web) / shape.flange, (33, 38)
     else:
         flange, limits = ((shape.width - shape.web) / 2 - shape.radius) / shape.flange, (9, 10)
     web = shape.web_depth / shape.web * (13 * compressed - 1)
-    passes = [
-        flange <= f * epsilon and web <= w * epsilon
-        for f, w in zip(limits, (396, 456), strict=True)
-    ]
-    return 3 - sum(passes)
+    for number, flange_limit, web_limit in zip((1, 2), limits, (396, 456), strict=True):
+        if flange <= flange_limit * epsilon and web <= web_limit * epsilon:
+            return number
+    return 3
 
 
 def web_share(shape: Shape) -> float:
@@ -32,7 +34,7 @@ def web_share(shape: Shape) -> float:
 
 
 def shear_area(shape: Shape) -> float:
-    """Of a rolled I shape, along its web."""
+    """The shear area of a rolled I shape, along its web."""
     return shape.area - (2 * shape.width - shape.web - 2 * shape.radius) * shape.flange
 
 
@@ -43,7 +45,7 @@ def buckling_factor(slenderness: float, curve: str) -> float:
 
 
 def _curves(shape: Shape, strength: float) -> tuple[str, str]:
-    """Table 6.2, in the plane and out of it. Tubes are taken as cold-formed."""
+    """The buckling curves of table 6.2, in the plane and out of it. Tubes are cold-formed."""
     if shape.upright is not None:
         strong, weak = _curves(shape.upright, strength)
         return weak, strong
@@ -59,7 +61,7 @@ def _curves(shape: Shape, strength: float) -> tuple[str, str]:
 
 
 def critical_moment(shape: Shape, length: float, modulus: float) -> float:
-    """At which a uniformly bent I shape between fork supports twists."""
+    """The moment at which a uniformly bent I shape between fork supports twists."""
     euler = math.pi**2 * modulus * shape.cross_inertia / length**2
     twisting = SHEAR_RATIO * modulus * shape.torsion_constant / euler
     return euler * math.sqrt(shape.warping_constant / shape.cross_inertia + twisting)
@@ -69,10 +71,11 @@ def critical_moment(shape: Shape, length: float, modulus: float) -> float:
 def stability_constants(
     shape: Shape, length: float, modulus: float, strength: float, nominal: float, factor: float = 1
 ) -> tuple[float, ...]:
-    """Those of a stability probe. The ``nominal`` yield stress picks the buckling curves.
+    """The constants of a stability probe, for equations (29) and (30) of Bosco et al. (2023).
 
-    The resistances are divided by the partial ``factor``. Twisting follows the general case of
-    6.3.2.2; only a `Shape.plain` one can twist.
+    The ``nominal`` yield stress picks the buckling curves, and the resistances are divided by the
+    partial ``factor``. Twisting follows the general case of 6.3.2.2; only a strong-axis I can
+    twist.
     """
     squash, moment = shape.area * strength, shape.plastic_modulus * strength
     within, across = (
@@ -81,7 +84,8 @@ def stability_constants(
     )
     first, second = map(buckling_factor, (within, across), _curves(shape, nominal))
     growth = min(within - 0.2, 0.8) if shape.upright is None else min(2 * within - 0.6, 1.4)
-    twisting = moment / critical_moment(shape, length, modulus) if shape.plain else 0.0
-    curve = "abcd"[(shape.depth > 2 * shape.width) + 2 * (shape.radius == 0)]
+    twisting = moment / critical_moment(shape, length, modulus) if shape.is_strong_axis_i else 0.0
+    stocky, deep = ("c", "d") if shape.radius == 0 else ("a", "b")  # welded, or rolled
+    curve = deep if shape.depth > 2 * shape.width else stocky
     resistances = (value / factor for value in (first * squash, second * squash, moment))
     return *resistances, growth, across, twisting, _IMPERFECTIONS[curve]

@@ -1,6 +1,7 @@
 """The checks of a moment frame by EN 1998-1:2004, as Bosco et al. (2023) set them out in section 3.
 
 The floors hold the beams sideways and take their axial force, so neither is checked.
+Equation numbers are the paper's.
 """
 
 import math
@@ -11,7 +12,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.structures.moment import eurocode3
-from fastfrag.structures.moment.elastic import Analysis, analyse
+from fastfrag.structures.moment.elastic import LinearAnalysis, analyse
 from fastfrag.structures.moment.layout import DesignTable, MomentLayout, Sections
 from fastfrag.structures.shapes import Shape
 from fastfrag.units import G
@@ -21,9 +22,9 @@ _FREQUENT = 0.5  # of the design spectrum, where none is given for damage limita
 
 
 class Ratios(NamedTuple):
-    """Demand over what is allowed, by the name of the check.
+    """Demand-to-capacity ratios, by the name of the check.
 
-    Those of ``storeys`` are by storey. The others are also by bay or by column line.
+    ``storeys`` are by storey. The others are also by bay or by column line.
     """
 
     storeys: dict[str, Floats]
@@ -45,11 +46,8 @@ def _at_joints(left: Floats, right: Floats) -> Floats:
 
 def check_frame(layout: MomentLayout, design: DesignTable, sections: Sections) -> Ratios:
     """Analyse the frame by modes and the design spectrum, and check it."""
-    found, spectrum, q = (
-        analyse(layout, sections),
-        design.spectrum.spectrum,
-        design.behaviour_factor,
-    )
+    found = analyse(layout, sections)
+    spectrum, q = design.spectrum.spectrum, design.behaviour_factor
     accelerations, heights = G * spectrum.design(found.periods, q), np.array(layout.heights)
     frequent = _FREQUENT * spectrum.elastic(found.periods)
     if design.damage_spectrum is not None:
@@ -90,35 +88,38 @@ def _shear_limit(shapes: list[list[Shape]], strength: float) -> Floats:
 
 
 def _beam_shears(layout: MomentLayout, moments: Floats) -> tuple[Floats, Floats]:
-    """From gravity, and from the plastic ``moments`` at both ends."""
+    """The beams' shears from gravity, and from the plastic ``moments`` at both ends."""
     widths = np.array(layout.widths)
     return np.array([floor.on_beams for floor in layout.floors]) * widths / 2, 2 * moments / widths
 
 
 def _beams(
-    layout: MomentLayout, design: DesignTable, sections: Sections, found: Analysis, seismic: Floats
+    layout: MomentLayout, design: DesignTable, sections: Sections, found: LinearAnalysis, sa: Floats
 ) -> tuple[dict[str, Floats], float]:
-    """Equations (3) and (5), and the least overstrength of any beam."""
+    """The beams' ratios under the modes' accelerations ``sa``, and their least overstrength."""
     nominal, plastic = layout.nominal_beam_strength, _beam_moments(layout, design, sections)
     gravity = abs(found.gravity.beam_moments[..., 0])
-    earthquake = abs(found.combined(found.modal.beam_moments, seismic))
+    earthquake = abs(found.combined(found.modal.beam_moments, sa))
     classes = _each(sections.beams, lambda s: eurocode3.section_class(s, nominal))
+    shear_limit = _shear_limit(sections.beams, nominal / design.partial_factor)
     ratios = {
-        "beam bending": (gravity + earthquake).max(axis=-1) / plastic,
-        "beam shear": np.add(*_beam_shears(layout, plastic))
-        / _shear_limit(sections.beams, nominal / design.partial_factor),
+        "beam bending": (gravity + earthquake).max(axis=-1) / plastic,  # equation (3)
+        "beam shear": np.add(*_beam_shears(layout, plastic)) / shear_limit,  # equation (5)
         "beam class": classes / _class_allowed(design),
     }
     return ratios, float(np.min((plastic[..., None] - gravity) / earthquake))
 
 
 def _columns(
-    layout: MomentLayout, design: DesignTable, sections: Sections, found: Analysis, seismic: Floats
+    layout: MomentLayout, design: DesignTable, sections: Sections, found: LinearAnalysis, sa: Floats
 ) -> dict[str, Floats]:
-    """Each is the worse of the earthquake's two senses. The roof needs no strong columns."""
+    """The columns' ratios under the modes' accelerations ``sa``, in the worse of two senses.
+
+    The roof needs no strong columns.
+    """
     strength, senses, shapes = _strength(layout, design), np.array([1.0, -1.0]), sections.columns
     axial, moments = (
-        gravity + found.combined(modal, seismic)[..., None] * senses
+        gravity + found.combined(modal, sa)[..., None] * senses
         for gravity, modal in zip(found.gravity[:2], found.modal[:2], strict=True)
     )
     squash = strength * _each(shapes, lambda shape: shape.area)[..., None]
@@ -149,7 +150,7 @@ def _stability(
     axial: Floats,
     moments: Floats,
 ) -> Floats:
-    """The lateral-torsional index, with design resistances."""
+    """The lateral-torsional index of equation (30), with design resistances."""
     from fastfrag_kernels.probes import peaks
 
     steel = min(layout.elastic_modulus), layout.nominal_strength, layout.nominal_strength
@@ -168,18 +169,21 @@ def _stability(
 
 
 def _panels(layout: MomentLayout, design: DesignTable, sections: Sections) -> tuple[Floats, Floats]:
-    """Equations (9) to (14). A hinge's centre is half a beam's depth from the column's face."""
+    """The panels' shear ratios, and the thicknesses of the doublers that they need.
+
+    A hinge's centre is half a beam's depth from the column's face.
+    """
     strength, plastic = _strength(layout, design), _beam_moments(layout, design, sections)
     gravity, swaying = _beam_shears(layout, plastic)
-    depths, column_depths = (
-        _each(rows, lambda s: s.depth) for rows in (sections.beams, sections.columns)
-    )
+    depths = _each(sections.beams, lambda shape: shape.depth)
+    column_depths = _each(sections.columns, lambda shape: shape.depth)
     levers = depths - _each(sections.beams, lambda shape: shape.flange)
+    # The moments of equation (11), over the lever arms of equation (10).
     left, right = (
         (1.1 * design.overstrength * (plastic + reach * swaying) + reach * gravity) / levers
         for reach in ((depths + d) / 2 for d in (column_depths[:, :-1], column_depths[:, 1:]))
     )
-    needed = _at_joints(left, right) / (0.9 * strength / math.sqrt(3))
+    needed = _at_joints(left, right) / (0.9 * strength / math.sqrt(3))  # equations (13) and (14)
     web = _each(sections.columns, eurocode3.shear_area)
-    ratios = needed / (web + column_depths * np.array(sections.doublers))
+    ratios = needed / (web + column_depths * np.array(sections.doublers))  # equations (9) and (12)
     return ratios, np.maximum(needed - web, 0.0) / column_depths

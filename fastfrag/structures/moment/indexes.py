@@ -2,7 +2,7 @@
 
 from fastfrag.structures import probes
 from fastfrag.structures.moment import eurocode3
-from fastfrag.structures.moment.placing import End, Placed
+from fastfrag.structures.moment.placing import End, PlacedMember
 from fastfrag.structures.probes import Probe, Reading
 
 #: The plastic rotation that a member can take, in yield rotations, by its section's class.
@@ -17,54 +17,59 @@ def _plastic(end: End, axial: Reading) -> tuple[tuple[Reading, ...], tuple[float
 
 
 def damage_probes(
-    member: Placed, storey: int, role: str, nominal: float, gravity: float = 0.0
+    member: PlacedMember, storey: int, role: str, nominal: float, gravity: float = 0.0
 ) -> list[Probe]:
-    """Plastic rotation over its capacity, at each end.
+    """The probes of plastic rotation over its capacity, one at each end.
 
-    With fibre hinges the rotation is the paper's (27): the plastic curvature times their length.
+    With fibre hinges the rotation is equation (27): the plastic curvature times their length.
     """
     names, found = ("damage_index", f"{role}_damage_index", f"damage_index_{storey}"), []
     for end in member.ends:
         shape, steel = end.shape, end.steel
-        kind = eurocode3.section_class(shape, nominal, gravity / (shape.area * nominal))
+        number = eurocode3.section_class(shape, nominal, gravity / (shape.area * nominal))
         moment, rigidity = shape.plastic_modulus * steel.strength, steel.stiffness * shape.inertia
-        capacity = _DUCTILITY[kind] * moment * member.length / (6 * rigidity)
+        capacity = _DUCTILITY[number] * moment * member.length / (6 * rigidity)  # equation (28)
         readings, factors = _plastic(end, (member.element, probes.AXIAL_FORCE))
         section = shape.area * steel.strength, eurocode3.web_share(shape), capacity
         found.append(Probe(names, "damage", readings, (*factors, *section)))
     return found
 
 
-def _lighter(column: Placed) -> End:
+def _lighter(column: PlacedMember) -> End:
     return min(column.ends, key=lambda end: end.shape.area)
 
 
-def stability_probes(column: Placed, storey: int, height: float, nominal: float) -> list[Probe]:
-    """The paper's (29) and (30), over the storey's ``height``, for the column's lighter end."""
+def stability_probes(
+    column: PlacedMember, storey: int, height: float, nominal: float
+) -> list[Probe]:
+    """The probes of equations (29) and (30), for the lighter end over the storey's ``height``."""
     shape, steel, *_ = _lighter(column)
     constants = eurocode3.stability_constants(
         shape, height, steel.stiffness, steel.strength, nominal
     )
     read = probes.AXIAL_FORCE, probes.START_MOMENT, probes.END_MOMENT
     readings = tuple((column.element, which) for which in read)
-    lateral, torsional = (
-        (name, f"{name}_{storey}") for name in ("stability_index", "torsional_index")
-    )
+    twists = shape.is_strong_axis_i
+    lateral = "stability_index", f"stability_index_{storey}"
+    torsional = "torsional_index", f"torsional_index_{storey}"
     return [
         Probe(lateral, "stability", readings, constants),
-        Probe(torsional, "twisting" if shape.plain else "stability", readings, constants),
+        Probe(torsional, "twisting" if twists else "stability", readings, constants),
     ]
 
 
 def panel_probe(storey: int, spring: int, yield_distortion: float) -> Probe:
-    """The panel's distortion over four times that at yield."""
+    """The probe of the panel's distortion over four times that at yield."""
     factor = 1 / (_PANEL_DUCTILITY * yield_distortion)
     names = "panel_index", f"panel_index_{storey}"
     return probes.size_of(names, {(spring, probes.ELONGATION): factor})
 
 
-def column_probes(column: Placed, place: str, gravity: float, nominal: float) -> list[Probe]:
-    """Its chord rotation and the plastic part, at the worse end, and its two axial load ratios."""
+def column_probes(column: PlacedMember, place: str, gravity: float, nominal: float) -> list[Probe]:
+    """The probes of a column's chord and plastic rotations, and of its two axial load ratios.
+
+    A rotation is that of the worse end.
+    """
 
     def names(demand: str) -> tuple[str, str]:
         return f"column_{demand}", f"column_{demand}_{place}"

@@ -34,7 +34,7 @@ class Joint:
     def column_face(
         self, parts: Assembly, side: int, geometry: Literal["linear", "p-delta"]
     ) -> Face:
-        """Above the joint where ``side`` is 1, and below it where that is -1."""
+        """The face for a column: above the joint if ``side`` is 1, and below it if -1."""
         reach, at = side * self.depth / 2, parts.nodes[self.centre]
         if self.twin is None:
             return Face(self.centre, (0.0, reach))
@@ -43,7 +43,7 @@ class Joint:
         return Face(parts.follower(at.x, at.y + reach, tip, tip, self.twin))
 
     def beam_face(self, parts: Assembly, side: int) -> Face:
-        """To the joint's right where ``side`` is 1, and to its left where that is -1."""
+        """The face for a beam: to the joint's right if ``side`` is 1, and to its left if -1."""
         reach, at = side * self.width / 2, parts.nodes[self.centre]
         if self.twin is None:
             return Face(self.centre, (reach, 0.0))

@@ -12,14 +12,14 @@ from fastfrag.schema import (
     Listed,
     Metres,
     Number,
-    OneOrMore,
     Pascals,
     Spec,
     Whole,
     error_at,
     in_unit,
 )
-from fastfrag.structures.building import FrameBuilding, spread
+from fastfrag.structures.building import FrameBuilding
+from fastfrag.structures.entries import Entries, check_entries, entry_at, spread
 from fastfrag.structures.shapes import Shape, shape_named
 from fastfrag.units import G
 
@@ -83,14 +83,14 @@ class MomentLayout(FrameBuilding):
     bays: Annotated[Whole, Field(ge=1, le=30)] = 3
     storey_height: Listed[_Height] = (4.0,)
     bay_width: Listed[Annotated[Metres, Field(ge=1, le=50)]] = (6.0,)
-    basements: Annotated[tuple[_Height, ...], OneOrMore, Field(max_length=10)] = ()
+    basements: Annotated[Entries[_Height], Field(max_length=10)] = ()
     base: Literal["fixed", "pinned"] = "fixed"
 
     columns: Listed[Listed[_Name]] | None = None
     beams: Listed[Listed[_Name]] | None = None
     design: DesignTable | None = None
     connections: Listed[_Connection] = ("rigid",)
-    splices: Annotated[tuple[Annotated[Whole, Field(ge=2)], ...], OneOrMore] = ()
+    splices: Entries[Annotated[Whole, Field(ge=2)]] = ()
     splice_height: Listed[Annotated[Metres, Field(ge=0.1)]] = (1.2,)
     rbs_cut: Annotated[Number, Field(ge=0, le=0.35)] = 0.0
     panel_zones: Literal["rigid", "yielding", "none"] = "rigid"
@@ -125,24 +125,19 @@ class MomentLayout(FrameBuilding):
 
     @model_validator(mode="after")
     def _lists_fit(self) -> Self:
-        check = self.check_entries
-        storeys = {self.storeys: "for each storey"}
         for key in (*_BY_STOREY, *_BY_STOREY_AND_PLACE):
-            check(key, getattr(self, key), storeys)
+            check_entries(key, getattr(self, key), {"storey": self.storeys})
         for key in _BY_STOREY_AND_PLACE:
-            count, place = (self.bays, "bay") if "beam" in key else (self.bays + 1, "column line")
-            places = {min(2, count): "for the outer and the inner ones", count: f"for each {place}"}
+            places = {"bay": self.bays} if "beam" in key else {"column line": self.bays + 1}
             for storey, row in enumerate(getattr(self, key) or (), 1):
-                check(f"{key}.{storey}", row, places)
+                check_entries(f"{key}.{storey}", row, places, in_row=True)
         for key in _BY_MEMBER:
-            check(key, getattr(self, key), storeys | {self.counts()["member"]: "for each member"})
+            check_entries(key, getattr(self, key), self.counts())
         for key in ("bay_width", "connections"):
-            check(key, getattr(self, key), {self.bays: "for each bay"})
-        check("splice_height", self.splice_height, {len(self.splices): "for each splice"})
-        if (
-            list(self.splices) != sorted(set(self.splices))
-            or max(self.splices or [0]) > self.storeys
-        ):
+            check_entries(key, getattr(self, key), {"bay": self.bays})
+        check_entries("splice_height", self.splice_height, {"splice": len(self.splices)})
+        rising = list(self.splices) == sorted(set(self.splices))
+        if not rising or max(self.splices, default=0) > self.storeys:
             raise error_at("splices", f"must be storeys from 2 to {self.storeys}, in rising order")
         return self
 
@@ -165,44 +160,44 @@ class MomentLayout(FrameBuilding):
         for key in ("columns", "beams"):
             if getattr(self, key) is None and self.design is None:
                 raise error_at(key, "is missing; name the sections, or give [structure.design]")
-        others = {
-            "basements": self.basements,
-            "rbs_cut": self.rbs_cut,
-            "connections": set(self.connections) - {"rigid"},
-            "beams": self._odd(self.beams),
-            "columns": self._odd(self.columns),
-        }
-        for key in (key for key, given in others.items() if given and self.design):
+        if self.design and (beyond := self._key_beyond_design()):
             raise error_at(
-                key,
+                beyond,
                 "the design checks are for whole, upright I shapes that are rigidly joined, "
                 "without a basement",
             )
-        if (odd := self._odd(self.beams)) and self.rbs_cut:
-            raise error_at("rbs_cut", f"needs upright I beams, and {odd} is none")
-        if (odd := self._odd(self.columns)) and self.panel_zones == "yielding":
-            raise error_at("panel_zones", f"yield only in upright I columns, and {odd} is none")
-        if (
-            odd := self._odd(self.columns) or self._odd(self.beams)
-        ) and self.plasticity == "deteriorating":
+        beam, column = _other_shape(self.beams), _other_shape(self.columns)
+        if beam and self.rbs_cut:
+            raise error_at("rbs_cut", f"needs upright I beams, and {beam} is none")
+        if column and self.panel_zones == "yielding":
+            raise error_at("panel_zones", f"yield only in upright I columns, and {column} is none")
+        if (name := column or beam) and self.plasticity == "deteriorating":
             raise error_at(
-                "plasticity", f"only upright I shapes can deteriorate, and {odd} is none"
+                "plasticity", f"only upright I shapes can deteriorate, and {name} is none"
             )
         return self
 
-    @staticmethod
-    def _odd(rows: Sequence[Sequence[str]] | None) -> str | None:
-        return next((n for row in rows or () for n in row if not shape_named(n).plain), None)
+    def _key_beyond_design(self) -> str | None:
+        """The first key that asks for something that the design checks do not cover."""
+        if self.basements:
+            return "basements"
+        if self.rbs_cut:
+            return "rbs_cut"
+        if set(self.connections) != {"rigid"}:
+            return "connections"
+        return next((key for key in ("beams", "columns") if _other_shape(getattr(self, key))), None)
 
     def counts(self) -> dict[str, int]:
-        """The members go storey by storey: its columns from the left, and then its beams."""
+        """The numbers of storeys and of members.
+
+        The members go storey by storey: its columns from the left, and then its beams.
+        """
         return {"storey": self.storeys, "member": self.storeys * (2 * self.bays + 1)}
 
     def of_member(self, values: Sequence[float], storey: int, place: int) -> float:
         """One member's entry of a key. Both numbers count from 0, and beams follow the columns."""
-        if len(values) > self.storeys:
-            return values[storey * (2 * self.bays + 1) + place]
-        return values[storey % len(values)]
+        member = storey * (2 * self.bays + 1) + place
+        return entry_at(values, self.counts(), storey=storey, member=member)
 
     def grid(self, rows: Sequence[Sequence[_Value]], count: int) -> list[list[_Value]]:
         """A key's entry for each storey, and for each of ``count`` places in it."""
@@ -214,12 +209,12 @@ class MomentLayout(FrameBuilding):
 
     @property
     def heights(self) -> list[float]:
-        """Of the storeys above the ground."""
+        """The heights of the storeys above the ground."""
         return spread(self.storey_height, self.storeys)
 
     @property
     def widths(self) -> list[float]:
-        """Of the bays, from the left."""
+        """The widths of the bays, from the left."""
         return spread(self.bay_width, self.bays)
 
     @property
@@ -229,7 +224,7 @@ class MomentLayout(FrameBuilding):
 
     @property
     def nominal_beam_strength(self) -> float:
-        """The same for the beams."""
+        """The yield stress that classifies and designs the beams; by default their least."""
         least = min(self.beam_yield_stress) if self.beam_yield_stress else self.nominal_strength
         return self.nominal_beam_yield_stress or least
 
@@ -239,32 +234,37 @@ class MomentLayout(FrameBuilding):
         return floor.on_joints[line] + sum(floor.on_beams[b] * self.widths[b] for b in bays) / 2
 
     def gravity(self, storey: int, line: int) -> float:
-        """A column's, from all the floors that it carries."""
+        """The gravity (N) in a column, from all the floors that it carries."""
         return sum(self.carried(above, line) for above in range(storey, self.storeys))
 
     @property
     def indexed(self) -> bool:
-        """Whether its analyses give the damage and stability indexes."""
+        """Whether the frame's analyses give the damage and stability indexes."""
         return self.design is not None if self.indexes is None else self.indexes
 
     @cached_property
     def floors(self) -> list[Floor]:
-        """The leaning column by default takes the part of the weight that the frame does not."""
+        """Each floor's mass and loads.
+
+        The leaning column by default takes the part of the weight that the frame does not.
+        """
         floors, widths = [], self.widths
         keys = self.floor_mass, self.dead_load, self.live_load, self.wall_load
         given = zip(*(spread(values, self.storeys) for values in keys), strict=True)
-        beams, joints = (
-            self.grid(self.beam_load, self.bays),
-            self.grid(self.column_load, self.bays + 1),
-        )
+        beams = self.grid(self.beam_load, self.bays)
+        joints = self.grid(self.column_load, self.bays + 1)
         for storey, (mass, dead, live, wall) in enumerate(given):
             weight = (dead + live) * (self.floor_area or 0.0) + wall * (self.wall_length or 0.0)
             on_beams = [load + (dead + live) * self.tributary_width for load in beams[storey]]
-            carried = sum(w * x for w, x in zip(on_beams, widths, strict=True)) + sum(
-                joints[storey]
-            )
+            carried = sum(w * x for w, x in zip(on_beams, widths, strict=True))
+            carried += sum(joints[storey])
             leaning = max(G * mass + weight - carried, 0.0)
             if self.leaning_load is not None:
                 leaning = spread(self.leaning_load, self.storeys)[storey]
             floors.append(Floor(mass + weight / G, on_beams, joints[storey], leaning))
         return floors
+
+
+def _other_shape(rows: Sequence[Sequence[str]] | None) -> str | None:
+    """The name of the first section that is not an I shape on its strong axis."""
+    return next((n for row in rows or () for n in row if not shape_named(n).is_strong_axis_i), None)

@@ -16,6 +16,7 @@ from fastfrag.structures.moment.layout import MomentLayout
 from fastfrag.structures.shapes import Shape
 
 Steel = Bilinear | MenegottoPinto
+_LAWS: dict[str, type[Steel]] = {"bilinear": Bilinear, "menegotto-pinto": MenegottoPinto}
 
 #: The station of a spliced column that lies just above its splice.
 ABOVE_SPLICE = 4
@@ -28,8 +29,7 @@ def steel_of(layout: MomentLayout, storey: int, place: int) -> Steel:
     """The material of one member, numbered as in `MomentLayout.of_member`."""
     strengths = layout.beam_yield_stress if place > layout.bays else None
     keys = layout.elastic_modulus, strengths or layout.yield_stress, layout.hardening
-    law = Bilinear if layout.law == "bilinear" else MenegottoPinto
-    return law(*(layout.of_member(values, storey, place) for values in keys))
+    return _LAWS[layout.law](*(layout.of_member(values, storey, place) for values in keys))
 
 
 def prismatic(
@@ -60,7 +60,7 @@ def spliced(
 def stepped(
     lower: tuple[Shape, Steel], upper: tuple[Shape, Steel], at: float, stiffening: float
 ) -> tuple[Station, ...]:
-    """An elastic column with a splice, exactly, and with its inertias times ``stiffening``."""
+    """The exact stations of an elastic column with a splice, its inertias times ``stiffening``."""
     below, above = (
         gauss(elastic_section(steel.stiffness, s.area, stiffening * s.inertia), 2)
         for s, steel in (lower, upper)
@@ -74,7 +74,7 @@ def reduced_shape(layout: MomentLayout, shape: Shape) -> Shape:
 
 
 def cut_centre(shape: Shape, length: float) -> float:
-    """How far a beam's narrowest section is from the column's face."""
+    """The distance from the column's face to a beam's narrowest section."""
     start, span = _RBS_START * shape.width, _RBS_LENGTH * shape.depth
     if start + span > 0.4 * length:
         raise InputError(f"rbs_cut: the cuts in {shape.name} are too long for its {length:.3g} m")

@@ -17,7 +17,7 @@ class PanelZone(NamedTuple):
     shears: tuple[float, float, float]
 
     def spring(self, beam_depth: float) -> Multilinear:
-        """Moment against distortion."""
+        """The law of the panel's moment against its distortion."""
         first, fourth, sixth = self.shears
         points = {1: first, 4: fourth, _FAR: fourth + (sixth - fourth) * (_FAR - 4) / 2}
         return Multilinear(tuple((k * self.distortion, v * beam_depth) for k, v in points.items()))
@@ -26,21 +26,22 @@ class PanelZone(NamedTuple):
 def panel_zone(
     column: Shape, beam_depth: float, doubler: float, modulus: float, strength: float
 ) -> PanelZone:
-    """Equations (19) to (26) of Bosco et al. (2023).
+    """A panel's backbone, by equations (19) to (26) of Bosco et al. (2023).
 
     Their (23) takes the whole panel's thickness off the flange's width; the model's authors take
     only the web's, as here.
     """
 
     def stiffness(shear_area: float, inertia: float) -> float:
+        """Shear and bending in series: (19) to (21) for the panel, (24) to (26) for a flange."""
         return modulus / (1 / (SHEAR_RATIO * shear_area) + beam_depth**2 / (12 * inertia))
 
     web = (column.web + doubler) * (column.depth - column.flange)
     whole = stiffness(web, column.inertia + doubler * (column.depth - 2 * column.flange) ** 3 / 12)
-    share = (
-        2 * stiffness(column.width * column.flange, column.width * column.flange**3 / 12) / whole
-    )
+    flange = stiffness(column.width * column.flange, column.width * column.flange**3 / 12)
+    share = 2 * flange / whole
     flanges, stress = 2 * (column.width - column.web) * column.flange, strength / math.sqrt(3)
+    # Equation (22) at yield, and (23) at four and six times its distortion.
     first = stress * web * (0.58 * share + 0.88) / (1 - share) if share < 1 else math.inf
     fourth = stress * (1.10 * web + (0.93 * share + 0.015) * flanges)
     sixth = stress * (1.15 * web + (1.05 * share + 0.020) * flanges)

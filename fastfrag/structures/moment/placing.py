@@ -33,7 +33,7 @@ class End(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedMember:
     """A member's main ``element``, its clear ``length``, and those of its ends that can yield."""
 
     element: int
@@ -41,7 +41,7 @@ class Placed:
     ends: list[End]
 
 
-class Splice(NamedTuple):
+class SpliceLocation(NamedTuple):
     """A splice ``at`` a share of its column's length, and what is below it."""
 
     name: str
@@ -55,41 +55,38 @@ def place_column(
     faces: tuple[Face, Face],
     length: float,
     upper: tuple[Shape, Steel],
-    splice: Splice | None,
+    splice: SpliceLocation | None,
     gravity: float,
-) -> Placed:
-    """``gravity`` is the load (N) on it."""
+) -> PlacedMember:
+    """Add a column that carries ``gravity`` (N), and return it."""
     ends, shape = (splice.lower if splice else upper, upper), upper[0]
-    flange = (shape.depth - shape.flange * (shape.upright is None)) / 2
+    flange = (shape.depth - shape.flange) / 2 if shape.upright is None else shape.depth / 2
     if layout.plasticity != "deteriorating":
-        stations = (
-            members.spliced(*ends, splice.at)
-            if splice
-            else members.prismatic(layout, *upper, length)
-        )
+        if splice:
+            stations = members.spliced(*ends, splice.at)
+        else:
+            stations = members.prismatic(layout, *upper, length)
         placed = _of_fibres(parts, faces, length, ends, stations, layout.geometry, 0.0)
         if splice:
-            parts.splices.append(
-                StressGauge(splice.name, placed.element, members.ABOVE_SPLICE, flange, upper[1])
-            )
+            gauge = StressGauge(splice.name, placed.element, members.ABOVE_SPLICE, flange, upper[1])
+            parts.splices.append(gauge)
         return placed
-    for own in (own for own, steel in ends if gravity > _MOST_LOAD * own.area * steel.strength):
+    if crushed := [s.name for s, steel in ends if gravity > _MOST_LOAD * s.area * steel.strength]:
         raise InputError(
-            f"columns: gravity is over {_MOST_LOAD:.0%} of the squash load of {own.name}"
+            f"columns: gravity is over {_MOST_LOAD:.0%} of the squash load of {crushed[0]}"
         )
     inner = parts.hinge(faces[0].node, None), parts.hinge(faces[1].node, None)
-    element = parts.element(
-        ForceBeam(inner, members.stepped(*ends, splice.at, STIFFENING), layout.geometry)
-        if splice
-        else _elastic(inner, *upper, layout.geometry, 0.0)
-    )
     if splice:
+        stations = members.stepped(*ends, splice.at, STIFFENING)
+        element = parts.element(ForceBeam(inner, stations, layout.geometry))
         parts.probes += _flange_stresses(splice, element, shape, flange)
+    else:
+        element = parts.element(_elastic(inner, *upper, layout.geometry, 0.0))
     laws = [deterioration.column_law(*end, length, gravity) for end in ends]
     sprung = (
         _spring(parts, element, k, (faces[k].node, inner[k]), laws[k], *ends[k]) for k in (0, 1)
     )
-    return Placed(element, length, list(sprung))
+    return PlacedMember(element, length, list(sprung))
 
 
 def place_beam(
@@ -100,47 +97,34 @@ def place_beam(
     own: tuple[Shape, Steel],
     pins: tuple[bool, bool],
     load: float,
-) -> Placed:
-    """``load`` is along it, and negative downwards."""
+) -> PlacedMember:
+    """Add a beam, and return it. ``load`` is along it, and negative downwards."""
     (shape, steel), cut = own, (not pins[0], not pins[1])
+    held = [k for k in (0, 1) if not pins[k]]
     narrow = members.reduced_shape(layout, shape) if layout.rbs_cut else shape
     if layout.plasticity != "deteriorating":
-        reduced = layout.rbs_cut and any(cut)
-        stations = (
-            members.reduced(layout, *own, length, cut)
-            if reduced
-            else members.prismatic(layout, *own, length)
-        )
+        if layout.rbs_cut and any(cut):
+            stations = members.reduced(layout, *own, length, cut)
+        else:
+            stations = members.prismatic(layout, *own, length)
         placed = _of_fibres(parts, faces, length, ((narrow, steel),) * 2, stations, "linear", load)
-        return replace(
-            placed, ends=[end for end, held in zip(placed.ends, cut, strict=True) if held]
-        )
+        return replace(placed, ends=[placed.ends[k] for k in held])
     reach = members.cut_centre(shape, length) if layout.rbs_cut else 0.0
     outer = [face.node for face in faces]
-    for k in (k for k in (0, 1) if cut[k] and reach):
-        at = parts.nodes[outer[k]]
-        outer[k] = parts.follower(at.x + (1 - 2 * k) * reach, at.y, outer[k], None, None)
-        rigidities = steel.stiffness * shape.area, steel.stiffness * shape.inertia
-        parts.element(ElasticBeam((faces[k].node, outer[k]), *rigidities, load=load))
-    inner = [
-        parts.hinge(node, None) if held else node for node, held in zip(outer, cut, strict=True)
-    ]
-    element, span = (
-        parts.element(_elastic((inner[0], inner[1]), *own, "linear", load)),
-        length - reach * sum(cut),
-    )
+    if reach:
+        for k in held:
+            at, inwards = parts.nodes[outer[k]], reach if k == 0 else -reach
+            outer[k] = parts.follower(at.x + inwards, at.y, outer[k], None, None)
+            rigidities = steel.stiffness * shape.area, steel.stiffness * shape.inertia
+            parts.element(ElasticBeam((faces[k].node, outer[k]), *rigidities, load=load))
+    inner = [outer[k] if pins[k] else parts.hinge(outer[k], None) for k in (0, 1)]
+    element = parts.element(_elastic((inner[0], inner[1]), *own, "linear", load))
     overstrength = layout.beam_overstrength or (1.06 if reach else 1.17)
-    moment, unbraced = (
-        overstrength * narrow.plastic_modulus * steel.strength,
-        layout.beam_bracing or length / 2,
-    )
+    moment = overstrength * narrow.plastic_modulus * steel.strength
+    span, unbraced = length - reach * len(held), layout.beam_bracing or length / 2
     law = deterioration.beam_law(shape, steel, span, moment, unbraced, bool(reach))
-    sprung = (
-        _spring(parts, element, k, (outer[k], inner[k]), law, narrow, steel)
-        for k in (0, 1)
-        if cut[k]
-    )
-    return Placed(element, length, list(sprung))
+    ends = [_spring(parts, element, k, (outer[k], inner[k]), law, narrow, steel) for k in held]
+    return PlacedMember(element, length, ends)
 
 
 def _of_fibres(
@@ -151,13 +135,14 @@ def _of_fibres(
     stations: tuple[Station, ...],
     geometry: Geometry,
     load: float,
-) -> Placed:
-    """An end's plastic rotation is its rotation less what the elastic member would give."""
+) -> PlacedMember:
+    """Add a fibre member, and return it.
+
+    An end's plastic rotation is its rotation less what the elastic member would give.
+    """
     nodes, arms = (faces[0].node, faces[1].node), (faces[0].arm, faces[1].arm)
-    element, found = (
-        parts.element(ForceBeam(nodes, stations, geometry, offsets=arms, load=load)),
-        [],
-    )
+    element = parts.element(ForceBeam(nodes, stations, geometry, offsets=arms, load=load))
+    found = []
     for end, (shape, steel) in enumerate(ends):
         near = far = loaded = 0.0
         for station in stations:
@@ -168,7 +153,7 @@ def _of_fibres(
         rotation = {(element, probes.START_ROTATION + end): 1.0}
         elastic = {(element, probes.START_MOMENT): -near, (element, probes.END_MOMENT): -far}
         found.append(End(shape, steel, rotation, rotation | elastic, -loaded))
-    return Placed(element, length, found)
+    return PlacedMember(element, length, found)
 
 
 def _elastic(
@@ -194,12 +179,13 @@ def _spring(
     return End(shape, steel, rotation, {turn: 1.0, moment: -1 / own.stiffness})
 
 
-def _flange_stresses(splice: Splice, element: int, shape: Shape, flange: float) -> list[Probe]:
-    """In an elastic column they follow from its end forces."""
+def _flange_stresses(
+    splice: SpliceLocation, element: int, shape: Shape, flange: float
+) -> list[Probe]:
+    """The probes of both flanges' stresses at a splice, from an elastic column's end forces."""
     names = "splice_stress_mpa", f"splice_stress_{splice.name}_mpa"
-    readings = tuple(
-        (element, k) for k in (probes.AXIAL_FORCE, probes.START_MOMENT, probes.END_MOMENT)
-    )
+    forces = probes.AXIAL_FORCE, probes.START_MOMENT, probes.END_MOMENT
+    readings = tuple((element, force) for force in forces)
     levers = (side * 1e-6 * flange / shape.inertia for side in (1, -1))
     return [
         Probe(names, "positive", readings, (1e-6 / shape.area, (splice.at - 1) * k, splice.at * k))

@@ -8,18 +8,17 @@ from threadpoolctl import threadpool_limits
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.errors import InputError
-from fastfrag.structures.building import spread
-from fastfrag.structures.moment.eurocode8 import Ratios, check_frame
+from fastfrag.structures.moment.eurocode8 import check_frame
 from fastfrag.structures.moment.layout import DesignTable, MomentLayout, Sections
 from fastfrag.structures.shapes import STEEL_DENSITY, Shape, catalogue
 
-_BEAM, _OUTER, _INNER = range(3)
+_BEAM, _OUTER = 0, 1  # the groups, in the order of _ROLES
 _SEARCHED_STOREYS = 10  # a taller frame would take minutes
 _ROLES = ("beams", "outer columns", "inner columns")
 
 
 def steel_mass(layout: MomentLayout, sections: Sections) -> float:
-    """Of the frame's columns and beams, in kg."""
+    """The mass of the frame's columns and beams, in kg."""
     columns, beams = ([[s.area for s in row] for row in rows] for rows in sections[:2])
     return STEEL_DENSITY * float(
         np.sum(np.dot(layout.heights, columns)) + np.sum(np.dot(beams, layout.widths))
@@ -27,7 +26,7 @@ def steel_mass(layout: MomentLayout, sections: Sections) -> float:
 
 
 def named_sections(layout: MomentLayout) -> Sections:
-    """Those that the study names. What it leaves open is an empty list, or no doubler."""
+    """The sections that the study names. What it leaves open is an empty list, or no doubler."""
     lines = layout.bays + 1
     return Sections(
         layout.shapes(layout.columns, lines) if layout.columns else [],
@@ -49,9 +48,9 @@ def size_frame(layout: MomentLayout, design: DesignTable) -> Sections:
 
 
 class _Sizer:
-    """A choice is storeys by groups, each a place in the group's series of shapes.
+    """A search for light sections, in which no column is lighter than the one above it.
 
-    No column is lighter than the one above it.
+    A choice is an array of storeys by groups, each an index into the group's series of shapes.
     """
 
     def __init__(self, layout: MomentLayout, design: DesignTable) -> None:
@@ -59,29 +58,29 @@ class _Sizer:
         beams, columns = _series("IPE"), _series(design.column_series)
         self._series = beams, columns, columns
         self._largest = np.array([len(series) - 1 for series in self._series])
-        open_columns = not self._named.columns
-        self._open = np.array(
-            [not self._named.beams, open_columns, open_columns and layout.bays > 1]
-        )
+        open_beams, open_columns = not self._named.beams, not self._named.columns
+        self._open = np.array([open_beams, open_columns, open_columns and layout.bays > 1])
 
     def sized(self) -> Sections:
-        """Mend the lightest frame. Then mend it again from storeys that are made lighter.
+        """The lightest sections that the search finds to pass.
 
-        A heavier beam asks for heavier columns, so one group alone often cannot be lowered.
+        It starts from the lightest frame, and then again from the best one with a whole storey made
+        lighter. A heavier beam asks for heavier columns, so one group alone often cannot be
+        lowered.
         """
-        best = self._mended(np.zeros((self._layout.storeys, 3), dtype=np.int64))
-        while True:
+        best = self._feasible(np.zeros((self._layout.storeys, 3), dtype=np.int64))
+        mass = np.inf
+        while len(best) <= _SEARCHED_STOREYS and self._mass(best) < mass:
             mass = self._mass(best)
-            for storey in range(len(best) if len(best) <= _SEARCHED_STOREYS else 0):
+            for storey in range(len(best)):
                 start = best.copy()
                 start[storey] = np.maximum(start[storey] - 2, 0)
                 with suppress(InputError):
-                    best = min(best, self._mended(_tapering(start)), key=self._mass)
-            if self._mass(best) == mass:
-                return self._sections(best)
+                    best = min(best, self._feasible(_tapered(start)), key=self._mass)
+        return self._sections(best)
 
-    def _mended(self, choice: Integers) -> Integers:
-        """Raise groups until all checks pass, and then lower any that can be."""
+    def _feasible(self, choice: Integers) -> Integers:
+        """A choice that passes: groups are raised until it does, then lowered where possible."""
         while (step := self._step(choice)) is not None:
             choice = step
         while (lighter := next(filter(self._passes, self._lighter(choice)), None)) is not None:
@@ -97,14 +96,14 @@ class _Sizer:
         ]
         bays, named = self._layout.bays, self._named
         return Sections(
-            named.columns or [spread(row[_OUTER : 2 + (bays > 1)], bays + 1) for row in shapes],
-            named.beams or [[row[_BEAM]] * bays for row in shapes],
+            named.columns or [[outer, *[inner] * (bays - 1), outer] for _, outer, inner in shapes],
+            named.beams or [[beam] * bays for beam, _, _ in shapes],
             named.doublers,
         )
 
     def _ratios(self, choice: Integers) -> tuple[Floats, Floats]:
         """The worst ratio of each storey, and of each group that is open."""
-        ratios: Ratios = check_frame(self._layout, self._design, self._sections(choice))
+        ratios = check_frame(self._layout, self._design, self._sections(choice))
         storeys, beams, columns = (np.max(list(each.values()), axis=0) for each in ratios[:3])
         groups = (
             beams.max(axis=1),
@@ -117,20 +116,27 @@ class _Sizer:
         return all(ratios.max() <= 1 for ratios in self._ratios(choice))
 
     def _step(self, choice: Integers) -> Integers | None:
-        """Beams come first, since the columns are designed for their strength."""
+        """The next heavier choice, or None if this one passes.
+
+        Beams come first, since the columns are designed for their strength.
+        """
         storeys, groups = self._ratios(choice)
         failing = groups > 1
-        failing[:, _OUTER:] &= ~failing[:, _BEAM].any()
+        if failing[:, _BEAM].any():
+            failing[:, _OUTER:] = False
         if not failing.any():
             return self._stiffened(choice, storeys) if storeys.max() > 1 else None
-        for storey, group in np.argwhere(failing & (choice == self._largest))[:1].tolist():
+        if exhausted := np.argwhere(failing & (choice == self._largest)).tolist():
+            storey, group = exhausted[0]
             raise self._refusal(f"strong enough for the {_ROLES[group]} of storey {storey + 1}")
-        return _tapering(choice + failing)
+        return _tapered(choice + failing)
 
     def _stiffened(self, choice: Integers, storeys: Floats) -> Integers:
         """The one step around the worst storey that helps it most for its steel."""
         worst, mass = int(storeys.argmax()), self._mass(choice)
-        near = [(worst, group) for group in range(3)] + [(worst - 1, _BEAM)] * (worst > 0)
+        near = [(worst, group) for group in range(3)]
+        if worst > 0:
+            near.append((worst - 1, _BEAM))
         options = []
         for storey, group in near:
             if self._open[group] and choice[storey, group] < self._largest[group]:
@@ -143,13 +149,13 @@ class _Sizer:
             added = self._mass(option) - mass
             return round(float(storeys[worst] - self._ratios(option)[0][worst]) / added, 12)
 
-        return max(map(_tapering, options), key=gain)
+        return max(map(_tapered, options), key=gain)
 
     def _lighter(self, choice: Integers) -> Iterator[Integers]:
         for storey, group in np.argwhere((choice > 0) & self._open)[::-1].tolist():
             option = choice.copy()
             option[storey, group] -= 1
-            if (option == _tapering(option)).all():
+            if (option == _tapered(option)).all():
                 yield option
 
     def _refusal(self, cause: str) -> InputError:
@@ -164,7 +170,7 @@ def _series(prefix: str) -> list[Shape]:
     return sorted(shapes, key=lambda shape: shape.area)
 
 
-def _tapering(choice: Integers) -> Integers:
+def _tapered(choice: Integers) -> Integers:
     tapered = choice.copy()
     tapered[::-1, _OUTER:] = np.maximum.accumulate(choice[::-1, _OUTER:], axis=0)
     return tapered

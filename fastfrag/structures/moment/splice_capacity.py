@@ -23,17 +23,8 @@ _G1_SLOPE, _G1_START = (1.34e-6, -4.13e-4, 0.0161, 0.0), (-6.91e-7, 2.25e-4, -6.
 _G2 = (2.48e-4, -0.0697, 3.46)
 #: Bias and c.o.v.: both flanges, the crack, the toughness (lognormal), the error of (9), the
 #: simulations over the formula, and the tests over the simulations.
-_VARIABLES = np.array(
-    [
-        (1.01, 0.01),
-        (1.01, 0.01),
-        (1.01, 0.03),
-        (1.0, 0.07),
-        (1.0, 0.11),
-        (1.02, 0.123),
-        (1.1475, 0.065),
-    ]
-)
+_BIASES = np.array([1.01, 1.01, 1.01, 1.0, 1.0, 1.02, 1.1475])
+_COVS = np.array([0.01, 0.01, 0.03, 0.07, 0.11, 0.123, 0.065])
 _PENETRATIONS = (0.4, 0.6)  # those of the splices that the paper describes
 _Thickness = Annotated[Metres, Field(ge=0.003, le=0.3)]
 
@@ -70,47 +61,48 @@ class Splice(Spec):
         return self
 
     def stress(self, factors: Floats) -> Floats:
-        """In MPa, for rows of factors on the seven variables."""
+        """The capacity in MPa, for each row of factors on the seven variables."""
         upper, lower, crack, toughness, correlation, simulated, tested = factors.T
         upper, lower = self.upper * upper, self.lower * lower
         crack = (1 - self.penetration) * self.upper * crack
         xi, eta = upper / lower, crack / lower
+        # Equation (9), the critical stress intensity factor.
         k = correlation * np.sqrt(0.979e-9 * self.toughness * toughness * self.elastic_modulus)
-        shape = np.polyval(_F1, eta) * np.polyval(_F2, xi - 1)
-        shape *= np.polyval(_G1_SLOPE, k) * eta + np.polyval(_G1_START, k)
-        shape *= np.polyval(_G2, k) * (xi - 1) ** 2 + 1
+        shape = np.polyval(_F1, eta) * np.polyval(_F2, xi - 1)  # equations (10) and (11)
+        shape *= np.polyval(_G1_SLOPE, k) * eta + np.polyval(_G1_START, k)  # equation (12)
+        shape *= np.polyval(_G2, k) * (xi - 1) ** 2 + 1  # equation (13)
         gamma = 2.0 if self.crack == "edge" else 1.0
+        # Equation (8).
         estimate = k / np.sqrt(np.pi * eta / (2 * xi) * upper) / (xi * math.sqrt(gamma) * shape)
-        return np.asarray(simulated * tested * estimate)
+        return np.asarray(simulated * tested * estimate)  # equation (14)
 
     def capacity(self, seed: int) -> "SpliceCapacity":
-        """At the nominal values, and for a Latin hypercube of the variables."""
-        z = hypercube(self.samples, np.eye(len(_VARIABLES)), generator(seed, "splice"))
-        bias, cov = _VARIABLES.T
-        factors, beta = bias * (1 + cov * z), math.sqrt(math.log1p(cov[3] ** 2))
+        """The capacity at the nominal values, and for a Latin hypercube of the variables."""
+        z = hypercube(self.samples, np.eye(len(_COVS)), generator(seed, "splice"))
+        factors, beta = _BIASES * (1 + _COVS * z), math.sqrt(math.log1p(_COVS[3] ** 2))
         factors[:, 3] = np.exp(beta * z[:, 3] - beta**2 / 2)
         nominal, drawn = float(self.stress(np.ones((1, z.shape[1])))[0]), self.stress(factors)
         if not min(nominal, drawn.min()) > 0:
             raise InputError("the formula gives no positive capacity for so unusual a splice")
-        return SpliceCapacity(
-            nominal, float(drawn.mean()), float(drawn.std() / drawn.mean()), drawn, self._doubts()
-        )
+        mean, warnings = float(drawn.mean()), self._extrapolation_warnings()
+        return SpliceCapacity(nominal, mean, float(drawn.std() / mean), drawn, warnings)
 
-    def _doubts(self) -> list[str]:
-        doubts = {
-            "a crack in the flange's centre": self.crack != "edge",
-            "equal flanges": self.upper > 0.98 * self.lower,
-            f"a penetration of {self.penetration:.0%}": not (
-                _PENETRATIONS[0] <= self.penetration <= _PENETRATIONS[1]
-            ),
-            f"flanges in the ratio {self.upper / self.lower:.2f}": self.upper < 0.6 * self.lower,
-            f"a toughness of {self.toughness:g} J": self.toughness > 27,
-        }
+    def _extrapolation_warnings(self) -> list[str]:
+        beyond = []
+        if self.crack != "edge":
+            beyond.append("a crack in the flange's centre")
+        if self.upper > 0.98 * self.lower:
+            beyond.append("equal flanges")
+        if not _PENETRATIONS[0] <= self.penetration <= _PENETRATIONS[1]:
+            beyond.append(f"a penetration of {self.penetration:.0%}")
+        if self.upper < 0.6 * self.lower:
+            beyond.append(f"flanges in the ratio {self.upper / self.lower:.2f}")
+        if self.toughness > 27:
+            beyond.append(f"a toughness of {self.toughness:g} J")
         return [
-            f"the splice's capacity is extrapolated to {doubt}; its coefficients are for an edge "
+            f"the splice's capacity is extrapolated to {case}; its coefficients are for an edge "
             "crack through about half of the thinner of two unequal, brittle flanges"
-            for doubt, raised in doubts.items()
-            if raised
+            for case in beyond
         ]
 
 
@@ -121,7 +113,14 @@ class SpliceCapacity:
     Attributes
     ----------
     nominal_mpa
-        By the formula alone. The samples also have its bias against tests, which raises them.
+        The capacity by the formula alone. The samples also have the formula's bias against tests,
+        which raises them.
+    mean_mpa, cov
+        The samples' mean and coefficient of variation.
+    samples_mpa
+        The sampled capacities.
+    warnings
+        A warning for each way in which the splice lies outside the formula's range.
     """
 
     nominal_mpa: float
@@ -141,9 +140,16 @@ def splice_capacity(
     ----------
     upper, lower
         Each flange's thickness, in m or as text with its unit, or its section's name.
+    seed
+        The seed of the samples.
     options
         ``penetration`` (0.5 of the upper flange), the Charpy ``toughness`` (13.6 J),
         ``elastic_modulus``, ``crack`` (``edge``) and ``samples`` (1,000).
+
+    Returns
+    -------
+    SpliceCapacity
+        The nominal capacity and its distribution, in MPa.
 
     Examples
     --------

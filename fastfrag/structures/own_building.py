@@ -1,0 +1,88 @@
+"""The building type ``opensees``: the keys that name the user's own OpenSeesPy function."""
+
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, model_validator
+
+from fastfrag.errors import InputError
+from fastfrag.schema import Deferred, Gravities, Metres, Seconds, Whole, error_at
+from fastfrag.structures.building import Building
+from fastfrag.structures.entries import Entries
+from fastfrag.structures.own_model import Code, OwnModel, code_in, code_of
+from fastfrag.units import quantity, unit_size
+
+
+def _parameter(value: Any) -> Any:
+    """A parameter's plain value. Numbers stay in the function's own units, unconverted."""
+    if isinstance(value, Deferred):
+        return value.resolve("")
+    if isinstance(value, list | tuple):
+        return [_parameter(entry) for entry in value]
+    if isinstance(value, dict):
+        return {str(key): _parameter(entry) for key, entry in value.items()}
+    if value is not None and not isinstance(value, str | int | float):
+        raise ValueError(f"must be numbers, text, lists or tables, not {type(value).__name__}")
+    return value
+
+
+def _length_unit(name: str) -> str:
+    quantity(f"1 {name}", "m")
+    return name
+
+
+class OwnBuilding(Building):
+    """A building that the user's function makes.
+
+    ``function`` is ``"file.py:name"``, a Python function, or the name of one in ``source``.
+    """
+
+    type: Literal["opensees"] = "opensees"
+    source: str | None = None
+    function: Annotated[
+        Any, PlainSerializer(lambda x: x if isinstance(x, str) else code_of(x).label)
+    ]
+    parameters: dict[str, Annotated[Any, PlainValidator(_parameter)]] = Field(default_factory=dict)
+    length_unit: Annotated[str, AfterValidator(_length_unit)] = "m"
+    direction: Annotated[Whole, Field(ge=1, le=2)] = 1
+    storeys: Annotated[Whole, Field(ge=1, le=200)] | None = None
+    storey_height: Entries[Annotated[Metres, Field(gt=0)]] | None = None
+    period: Annotated[Seconds, Field(ge=0.01, le=30)] | None = None
+    strength: Annotated[Gravities, Field(gt=0, le=100)] | None = None
+
+    @model_validator(mode="after")
+    def _function_is_found(self) -> Self:
+        try:
+            _ = self._code
+        except InputError as error:
+            raise error_at("function", str(error)) from None
+        return self
+
+    @cached_property
+    def _code(self) -> Code:
+        if self.source is not None and isinstance(self.function, str) and ":" not in self.function:
+            return code_in(self.source, "", self.function)
+        return code_of(self.function)
+
+    def counts(self) -> dict[str, int]:
+        """The number of storeys, if the study gives it; the function is not asked."""
+        return {"storey": self.storeys} if self.storeys else {}
+
+    def as_built(self) -> dict[str, Any]:
+        """The function as it was read."""
+        return {"function": self._code}
+
+    def model(self) -> OwnModel:
+        """The function with all that a worker needs to call it."""
+        return OwnModel(
+            self._code,
+            self.parameters,
+            unit_size(self.length_unit, "m"),
+            "length_unit" in self.model_fields_set,
+            self.direction,
+            self.storey_height,
+            self.rayleigh(),
+            any(key.startswith("damping") for key in self.model_fields_set),
+            self.period,
+            self.strength,
+        )
