@@ -9,7 +9,7 @@ from fastfrag.errors import InputError
 
 
 def checked_ground(acceleration: ArrayLike, name: str = "acceleration") -> Floats:
-    """One record, or records by samples."""
+    """The acceleration as an array of one record, or of records by samples."""
     ground = finite_floats(acceleration, name)
     if ground.ndim not in (1, 2) or ground.shape[-1] < 2:
         raise InputError(
@@ -21,7 +21,7 @@ def checked_ground(acceleration: ArrayLike, name: str = "acceleration") -> Float
 
 
 def checked_pair(acceleration: ArrayLike, second: ArrayLike) -> tuple[Floats, Floats]:
-    """Two horizontal components, the shorter followed by zeros."""
+    """The two horizontal components as arrays of one length; zeros follow the shorter."""
     pair = checked_ground(acceleration), checked_ground(second, "second")
     if pair[0].shape[:-1] != pair[1].shape[:-1]:
         raise InputError(
@@ -34,7 +34,7 @@ def checked_pair(acceleration: ArrayLike, second: ArrayLike) -> tuple[Floats, Fl
 
 
 def checked_step(dt: float) -> float:
-    """A time step."""
+    """The time step as one positive number."""
     step = finite_floats(dt, "dt")
     if step.ndim or step <= 0:
         raise InputError(f"dt must be one positive number of seconds, not {dt}")
@@ -42,7 +42,7 @@ def checked_step(dt: float) -> float:
 
 
 def checked_list(values: ArrayLike, name: str) -> Floats:
-    """One number, or a list of them."""
+    """The values as an array of one number, or of a list that is not empty."""
     array = finite_floats(values, name)
     if array.ndim > 1 or array.size == 0:
         raise InputError(f"{name} must be a number or a list, not of shape {array.shape}")
@@ -50,7 +50,7 @@ def checked_list(values: ArrayLike, name: str) -> Floats:
 
 
 def checked_periods(periods: ArrayLike, dt: float) -> Floats:
-    """Periods that oscillators can have under a record of step ``dt``."""
+    """The periods as an array, if oscillators can have them under a step of ``dt``."""
     period = checked_list(periods, "periods")
     if period.min() < 0:
         raise InputError(f"periods cannot be negative, but one is {period.min():g} s")
@@ -64,7 +64,7 @@ def checked_periods(periods: ArrayLike, dt: float) -> Floats:
 
 
 def checked_damping(damping: ArrayLike) -> Floats:
-    """One damping ratio or several."""
+    """The damping as an array of one ratio or several, each from 0 to 1."""
     ratio = checked_list(damping, "damping")
     if ratio.min() < 0 or ratio.max() > 1:
         raise InputError(

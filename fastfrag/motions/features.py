@@ -1,4 +1,4 @@
-"""What a surrogate sees of a motion: the response of simple oscillators near the building's own."""
+"""The features that a surrogate takes of a motion: the responses of simple oscillators."""
 
 import math
 
@@ -18,11 +18,11 @@ _YIELDING_HARDENING = np.array([1, 10, 4, 15, 10, 1, 15, 4, 4, 15, 1, 10, 15, 4,
 
 
 class WaveformFeatures:
-    """Turns motions of step ``dt`` into 50 logarithms.
+    """The map from motions of step ``dt`` to 50 logarithms each.
 
     They are the peak displacements of 16 yielding and 16 elastic oscillators, the peak ground
-    velocity, the integral of acceleration squared, and the swings of the yielding oscillators.
-    The oscillators, like the frame, are shaken by the motion's `strong_samples`.
+    velocity, the integral of acceleration squared, and the yielding oscillators' peak-to-peak
+    displacements. The oscillators, like the frame, are shaken by the motion's `strong_samples`.
 
     Parameters
     ----------
@@ -37,20 +37,14 @@ class WaveformFeatures:
     def __init__(self, period: float, strength: float, dt: float) -> None:
         self._dt = dt
         periods = period * _ELASTIC_PERIODS
-        self._banks = oscillators.prepare_banks(periods, np.full(16, 0.05), dt, "nigam-jennings")
+        self._banks = oscillators.prepare_banks(periods, np.full(16, 0.05), dt)
         periods = period * _YIELDING_PERIODS
         self._substeps = math.ceil(20 * dt / periods.min())
-        self._properties = np.array(
-            [
-                2 * np.pi / periods,
-                np.full(16, 0.05),
-                strength * _YIELDING_STRENGTHS,
-                _YIELDING_HARDENING,
-            ]
-        )
+        omega, strengths = 2 * np.pi / periods, strength * _YIELDING_STRENGTHS
+        self._properties = np.array([omega, np.full(16, 0.05), strengths, _YIELDING_HARDENING])
 
     def __call__(self, ground: Floats) -> Floats:
-        """From motions by samples to motions by features."""
+        """The features of motions by samples, as motions by features."""
         peaks, spans = np.empty((len(ground), 2, 16)), strong_spans(ground)
         batch_yielding_peaks(ground, spans, self._dt, self._substeps, self._properties, peaks)
         elastic = oscillators.displacements(self._banks, ground, spans)

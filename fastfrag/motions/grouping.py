@@ -1,4 +1,4 @@
-"""From the components of many files to records: two horizontals and their vertical."""
+"""Grouping the components of many files into records: two horizontals and their vertical."""
 
 import re
 from collections import Counter, defaultdict
@@ -47,19 +47,19 @@ def group(
     whatever their labels and folders are.
     """
     found = _with_own_names(_with_stated_recordings(found, listed))
-    claims: dict[str, list[Found]] = defaultdict(list)
+    by_recording: dict[str, list[Found]] = defaultdict(list)
     for path, component in found:
-        claims[component.recording].append((path, component))
+        by_recording[component.recording].append((path, component))
     groups: list[list[Component]] = []
-    doubtful: list[str] = []
-    for claim in claims.values():
-        if any(path in listed for path, _ in claim):
-            groups.append(_as_listed([component for _, component in claim]))
+    ungrouped: list[str] = []
+    for candidates in by_recording.values():
+        if any(path in listed for path, _ in candidates):
+            groups.append(_as_listed([component for _, component in candidates]))
             continue
-        whole = _is_one_record([component for _, component in claim])
+        one_record = _is_one_record([component for _, component in candidates])
         folders: dict[object, list[Component]] = defaultdict(list)
-        for path, component in claim:
-            folders[None if whole else path.parent].append(component)
+        for path, component in candidates:
+            folders[None if one_record else path.parent].append(component)
         for members in folders.values():
             if _is_one_record(members):
                 groups.append(members)
@@ -67,14 +67,14 @@ def group(
             groups += [[replace(member, recording=member.name)] for member in members]
             # Files that are merely numbered, such as gm_001 and gm_002, never claimed more.
             if not all(member.label.isdigit() or not member.label for member in members):
-                doubtful += [member.name for member in members]
+                ungrouped += [member.name for member in members]
     names = _numbered([members[0].recording for members in groups])
     recording = {c.name: name for name, members in zip(names, groups, strict=True) for c in members}
-    return [replace(c, recording=recording[c.name]) for _, c in found], doubtful
+    return [replace(c, recording=recording[c.name]) for _, c in found], ungrouped
 
 
 def records_of(components: list[Component]) -> list[Record]:
-    """Collect components that `group` has named."""
+    """The records that are made up of components which `group` has named."""
     members: dict[str, list[Component]] = defaultdict(list)
     for component in components:
         members[component.recording].append(component)
@@ -89,12 +89,14 @@ def records_of(components: list[Component]) -> list[Record]:
 
 
 def _is_one_record(members: list[Component]) -> bool:
+    """Whether the components are at most a pair of horizontals and one vertical."""
     labels = [member.label for member in members if member.direction == "horizontal"]
     paired = len(labels) < 2 or (len(labels) == 2 and may_be_a_pair(*labels))
     return paired and len(members) - len(labels) <= 1
 
 
 def _as_listed(members: list[Component]) -> list[Component]:
+    """The components that the user's table gives one recording, if one record can hold them."""
     horizontals = sum(member.direction == "horizontal" for member in members)
     if horizontals > 2 or len(members) - horizontals > 1:
         raise InputError(
@@ -106,7 +108,10 @@ def _as_listed(members: list[Component]) -> list[Component]:
 
 
 def _with_stated_recordings(found: list[Found], listed: Container[PurePath]) -> list[Found]:
-    """Let RIO360.txt, which has only its name, join the recording that RIO270.AT2 states."""
+    """The components, with the recording that a file of the same stem states.
+
+    RIO360.txt, which has only its name, thus joins the recording that RIO270.AT2 states.
+    """
     stems = [(path.parent, split_name(path)[0]) for path, _ in found]
     stated: dict[object, set[str]] = defaultdict(set)
     for stem, (path, component) in zip(stems, found, strict=True):
@@ -121,15 +126,15 @@ def _with_stated_recordings(found: list[Found], listed: Container[PurePath]) -> 
 
 
 def _with_own_names(found: list[Found]) -> list[Found]:
-    """Where names clash, add the file's ending or its folder."""
-    rivals: dict[str, list[PurePath]] = defaultdict(list)
+    """The components with distinct names: one that clashes gets its file's ending or folder."""
+    paths_of: dict[str, list[PurePath]] = defaultdict(list)
     for path, component in found:
-        rivals[component.name].append(path)
-    one_folder = {name: len({p.parent for p in paths}) == 1 for name, paths in rivals.items()}
+        paths_of[component.name].append(path)
+    one_folder = {name: len({p.parent for p in paths}) == 1 for name, paths in paths_of.items()}
     names = []
     for path, component in found:
         name = component.name
-        if len(rivals[name]) > 1:
+        if len(paths_of[name]) > 1:
             name = name + path.suffix if one_folder[name] else f"{path.parent.name}/{name}"
         names.append(name)
     pairs = zip(found, _numbered(names), strict=True)
@@ -137,6 +142,7 @@ def _with_own_names(found: list[Found]) -> list[Found]:
 
 
 def _numbered(names: list[str]) -> list[str]:
+    """The names, with a number in brackets after each repeat."""
     taken, seen, result = set(names), Counter[str](), []
     for name in names:
         seen[name] += 1

@@ -17,10 +17,11 @@ from fastfrag_kernels.motions.yielding import GROUP, yielding_peaks
 if TYPE_CHECKING:
     import pandas as pd
 
-Held: TypeAlias = Literal["strength", "reduction", "ductility"]
+#: The quantity that is the same at all periods of an inelastic spectrum.
+Constant: TypeAlias = Literal["strength", "reduction", "ductility"]
 
 _STEPS_A_PERIOD, _LEAST_SUBSTEPS = 200, 4
-_SCAN = 1.01  # the ratio between the strengths that are tried in turn
+_SCAN_RATIO = 1.01  # the ratio between the strengths that are tried in turn
 _GREATEST_REDUCTION = 1e5
 _RANGES = {"strength": (1e-12, 1e12), "reduction": (1.0, 100.0), "ductility": (1.0, 100.0)}
 
@@ -52,7 +53,7 @@ class InelasticSpectrum:
     reduction: Floats
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each record, level and period."""
+        """A table with one row for each record, level and period."""
         import pandas as pd
 
         records = np.arange(self.sd.size // (self.levels.size * self.periods.size))
@@ -80,21 +81,24 @@ class Oscillator:
         yielding_peaks(ground, dt, substeps, properties, peaks)
         return peaks[0, : strengths.size]
 
-    def respond(self, ground: Floats, dt: float, held: Held, levels: Floats) -> Floats:
+    def respond(self, ground: Floats, dt: float, constant: Constant, levels: Floats) -> Floats:
         """Rows of displacement, strength, ductility and reduction, with a column for each level."""
         stiffness = (2 * math.pi / self.period) ** 2
         elastic = stiffness * float(self.peaks(ground, dt, np.array([np.inf]))[0])
         if elastic == 0:
-            strengths = levels if held == "strength" else 0 * levels
+            strengths = levels if constant == "strength" else 0 * levels
             return np.array([0 * levels, strengths, 0 * levels, 0 * levels])
-        strengths = elastic / levels if held == "reduction" else levels
-        if held == "ductility":
+        strengths = elastic / levels if constant == "reduction" else levels
+        if constant == "ductility":
             strengths = self._strengths(ground, dt, elastic, levels)
         sd = self.peaks(ground, dt, strengths)
         return np.array([sd, strengths, sd * stiffness / strengths, elastic / strengths])
 
     def _strengths(self, ground: Floats, dt: float, elastic: float, targets: Floats) -> Floats:
-        """Several strengths can give one ductility. To find the largest, go down from elastic."""
+        """The largest strength that gives each of the target ductilities.
+
+        Several strengths can give one ductility, so the search goes down from the elastic force.
+        """
 
         def ductility(strengths: Floats) -> Floats:
             return self.peaks(ground, dt, strengths) * (2 * math.pi / self.period) ** 2 / strengths
@@ -102,10 +106,9 @@ class Oscillator:
         tried, reached = np.array([elastic]), np.ones(1)
         while reached.max() < targets.max():
             if tried[-1] * _GREATEST_REDUCTION < elastic:
-                raise InputError(
-                    f"no strength gives a ductility of {targets.max():g} at {self.period:g} s"
-                )
-            weaker = tried[-1] / _SCAN ** np.arange(1.0, GROUP + 1)
+                wanted = f"a ductility of {targets.max():g} at {self.period:g} s"
+                raise InputError(f"no strength gives {wanted}")
+            weaker = tried[-1] / _SCAN_RATIO ** np.arange(1.0, GROUP + 1)
             tried, reached = np.append(tried, weaker), np.append(reached, ductility(weaker))
         found = np.full(targets.size, elastic)
         for index in np.flatnonzero(targets > 1):
@@ -118,12 +121,12 @@ class Oscillator:
         return found
 
 
-def check_level(held: Held, level: float) -> None:
+def _check_level(constant: Constant, level: float) -> None:
     """Refuse a strength, reduction or ductility that no oscillator could have."""
-    low, high = _RANGES[held]
+    low, high = _RANGES[constant]
     if not low <= level <= high:
-        span = "positive" if held == "strength" else f"from {low:g} to {high:g}"
-        raise InputError(f"{held} must be {span}, not {level:g}")
+        span = "positive" if constant == "strength" else f"from {low:g} to {high:g}"
+        raise InputError(f"{constant} must be {span}, not {level:g}")
 
 
 def inelastic_spectrum(
@@ -153,6 +156,13 @@ def inelastic_spectrum(
         Ratios of the peak to the yield displacement. The largest strength that gives each is found.
     hardening
         Post-yield over initial stiffness.
+    workers
+        Threads to share the oscillators between; all cores by default.
+
+    Returns
+    -------
+    InelasticSpectrum
+        The peak displacement, strength, ductility and reduction of each oscillator.
 
     Examples
     --------
@@ -163,30 +173,28 @@ def inelastic_spectrum(
     """
     given, dt = arguments.checked_ground(acceleration), arguments.checked_step(dt)
     period, ratio = arguments.checked_periods(periods, dt), arguments.checked_damping(damping)
-    choices: dict[Held, ArrayLike | None]
+    choices: dict[Constant, ArrayLike | None]
     choices = {"strength": strength, "reduction": reduction, "ductility": ductility}
-    chosen = [(held, values) for held, values in choices.items() if values is not None]
+    chosen = [(constant, values) for constant, values in choices.items() if values is not None]
     if len(chosen) != 1:
         raise InputError("give exactly one of strength, reduction and ductility")
-    held, levels = chosen[0][0], arguments.checked_list(chosen[0][1], chosen[0][0])
+    constant, values = chosen[0]
+    levels = arguments.checked_list(values, constant)
     for level in levels.ravel().tolist():
-        check_level(held, level)
+        _check_level(constant, level)
     if period.min() < 0.01 or ratio.ndim:
         raise InputError("an inelastic spectrum takes one damping, and periods from 0.01 s up")
     if not 0 <= hardening < 1:
         raise InputError(f"hardening must be at least 0 and under 1, not {hardening}")
-    count = period.size * levels.size
-    limits.refuse_above(
-        limits.COSTLY_OSCILLATORS, count, f"periods times values of {held} are {{}}"
-    )
+    cause = f"periods times values of {constant} are {{}}"
+    limits.refuse_above(limits.COSTLY_OSCILLATORS, period.size * levels.size, cause)
 
     def compute(task: tuple[Floats, float]) -> Floats:
         oscillator = Oscillator(task[1], float(ratio), hardening)
-        return oscillator.respond(task[0], dt, held, levels.ravel())
+        return oscillator.respond(task[0], dt, constant, levels.ravel())
 
     tasks = [(ground, each) for ground in np.atleast_2d(given) for each in period.ravel().tolist()]
     results = np.reshape(map_threads(compute, tasks, workers), (-1, period.size, 4, levels.size))
     shape = given.shape[:-1] + levels.shape + period.shape
-    return InelasticSpectrum(
-        period, levels, *(values.reshape(shape) for values in results.transpose(2, 0, 3, 1))
-    )
+    responses = [response.reshape(shape) for response in results.transpose(2, 0, 3, 1)]
+    return InelasticSpectrum(period, levels, *responses)

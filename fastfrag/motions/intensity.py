@@ -13,7 +13,7 @@ from fastfrag.errors import InputError, suggestion
 
 @dataclass(frozen=True)
 class _Kind:
-    """``periods`` is the most that a name may give, and ``options`` have their ranges."""
+    """A kind of measure: its unit, the most periods that it takes, and its options' ranges."""
 
     unit: str
     periods: int = 0
@@ -42,7 +42,8 @@ _USUAL_RANGES = {"AvgSa": (0.2, 3.0), "INp": (1.0, 2.0)}
 _SPELLINGS = {kind.lower(): kind for kind in _KINDS if kind != "D"}
 _SPELLINGS |= {"psa": "Sa", "saavg": "AvgSa", "ia": "Arias", "si": "Housner"}
 _COMPONENTS = {name.lower(): name for name in ("single", "geomean", "RotD50", "RotD100")}
-_CHOICES = [*(kind + "(T)" * bool(_KINDS[kind].periods) for kind in _KINDS if kind != "D"), "D5-95"]
+_CHOICES = [f"{name}(T)" if kind.periods else name for name, kind in _KINDS.items() if name != "D"]
+_CHOICES.append("D5-95")
 
 _NUMBER = r"(\d+(?:\.\d*)?|\.\d+)"
 _NAME = re.compile(rf"(?:({'|'.join(_COMPONENTS)})[ _]*)?([^(]*?) *(?:\((.*)\))?", re.ASCII)
@@ -56,7 +57,7 @@ _DURATION = re.compile(r"(?:ds?|rsd)_?(?:(\d{1,2})[-_](\d{1,3})|(5|20)(75|80|95)
 
 @dataclass(frozen=True)
 class Period:
-    """Seconds, or with a ``mode`` a multiple of that mode's period."""
+    """A period in seconds, or with a ``mode`` a multiple of that mode's period."""
 
     value: float
     mode: int = 0
@@ -88,7 +89,7 @@ class Measure:
 
     @classmethod
     def named(cls, name: str) -> Self:
-        """Read a name in any letter case."""
+        """The measure that a name gives, in any letter case."""
         try:
             return cls._parsed(" ".join(str(name).lower().split()))
         except ValueError as error:
@@ -143,23 +144,23 @@ class Measure:
 
     @property
     def paired(self) -> bool:
-        """Whether it needs both horizontal components."""
+        """Whether the measure needs both horizontal components."""
         return self.component not in (None, "single")
 
     @property
     def unit(self) -> str:
-        """The unit of its values: SI, but g for accelerations."""
+        """The unit of the measure's values: SI, but g for accelerations."""
         return _KINDS[self.kind].unit
 
     @property
     def column(self) -> str:
-        """Its name as a table's heading, with the unit."""
+        """The measure's name as a table's heading, with the unit."""
         name = f"{str(self).replace(' s)', ')').replace(' s,', ',')} {self.unit}"
         return re.sub(r"[^a-z\d.]+", "_", name.lower())
 
     @property
     def alpha(self) -> float:
-        """The power on the spectrum's mean over its periods: INp's own, and otherwise 1."""
+        """The exponent on N_p in equation (1) of Song et al. (2020): INp's own, and otherwise 1."""
         return (self.option("alpha") or 0.0) if self.kind == "INp" else 1.0
 
     def option(self, name: str) -> float | None:
@@ -167,7 +168,7 @@ class Measure:
         return dict(self.options).get(name, _DEFAULTS.get(name))
 
     def seconds(self) -> list[float]:
-        """All its periods, once `at` has put them in seconds. A range is divided evenly."""
+        """The measure's periods, once `at` has put them in seconds. A range is divided evenly."""
         values = [period.value for period in self.periods]
         count = round(self.option("count") or 0)
         return np.linspace(values[0], values[1], count).tolist() if self.spans else values
@@ -191,6 +192,7 @@ class Measure:
 
 
 def _periods(kind: str, parts: list[str]) -> tuple[tuple[Period, ...], bool]:
+    """The periods that a name's brackets hold, and whether they are the ends of a range."""
     most, spans = _KINDS[kind].periods, len(parts) == 1 and " to " in parts[0]
     periods = []
     for part in parts[0].split(" to ", 1) if spans else parts:

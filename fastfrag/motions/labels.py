@@ -18,7 +18,7 @@ _HORIZONTAL = (
 _LABEL = re.compile(rf"{_UP}|{_DOWN}|{_HORIZONTAL}", re.IGNORECASE)
 # Where a name may carry its label, the surest first. A label that touches the word before it must
 # stand out by its capitals, or Vancouver would be a vertical.
-_PLACES = [
+_LABEL_POSITIONS = [
     re.compile(rf"(?:^|[-_. (]+)({_LABEL.pattern})\)?$", re.IGNORECASE),
     re.compile(r"(?<=[a-z\d])(UP|UD|VER|VRT|NS|EW|H[12]|[XYZV])$|(DWN)$"),
     re.compile(rf"({_EAST_ASIAN_UP}|南北|[東东]西)(?:方?向|成分)?$"),
@@ -39,14 +39,14 @@ def is_label(word: str) -> bool:
 
 
 def direction_of(label: str) -> Direction:
-    """Tell the direction from a component's label, such as ``090``, ``UP`` or ``HNZ``."""
+    """The direction that a component's label gives, such as ``090``, ``UP`` or ``HNZ``."""
     if re.fullmatch(_UP, label, re.IGNORECASE):
         return "up"
     return "down" if re.fullmatch(_DOWN, label, re.IGNORECASE) else "horizontal"
 
 
 def split_name(path: PurePath) -> tuple[str, str]:
-    """Split a file's name into the recording's part and the component's label, if it has one."""
+    """The recording's part of a file's name, and the component's label if there is one."""
     if is_label(path.suffix[1:]):
         return path.stem, path.suffix[1:]
     stem = path.stem
@@ -55,8 +55,8 @@ def split_name(path: PurePath) -> tuple[str, str]:
     # In kobe_UP_100, the number is a scale or a rate, and no bearing.
     if found := _VERTICAL_THEN_NUMBER.search(stem):
         return stem[: found.start()] + stem[found.end() :], found[1]
-    for place in _PLACES:
-        if found := place.search(stem):
+    for position in _LABEL_POSITIONS:
+        if found := position.search(stem):
             rest = stem[: found.start()] + stem[found.end() :]
             return rest or path.parent.name, found[found.lastindex or 0]
     return stem, ""
@@ -71,6 +71,7 @@ def may_be_a_pair(first: str, second: str) -> bool:
 
 
 def _bearing(label: str) -> int | None:
+    """The label's bearing in degrees, up to half a turn; None if it gives none."""
     label = label.upper().replace("-", "")
     if quadrant := re.fullmatch(r"([NS])(\d\d)([EW])", label, re.ASCII):
         return int(quadrant[2]) * (1 if quadrant[1] + quadrant[3] in ("NE", "SW") else -1)

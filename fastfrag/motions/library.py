@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
-from fastfrag.errors import InputError
+from fastfrag.errors import at_place
 from fastfrag.motions.grouping import records_of
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.meter import Meter
@@ -24,14 +24,14 @@ _MOTIONS_PER_TASK = 32
 
 
 class Library(ABC):
-    """Motions by row.
+    """A library of motions, each of which has a row.
 
     Attributes
     ----------
     recordings
         The name of each motion's source.
     columns
-        What else is known of each, such as ``magnitude`` and ``distance_km``; NaN where it is not.
+        Each motion's other values, such as ``magnitude`` and ``distance_km``; NaN where unknown.
     """
 
     def __init__(self, names: list[str], recordings: list[str], columns: dict[str, Floats]) -> None:
@@ -44,9 +44,8 @@ class Library(ABC):
     def subset(self, rows: Integers) -> Self:
         """The library of some of its rows."""
         part = copy(self)
-        part.names, part.recordings = (
-            [x[row] for row in rows] for x in (self.names, self.recordings)
-        )
+        part.names = [self.names[row] for row in rows]
+        part.recordings = [self.recordings[row] for row in rows]
         part.columns = {name: values[rows] for name, values in self.columns.items()}
         part._rows = self._rows[rows]
         return part
@@ -58,20 +57,17 @@ class Library(ABC):
     def measure(
         self, measures: Sequence[Measure], scales: Floats | None = None, workers: int | None = None
     ) -> Floats:
-        """Motions by measures; NaN where one needs a second horizontal that a motion lacks."""
+        """The intensities, as motions by measures; NaN where a second horizontal is lacking."""
         values, meters = np.empty((len(self), len(measures))), dict[float, Meter]()
         paired = any(measure.paired for measure in measures)
 
         def fill(part: slice) -> None:
             found = self._horizontals(self._rows[part], paired)
             for row, (dt, ground) in zip(range(part.start, part.stop), found, strict=True):
-                try:
+                scaled = ground if scales is None else scales[row] * ground
+                with at_place(self.names[row]):
                     meter = meters.get(dt) or meters.setdefault(dt, Meter(measures, dt))
-                    values[row] = meter(
-                        *(ground if scales is None else scales[row] * ground)[:, None]
-                    )
-                except InputError as error:
-                    raise InputError(f"{self.names[row]}: {error}") from None
+                    values[row] = meter(*scaled[:, None])
 
         map_threads(fill, chunks(len(self), _MOTIONS_PER_TASK), workers)
         return values
@@ -82,47 +78,48 @@ class Library(ABC):
 
     @abstractmethod
     def _motion(self, row: int) -> Motion:
-        """By its row in the whole library."""
+        """The motion of a row of the whole library, before any `subset`."""
 
     @abstractmethod
     def _horizontals(self, rows: Integers, paired: bool) -> Iterator[tuple[float, Floats]]:
-        """Each motion's step and whole history, over its partner's if asked for and known."""
+        """Each motion's step and whole history; if ``paired``, also its other horizontal's."""
 
 
 class RecordedLibrary(Library):
-    """Each horizontal component, with its recording's vertical if ``vertical`` is set."""
+    """A library of horizontal components, with their verticals if ``vertical`` is set."""
 
     def __init__(self, components: list[Component], *, vertical: bool) -> None:
         self._records = {record.name: record for record in records_of(components)}
-        self._each = [component for component in components if component.direction == "horizontal"]
-        self._vertical = vertical
-        super().__init__([c.name for c in self._each], [c.recording for c in self._each], {})
+        self._components = [c for c in components if c.direction == "horizontal"]
+        self._with_vertical = vertical
+        names = [c.name for c in self._components]
+        super().__init__(names, [c.recording for c in self._components], {})
 
     def vertical_of(self, row: int) -> Component | None:
         """The vertical of a motion's recording."""
         return self._records[self.recordings[row]].vertical
 
     def _motion(self, row: int) -> Motion:
-        own = self._each[row]
-        upright = self._records[own.recording].vertical if self._vertical else None
-        if upright is None:
+        own = self._components[row]
+        vertical = self._records[own.recording].vertical if self._with_vertical else None
+        if vertical is None:
             return Motion(own.name, own.dt, own.acceleration)
-        dt, (along, up) = aligned(own, upright)
-        return Motion(own.name, dt, along, -up if upright.direction == "down" else up)
+        dt, (horizontal, up) = aligned(own, vertical)
+        return Motion(own.name, dt, horizontal, -up if vertical.direction == "down" else up)
 
     def _horizontals(self, rows: Integers, paired: bool) -> Iterator[tuple[float, Floats]]:
-        for own in (self._each[row] for row in rows):
+        for own in (self._components[row] for row in rows):
             others = [c for c in self._records[own.recording].horizontals if c is not own]
-            yield aligned(own, *others[:paired])
+            yield aligned(own, others[0]) if paired and others else aligned(own)
 
 
 class SyntheticLibrary(Library):
-    """The motions of some vectors. Each is made again when it is needed."""
+    """A library of the motions of some vectors. Each is made again when it is needed."""
 
     def __init__(
         self, model: NearFaultModel, vectors: Vectors, scale: float, *, vertical: bool = False
     ) -> None:
-        self._vertical = vertical
+        self._with_vertical = vertical
         self._model, self._vectors, self._scale = model, vectors, scale
         drawn = scenarios(model, vectors.parameters)
         columns = {
@@ -138,19 +135,19 @@ class SyntheticLibrary(Library):
         (values,) = synthesise(self._model, self._vectors[row : row + 1])
         name, values = self._names[row], self._scale * values
         strong = strong_samples(values)
-        upright = self._upright(row)[strong] if self._vertical else None
-        return Motion(name, self._model.time_step, values[strong], upright)
+        vertical = self._vertical(row)[strong] if self._with_vertical else None
+        return Motion(name, self._model.time_step, values[strong], vertical)
 
     def vertical_of(self, row: int) -> Component:
         """The vertical of a motion's earthquake."""
-        return Component(
-            self.names[row], self._model.time_step, self._upright(int(self._rows[row])), "up"
-        )
+        acceleration = self._vertical(int(self._rows[row]))
+        return Component(self.names[row], self._model.time_step, acceleration, "up")
 
-    def _upright(self, row: int) -> Floats:
+    def _vertical(self, row: int) -> Floats:
         return self._scale * synthesise_vertical(self._model, self._vectors[row : row + 1])
 
     def _horizontals(self, rows: Integers, paired: bool) -> Iterator[tuple[float, Floats]]:
-        sides = [synthesise(self._model, self._vectors[rows], component) for component in (0, 1)]
-        for pair in zip(*sides[: 1 + paired], strict=True):
-            yield self._model.time_step, self._scale * np.array(pair)
+        components = (0, 1) if paired else (0,)
+        motions = [synthesise(self._model, self._vectors[rows], each) for each in components]
+        for horizontals in zip(*motions, strict=True):
+            yield self._model.time_step, self._scale * np.array(horizontals)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from fastfrag import limits
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError, suggestion
+from fastfrag.errors import InputError, at_place, suggestion
 from fastfrag.motions import arguments
 from fastfrag.motions.grouping import records_of
 from fastfrag.motions.intensity import Measure
@@ -49,7 +49,7 @@ class Intensities:
         return Measure.named(name) in self._values
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each record. The headings carry the units."""
+        """A table with one row for each record. The headings carry the units."""
         import pandas as pd
 
         return pd.DataFrame({m.column: np.atleast_1d(x) for m, x in self._values.items()})
@@ -77,6 +77,11 @@ def intensity_measures(
     workers
         Threads to share the records between; all cores by default.
 
+    Returns
+    -------
+    Intensities
+        The values of each measure, by its name.
+
     Examples
     --------
     >>> float(intensity_measures(np.ones(201), 0.01)["PGV"])
@@ -85,8 +90,8 @@ def intensity_measures(
     wanted, dt = measures_named(measures), arguments.checked_step(dt)
     given = arguments.checked_ground(acceleration)
     values: dict[Measure, Floats] = {}
-    if alone := [measure for measure in wanted if not measure.paired]:
-        values |= _of_arrays(alone, dt, [given], workers)
+    if single := [measure for measure in wanted if not measure.paired]:
+        values |= _of_arrays(single, dt, [given], workers)
     if paired := [measure for measure in wanted if measure.paired]:
         if second is None:
             raise InputError(f"{paired[0]} needs both horizontal components; give second")
@@ -104,13 +109,13 @@ def _of_arrays(
 
 
 def usual_names(periods: Sequence[float]) -> list[str]:
-    """`USUAL`, and at each period the measures that take one and need nothing more."""
+    """The names in `USUAL`, and at each period those of the measures that need only a period."""
     names = ["Sa", "AvgSa", "INp", "FIV3", "geomean Sa", "RotD50 Sa", "RotD100 Sa"]
     return [*USUAL, *(f"{name}({period:.10f})" for name in names for period in periods)]
 
 
 def measures_named(names: str | Sequence[str]) -> list[Measure]:
-    """Read names whose periods are in seconds, dropping repeats."""
+    """The measures of some names, without repeats. Their periods must be in seconds."""
     listed = [names] if isinstance(names, str) else names
     limits.refuse_above(limits.COSTLY_OSCILLATORS, len(listed), "{} measures are asked for")
     return list(dict.fromkeys(Measure.named(name).at(()) for name in listed))
@@ -119,7 +124,7 @@ def measures_named(names: str | Sequence[str]) -> list[Measure]:
 def of_components(
     measures: list[Measure], components: list[Component], workers: int | None = None
 ) -> Floats:
-    """Components by measures.
+    """The intensities of recorded components, as components by measures.
 
     A measure of two horizontals is the same for both, and NaN for a vertical or a lone one.
     """
@@ -134,10 +139,8 @@ def of_components(
     def measure(members: tuple[Component, ...]) -> None:
         both = len(members) == 2
         dt, ground = aligned(*members)
-        try:
+        with at_place(members[0].name):
             found = meter(both, dt)(*ground[:, None])
-        except InputError as error:
-            raise InputError(f"{members[0].name}: {error}") from None
         values[np.ix_([row[id(member)] for member in members], paired == both)] = found
 
     tasks: list[tuple[Component, ...]] = [(component,) for component in components]

@@ -28,8 +28,10 @@ class Bank:
     filters: Floats | None
 
 
-def prepare_banks(periods: Floats, dampings: Floats, dt: float, method: Method) -> list[Bank]:
-    """Group the oscillators of positive period by PEER's rule: ceil(10 dt / T) sub-steps."""
+def prepare_banks(
+    periods: Floats, dampings: Floats, dt: float, method: Method = "nigam-jennings"
+) -> list[Bank]:
+    """The oscillators of positive period, grouped by PEER's rule of ceil(10 dt / T) sub-steps."""
     flexible = np.flatnonzero(periods > 0)
     counts = np.ceil(10 * dt / periods[flexible] * (1 - 1e-12)).astype(np.int64)
     banks = []
@@ -55,7 +57,7 @@ def _spans(ground: Floats, spans: Integers | None) -> Integers:
 
 
 def all_peaks(bank: Bank, ground: Floats, spans: Integers | None = None) -> Floats:
-    """Peak displacement, velocity and absolute acceleration: (records, 3, oscillators).
+    """The peak displacement, velocity and absolute acceleration, as (records, 3, oscillators).
 
     With ``spans``, each record is only its samples between those slice bounds.
     """
@@ -65,7 +67,7 @@ def all_peaks(bank: Bank, ground: Floats, spans: Integers | None = None) -> Floa
 
 
 def displacement_peaks(bank: Bank, ground: Floats, spans: Integers | None = None) -> Floats:
-    """Peak displacement alone: (records, oscillators)."""
+    """The peak displacements alone, as records by oscillators."""
     if bank.filters is None:
         return all_peaks(bank, ground, spans)[:, 0]
     peaks = np.empty((len(ground), bank.matrices.shape[1]))
@@ -83,7 +85,7 @@ def displacements(banks: list[Bank], ground: Floats, spans: Integers | None = No
 
 
 def histories(bank: Bank, ground: Floats) -> Floats:
-    """The three responses at the record's samples: (records, 3, oscillators, samples)."""
+    """The histories of the responses of `all_peaks`, as (records, 3, oscillators, samples)."""
     out = np.empty((len(ground), 3, bank.columns.size, ground.shape[1]))
     response_histories(ground, bank.matrices, bank.substeps, out)
     return out

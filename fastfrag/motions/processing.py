@@ -10,7 +10,6 @@ from numpy.polynomial import Legendre
 from pydantic import Field, model_validator
 
 from fastfrag import limits
-from fastfrag.arrays import Floats
 from fastfrag.errors import InputError
 from fastfrag.motions.record import Component
 from fastfrag.schema import Hertz, Number, Seconds, Spec, error_at
@@ -18,6 +17,7 @@ from fastfrag.schema import Hertz, Number, Seconds, Spec, error_at
 _DEGREES = {"mean": 0, "linear": 1, "quadratic": 2, "cubic": 3}
 _ORDER = 4
 _Corner = Annotated[Hertz, Field(ge=0)]
+_Step = Annotated[Seconds, Field(ge=limits.TIME_STEPS[0], le=limits.TIME_STEPS[1])]
 
 
 class Processing(Spec):
@@ -25,9 +25,7 @@ class Processing(Spec):
 
     baseline: Literal["none", "mean", "linear", "quadratic", "cubic"] = "none"
     band_pass: tuple[_Corner, _Corner] | None = None
-    resample: Annotated[Seconds, Field(ge=limits.TIME_STEPS[0], le=limits.TIME_STEPS[1])] | None = (
-        None
-    )
+    resample: _Step | None = None
     scale: Annotated[Number, Field(gt=0, le=100)] = 1.0
 
     @model_validator(mode="after")
@@ -44,34 +42,37 @@ class Processing(Spec):
     def steps(self) -> list[str]:
         """The steps but for scaling, in words."""
         low, high = self.band_pass or (0.0, 0.0)
-        steps = {
-            f"a {self.baseline} baseline removed": self.baseline != "none",
-            f"filtered below {low:g} Hz": low,
-            f"filtered above {high:g} Hz": high,
-            f"resampled to {self.resample or 0:g} s": self.resample,
-        }
-        return [step.replace("a mean baseline", "the mean") for step, on in steps.items() if on]
+        steps = []
+        if self.baseline == "mean":
+            steps.append("the mean removed")
+        elif self.baseline != "none":
+            steps.append(f"a {self.baseline} baseline removed")
+        if low:
+            steps.append(f"filtered below {low:g} Hz")
+        if high:
+            steps.append(f"filtered above {high:g} Hz")
+        if self.resample:
+            steps.append(f"resampled to {self.resample:g} s")
+        return steps
 
 
-def processed(component: Component, how: Processing) -> Component:
-    """Apply the steps to one component."""
-    if how.baseline != "none":
+def processed(component: Component, processing: Processing) -> Component:
+    """The component after the steps of ``processing``."""
+    if processing.baseline != "none":
         values, time = component.acceleration, np.arange(component.acceleration.size)
-        trend = Legendre.fit(time, values, min(_DEGREES[how.baseline], values.size - 1))
+        trend = Legendre.fit(time, values, min(_DEGREES[processing.baseline], values.size - 1))
         component = replace(component, acceleration=values - trend(time))
-    if how.band_pass is not None:
-        component = _filtered(component, *how.band_pass)
-    if how.resample is not None and how.resample != component.dt:
-        component = replace(
-            component, dt=how.resample, acceleration=_resampled(component, how.resample)
-        )
-    if how.scale != 1:
-        component = replace(component, acceleration=how.scale * component.acceleration)
+    if processing.band_pass is not None:
+        component = _filtered(component, *processing.band_pass)
+    if processing.resample is not None and processing.resample != component.dt:
+        component = _resampled(component, processing.resample)
+    if processing.scale != 1:
+        component = replace(component, acceleration=processing.scale * component.acceleration)
     return component
 
 
 def _filtered(component: Component, low: float, high: float) -> Component:
-    """Butterworth filters run forwards and backwards, on Boore's (2005) pads of zeros.
+    """The component after zero-phase Butterworth filters, on Boore's (2005) pads of zeros.
 
     The pads stay: cut off, they would leave the velocity and the displacement drifting.
     """
@@ -98,8 +99,8 @@ def _filtered(component: Component, low: float, high: float) -> Component:
     return replace(component, acceleration=values, start=start)
 
 
-def _resampled(component: Component, dt: float) -> Floats:
-    """Band-limited resampling, which first removes what a longer step cannot hold."""
+def _resampled(component: Component, dt: float) -> Component:
+    """The component at the step ``dt``, without the frequencies that this step cannot hold."""
     from scipy import signal
 
     name, values = component.name, component.acceleration
@@ -110,4 +111,4 @@ def _resampled(component: Component, dt: float) -> Floats:
         raise InputError(f"{name}: cannot be resampled from {component.dt:g} to {dt:g} s")
     window = ("kaiser", 8.0)  # a ripple of 1e-4
     changed = signal.resample_poly(values, ratio.numerator, ratio.denominator, window=window)
-    return np.ascontiguousarray(changed[:size])
+    return replace(component, dt=dt, acceleration=np.ascontiguousarray(changed[:size]))

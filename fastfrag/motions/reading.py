@@ -34,7 +34,7 @@ _Outcome: TypeAlias = tuple[Entry, list[Component] | InputError, list[str]]
 
 @dataclass
 class Reading:
-    """The files of a set.
+    """The files of a set, sorted by what became of each.
 
     Attributes
     ----------
@@ -116,11 +116,12 @@ def _superseded(outcomes: list[_Outcome]) -> set[PurePath]:
 
 
 def _channels(components: list[Component]) -> set[tuple[str, str]]:
+    """The recording and the label of each component."""
     return {(component.recording, component.label.upper()) for component in components}
 
 
 def _add_failure(reading: Reading, entry: Entry, error: InputError, *, named: bool) -> None:
-    """A file that the user ``named`` is never passed over."""
+    """File an error under its kind. A file that the user ``named`` is never passed over."""
     meant = named or _RECORD_NAME.fullmatch(entry.path.suffix)
     if isinstance(error, UnstatedError) and not named:
         reading.unstated.append(str(error))

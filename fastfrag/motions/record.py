@@ -52,7 +52,7 @@ class Record:
 
 @dataclass(frozen=True, eq=False)
 class Motion:
-    """What shakes a plane frame, in m/s2. The vertical is positive upwards, and as long."""
+    """The input of a plane frame, in m/s2. The vertical is positive upwards, and equally long."""
 
     name: str
     dt: float
@@ -66,9 +66,9 @@ class Motion:
 
 
 def aligned(*components: Component) -> tuple[float, Floats]:
-    """Put components on the finest step among them, with zeros where one has no samples.
+    """The finest step among the components, and the components by samples at that step.
 
-    Returns that step, and the components by samples.
+    Zeros stand where a component has no samples.
     """
     dt = min(component.dt for component in components)
     starts = [component.start for component in components if component.start is not None]

@@ -39,7 +39,7 @@ class RecordSet:
         return records_of(self.components)
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each component."""
+        """A table with one row for each component."""
         import pandas as pd
 
         rows = [
@@ -71,6 +71,8 @@ def read_records(
 
     Parameters
     ----------
+    places
+        One path or pattern, or several.
     dt, units
         The step in s, and a unit such as ``"g"`` or ``"cm/s2"``, for files that do not state them.
     columns
@@ -88,6 +90,11 @@ def read_records(
         A table with the column ``file``, and any of ``step``, ``unit``, ``scale``, ``recording``
         and ``direction``. Its steps and units come before ``dt`` and ``units``, as do the steps in
         lists that lie beside the records.
+
+    Returns
+    -------
+    RecordSet
+        The components in the order of their files, and the warnings about them.
     """
     given = Given.parse({"dt": dt, "units": units, "columns": columns, "skip_bad": skip_bad})
     steps = {"baseline": baseline, "band_pass": band_pass, "resample": resample, "scale": scale}
@@ -99,11 +106,14 @@ def read_records(
 def read_record_set(
     places: Sequence[str],
     given: Given,
-    how: Processing,
+    processing: Processing,
     option: Callable[[str], str] = str,
     record_table: str | PathLike[str] | None = None,
 ) -> RecordSet:
-    """``option`` gives the name under which the user knows a setting, for messages."""
+    """The records of `read_records`, from settings that have been checked.
+
+    ``option`` gives the name under which the user knows a setting, for messages.
+    """
     table = None if record_table is None else RecordTable.read(Path(record_table))
     lister = Lister(table, option)
     reading = read_files(places, given, option, lister)
@@ -117,17 +127,16 @@ def read_record_set(
         raise InputError(reading.unstated[0] if reading.unstated else cause)
     lister.check_table()
 
-    components, doubtful = group(found, reading.listed_recordings)
-    components = [processed(component, how) for component in components]
-    left_out = [*reading.unstated[:5], *bad]
-    warnings = [f"Left out {message}" for message in left_out]
+    components, ungrouped = group(found, reading.listed_recordings)
+    components = [processed(component, processing) for component in components]
+    warnings = [f"Left out {message}" for message in [*reading.unstated[:5], *bad]]
     remarks = {
         f"Also left out for want of {option('units')} or {option('dt')}": [
             message.partition(": ")[0] for message in reading.unstated[5:]
         ],
         "Left out as spectra or other curves": [entry.path.name for entry in reading.spectra],
         "Left out as not acceleration records": [entry.path.name for entry in reading.others],
-        "Not grouped, since their recording has more channels than one record can": doubtful,
+        "Not grouped, since their recording has more channels than one record can": ungrouped,
         **reading.notes,
         **lister.remarks(reading.others + reading.spectra, given.dt),
         **_implausible(components),
@@ -137,13 +146,14 @@ def read_record_set(
 
 
 def _implausible(components: list[Component]) -> dict[str, list[str]]:
+    """The names of the components whose peaks are implausible, by the warning about them."""
     peaks = np.array([integrals(c.acceleration[None], c.dt)[0, :2] for c in components])
-    strong = peaks[:, 0] > _LARGEST_ACCELERATION
-    faults = {
+    names = np.array([component.name for component in components], dtype=object)
+    too_strong = peaks[:, 0] > _LARGEST_ACCELERATION
+    too_fast = ~too_strong & (peaks[:, 1] > _LARGEST_VELOCITY)
+    return {
         "Implausible peak accelerations, above 5 g; check the units, and that these are not "
-        "velocities": strong,
-        "Implausible peak velocities, above 10 m/s; check the units, the step and the baseline": (
-            ~strong & (peaks[:, 1] > _LARGEST_VELOCITY)
-        ),
+        "velocities": names[too_strong].tolist(),
+        "Implausible peak velocities, above 10 m/s; check the units, the step and the "
+        "baseline": names[too_fast].tolist(),
     }
-    return {text: [components[i].name for i in np.flatnonzero(at)] for text, at in faults.items()}

@@ -23,18 +23,22 @@ _DIRECTIONS = padded(np.array([np.cos(ANGLES), np.sin(ANGLES)]), WIDTH)
 
 
 def combination_named(name: str) -> Combination:
-    """Spell a combination's name, given in any letter case."""
+    """The combination that a name gives, in any letter case."""
     known: dict[str, Combination] = {choice.lower(): choice for choice in get_args(Combination)}
     if str(name).lower() not in known:
         raise InputError(f"unknown component {name!r}; {suggestion(str(name), known.values())}")
     return known[name.lower()]
 
 
-def combined(by_angle: Floats, how: str) -> Floats:
-    """Reduce a last axis of `ANGLES`, of which 0 and 90 degrees are the components as recorded."""
-    if how == "geomean":
+def combined(by_angle: Floats, combination: str) -> Floats:
+    """The combination over a last axis of `ANGLES`. At 0 and 90 degrees lie the recorded pair."""
+    if combination == "geomean":
         return np.asarray(np.sqrt(by_angle[..., 0] * by_angle[..., 90]))
-    return np.asarray(np.median(by_angle, axis=-1) if how == "RotD50" else by_angle.max(axis=-1))
+    if combination == "RotD50":
+        return np.asarray(np.median(by_angle, axis=-1))
+    if combination == "RotD100":
+        return np.asarray(by_angle.max(axis=-1))
+    raise NotImplementedError(f"the combination {combination} has no computation")
 
 
 def peaks_by_angle(first: Floats, second: Floats) -> Floats:
@@ -67,8 +71,21 @@ def combined_spectrum(
     """Compute the spectra of two horizontal components at right angles.
 
     RotD50 and RotD100 are the median and the largest peak over 180 directions. The components
-    start together, and the shorter is followed by zeros. The other arguments and the result are
-    those of `response_spectrum`.
+    start together, and the shorter is followed by zeros.
+
+    Parameters
+    ----------
+    acceleration, second
+        The two components, each as one record or as records by samples.
+    dt, periods, damping, workers
+        As in `response_spectrum`.
+    component
+        ``"geomean"``, ``"RotD50"`` or ``"RotD100"``.
+
+    Returns
+    -------
+    Spectrum
+        The combined ``sd``, ``psv`` and ``psa``.
 
     Examples
     --------
@@ -77,21 +94,19 @@ def combined_spectrum(
     >>> both.psa.round(3)
     array([5.])
     """
-    how, dt = combination_named(component), arguments.checked_step(dt)
+    combination, dt = combination_named(component), arguments.checked_step(dt)
     given, other = arguments.checked_pair(acceleration, second)
     period, ratio = arguments.checked_periods(periods, dt), arguments.checked_damping(damping)
     count = period.size * ratio.size
     limits.refuse_above(limits.COSTLY_OSCILLATORS, count, "periods times dampings are {}")
     each_period = np.tile(period.ravel(), ratio.size)
-    banks = oscillators.prepare_banks(
-        each_period, np.repeat(ratio.ravel(), period.size), dt, "nigam-jennings"
-    )
+    banks = oscillators.prepare_banks(each_period, np.repeat(ratio.ravel(), period.size), dt)
     rigid = each_period == 0
 
     def compute(pair: tuple[Floats, Floats]) -> Floats:
         by_angle = displacements_by_angle(banks, count, *pair)
         by_angle[rigid] = peaks_by_angle(*pair)
-        return combined(by_angle, how)
+        return combined(by_angle, combination)
 
     pairs = list(zip(np.atleast_2d(given), np.atleast_2d(other), strict=True))
     peaks = np.reshape(map_threads(compute, pairs, workers), (-1, count))

@@ -14,9 +14,9 @@ def check_scalable(measure: Measure) -> None:
         raise InputError(f"scaling a motion does not change its {measure}; choose another measure")
 
 
-def factors_to(library: Library, measure: Measure, own: Floats, levels: Floats) -> Floats:
-    """The factor for each motion, whose intensity is ``own``, to its entry of ``levels``."""
-    factors = (levels / own) ** (0.5 if measure.kind == "Arias" else 1.0)
+def factors_to(library: Library, measure: Measure, intensities: Floats, levels: Floats) -> Floats:
+    """The scale factor that brings each motion from its intensity to its entry of ``levels``."""
+    factors = (levels / intensities) ** (0.5 if measure.kind == "Arias" else 1.0)
     if measure.option("strength") is None:
         return np.asarray(factors)
     # The displacement of an oscillator of fixed strength is not in proportion to the motion.

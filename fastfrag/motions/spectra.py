@@ -49,7 +49,7 @@ class Spectrum:
     acceleration: Floats | None = None
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each record, damping and period."""
+        """A table with one row for each record, damping and period."""
         import pandas as pd
 
         records = np.arange(self.sd.size // (self.damping.size * self.periods.size))
@@ -94,6 +94,11 @@ def response_spectrum(
         Also return each oscillator's response at each sample.
     workers
         Threads to share the records between; all cores by default.
+
+    Returns
+    -------
+    Spectrum
+        The peak responses, and the histories if they were asked for.
 
     Examples
     --------
@@ -142,6 +147,5 @@ def response_spectrum(
         results |= {"displacement": series[:, 0], "velocity": series[:, 1]}
         results |= {"acceleration": series[:, 2]}
     shape = given.shape[:-1] + ratio.shape + period.shape
-    return Spectrum(
-        period, ratio, **{name: x.reshape(shape + x.shape[2:]) for name, x in results.items()}
-    )
+    shaped = {name: x.reshape(shape + x.shape[2:]) for name, x in results.items()}
+    return Spectrum(period, ratio, **shaped)

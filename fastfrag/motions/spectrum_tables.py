@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,7 @@ class Line:
 
 @dataclass(frozen=True)
 class SpectrumTable:
-    """``drawn`` is the column that a plot shows, and ``label`` its name on the axis."""
+    """A table of spectra. ``drawn`` is the column that a plot shows, under the axis ``label``."""
 
     header: list[str]
     lines: list[Line]
@@ -42,24 +43,19 @@ class SpectrumTable:
     warnings: list[str] = field(default_factory=list)
 
     def rows(self) -> Iterator[list[object]]:
-        """A row for each record, case and period."""
+        """The table's rows: one for each record, case and period."""
         return ([line.record, *row] for line in self.lines for row in line.values.tolist())
 
 
 def elastic(
     components: list[Component], periods: list[float] | None, dampings: list[float], method: Method
 ) -> SpectrumTable:
-    """Pseudo and true spectra of each component."""
+    """The table of each component's pseudo and true spectra."""
+
+    spectrum_of = partial(response_spectrum, method=method, true_spectra=True)
 
     def lines(c: Component) -> list[Line]:
-        s = response_spectrum(
-            c.acceleration,
-            c.dt,
-            periods or [0, *_PERIODS],
-            dampings,
-            method=method,
-            true_spectra=True,
-        )
+        s = spectrum_of(c.acceleration, c.dt, periods or [0, *_PERIODS], dampings)
         return _damped_lines(c.name, s, s.sa / G if s.sa is not None else None, s.sv)
 
     found = [line for part in map_threads(lines, components, None) for line in part]
@@ -70,20 +66,21 @@ def elastic(
 def combined(
     components: list[Component], periods: list[float] | None, dampings: list[float], name: str
 ) -> SpectrumTable:
-    """Spectra of each recording's two horizontals together."""
-    how, records = combination_named(name), records_of(components)
-    found, alone = [], [r.horizontals[0].name for r in records if len(r.horizontals) == 1]
+    """The table of the spectra of each recording's two horizontals together."""
+    combination, records = combination_named(name), records_of(components)
+    found, wanted = [], periods or [0, *_PERIODS]
+    unpaired = [r.horizontals[0].name for r in records if len(r.horizontals) == 1]
     for record in (record for record in records if len(record.horizontals) == 2):
         dt, (first, second) = aligned(*record.horizontals)
-        s = combined_spectrum(first, second, dt, periods or [0, *_PERIODS], dampings, component=how)
-        found += _damped_lines(record.name, s)
+        spectrum = combined_spectrum(first, second, dt, wanted, dampings, component=combination)
+        found += _damped_lines(record.name, spectrum)
     if not found:
         raise InputError(
-            f"{how} needs both horizontals of a recording, and no such pair was found; "
+            f"{combination} needs both horizontals of a recording, and no such pair was found; "
             + how_to_pair("--record-table")
         )
-    warnings = [f"Left out for want of a second horizontal: {some(alone)}"] if alone else []
-    label = f"{how} pseudo-acceleration, g"
+    warnings = [f"Left out for want of a second horizontal: {some(unpaired)}"] if unpaired else []
+    label = f"{combination} pseudo-acceleration, g"
     return SpectrumTable([*_PSEUDO, "damping"], found, "psa_g", label, warnings)
 
 
@@ -99,13 +96,13 @@ def inelastic(
     components: list[Component],
     periods: list[float] | None,
     dampings: list[float],
-    held: str,
+    constant: str,
     levels: list[float],
     hardening: float,
 ) -> SpectrumTable:
-    """Spectra of each component at the ``levels`` of a strength (g), reduction or ductility."""
-    in_g = held == "strength"
-    wanted: Any = {held: np.multiply(levels, G if in_g else 1.0), "hardening": hardening}
+    """The table of each component's spectra at constant strength (g), reduction or ductility."""
+    unit, size = (" g", G) if constant == "strength" else ("", 1.0)
+    wanted: Any = {constant: np.multiply(levels, size), "hardening": hardening}
     found = []
     for c in components:
         for ratio in dampings:
@@ -113,8 +110,8 @@ def inelastic(
             columns = s.periods, s.sd, s.strength / G, s.ductility, s.reduction, ratio
             stacked = np.stack(np.broadcast_arrays(*columns), axis=-1)
             for level, values in zip(levels, stacked, strict=True):
-                case = f"{held} {level:g}{' g' * in_g}, {100 * ratio:g}% damping"
+                case = f"{constant} {level:g}{unit}, {100 * ratio:g}% damping"
                 found.append(Line(c.name, case, values))
-    if held == "ductility":
+    if constant == "ductility":
         return SpectrumTable(_YIELDING, found, "strength_g", "Yield strength, g")
     return SpectrumTable(_YIELDING, found, "sd_m", "Peak displacement, m")

@@ -1,4 +1,4 @@
-"""Keeping the strongest recordings of a library, as Song, Galasso and Kanvinde do for a cloud."""
+"""Keeping the strongest recordings of a library, as Song et al. (2020) do for a cloud."""
 
 import numpy as np
 
@@ -13,22 +13,21 @@ def strongest(
 ) -> Library:
     """The stronger horizontal, at ``period``, of each of the ``count`` strongest recordings.
 
-    They are ranked by the geometric mean of their horizontals at ``period``, or by their vertical
-    at ``vertical_period`` if that is given; those without a vertical are then left out.
+    Recordings are ranked by the geometric mean of their horizontals at ``period``, or by their
+    vertical at ``vertical_period`` if that is given; those without a vertical are then left out.
     """
-    own = library.measure([Measure.named(f"Sa({period:.3f})")])[:, 0]
+    psa = library.measure([Measure.named(f"Sa({period:.3f})")])[:, 0]
     rows: dict[str, list[int]] = {}
     for row, recording in enumerate(library.recordings):
         rows.setdefault(recording, []).append(row)
-    ranks = {}
+    intensities = {}
     for members in rows.values():
-        best = members[int(own[members].argmax())]
+        stronger = members[int(psa[members].argmax())]
         if vertical_period is None:
-            ranks[best] = float(own[members].prod() ** (1 / len(members)))
-        elif (upright := library.vertical_of(best)) is not None:
-            ranks[best] = float(
-                response_spectrum(upright.acceleration, upright.dt, vertical_period).psa
-            )
-    if not ranks:
+            intensities[stronger] = float(psa[members].prod() ** (1 / len(members)))
+        elif (vertical := library.vertical_of(stronger)) is not None:
+            spectrum = response_spectrum(vertical.acceleration, vertical.dt, vertical_period)
+            intensities[stronger] = float(spectrum.psa)
+    if not intensities:
         raise InputError("no recording has a vertical to be ranked by")
-    return library.subset(np.sort(sorted(ranks, key=lambda row: -ranks[row])[:count]))
+    return library.subset(np.sort(sorted(intensities, key=lambda row: -intensities[row])[:count]))

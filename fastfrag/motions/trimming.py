@@ -9,7 +9,7 @@ _QUIET = 0.005  # the share of its peak under which no frame would feel a motion
 
 
 def strong_samples(acceleration: Floats) -> slice:
-    """All but the start and the end that stay quiet."""
+    """The slice of a motion that leaves out its quiet start and end."""
     return slice(*waveform.strong_span(acceleration, _QUIET))
 
 

@@ -17,6 +17,7 @@ from fastfrag.files.finding import Entry
 from fastfrag.files.tables import Table
 from fastfrag.files.workbooks import tables_of
 from fastfrag.motions.listings.listing import NameIndex
+from fastfrag.motions.readers.base import even_step
 
 Kind: TypeAlias = Literal["counts", "steps", "durations", "scales", "names"]
 
@@ -41,6 +42,11 @@ _NEGATIVE = re.compile(r"(?<![\w.])-[\d.,]*[1-9]")
 _DECIMAL = re.compile(r"(?<![\d.])0?[.,]0\d+")  # as a time step is written
 _MOST_TITLES = 10
 _SHEETS_AND_TEXT = ("", ".txt", ".csv", ".tsv", ".dat", ".out", ".prn", ".lst", ".xlsx")
+_FOLDER_OF_LISTS = re.compile(r"(info(rmation)?|\blists|\bmeta ?(data)?)$")
+_OF_ANY_SUITE = re.compile(
+    r"info(rmation)?|lists|meta|(meta)?data|ground|motions?|earthquakes?|seismic|inputs?|gms"
+    r"|histor(y|ies)|sampling|suite|all|of|the"
+)
 
 
 def words_of(name: str) -> str:
@@ -51,15 +57,15 @@ def words_of(name: str) -> str:
 
 
 def kind_of(name: str) -> Kind | None:
-    """What a file would list, to judge by its name."""
+    """The kind of list that a file's name suggests, if any."""
     words = words_of(name)
-    return next((kind for kind, told in _KINDS.items() if re.search(rf"\b({told})\b", words)), None)
+    return next((kind for kind in _KINDS if re.search(rf"\b({_KINDS[kind]})\b", words)), None)
 
 
 def kind_of_folder(name: str) -> Kind | None:
-    """What a folder would hold. Only its last words tell, so "time histories" holds no times."""
+    """The kind of list that a folder's name ends in: "time histories" holds no times."""
     words = words_of(name)
-    return next((kind for kind, told in _KINDS.items() if re.search(rf"\b({told})$", words)), None)
+    return next((kind for kind in _KINDS if re.search(rf"\b({_KINDS[kind]})$", words)), None)
 
 
 def topic_of(name: str) -> set[str]:
@@ -68,8 +74,20 @@ def topic_of(name: str) -> set[str]:
     return set(re.sub(rf"\b({general})\b", "", words_of(name)).split())
 
 
+def is_named_for_lists(folder: PurePath, records: PurePath) -> bool:
+    """Whether a folder's name is that of lists, and of nothing other than these records.
+
+    Beside ``far_field``, ``dts`` and ``far_field_dts`` are; ``pulses_dts`` is not.
+    """
+    name = folder.name
+    if kind_of_folder(name) is None and not _FOLDER_OF_LISTS.search(words_of(name)):
+        return False
+    other_words = topic_of(name) - topic_of(records.name) - topic_of(records.parent.name)
+    return all(map(_OF_ANY_SUITE.fullmatch, other_words))
+
+
 def subject_of(path: PurePath, kind: Kind | None = None) -> tuple[str, ...]:
-    """What a name says besides the kind of file: ``("0",)`` for both acc_0 and dts_0."""
+    """The words of a name besides the kind of file: ``("0",)`` for both acc_0 and dts_0."""
     words = words_of(path.stem)
     if kind is not None:
         words = re.sub(rf"\b({_KINDS[kind]})\b", "", words)
@@ -92,7 +110,7 @@ def list_file(entry: Entry) -> "ListFile | None":
         return None
     try:
         table = next(iter(tables_of(entry.read(), entry.place.name).values()))
-    except InputError:  # it is then judged as any other file is
+    except InputError:  # it is then treated as any other file is
         return None
     if kind == "names":
         return ListFile(entry.place, kind, _names(table), np.empty(0))
@@ -108,7 +126,7 @@ def list_file(entry: Entry) -> "ListFile | None":
 
 
 def _kind_by_size(place: PurePath, kind: Kind, values: Floats) -> Kind:
-    """A file called only "steps" may hold their numbers, and one called "times" durations."""
+    """The kind that the values show: "steps" may list counts, and "times" durations."""
     words = words_of(place.stem if kind_of(place.stem) else place.parent.name)
     if kind != "steps" or re.search(r"\b(dts?|delta ?ts?|time ?steps?)\b", words):
         return kind
@@ -133,12 +151,12 @@ class ListFile:
 
     @cached_property
     def subject(self) -> tuple[str, ...]:
-        """See `subject_of`."""
+        """The words of the file's name besides its kind, by `subject_of`."""
         return subject_of(self.place, self.kind)
 
     @cached_property
     def index(self) -> NameIndex:
-        """The rows of the names."""
+        """The index that finds a file's rows among the names."""
         return NameIndex(self.names)
 
     @cached_property
@@ -149,10 +167,7 @@ class ListFile:
         values = self.values
         if (values == values[0]).all():
             return float(values[0]) or None
-        dt = float(f"{(values[-1] - values[0]) / max(values.size - 1, 1):.9g}")
-        # Times are rounded in print, so they may stray from the grid by a part of a step.
-        even = np.abs(values - values[0] - dt * np.arange(values.size)).max() <= 0.25 * dt
-        return dt if even else None
+        return even_step(values)
 
     @cached_property
     def steps(self) -> set[float]:
@@ -175,7 +190,7 @@ def _names(table: Table) -> list[str]:
 
 
 def _numbers(table: Table) -> Floats | None:
-    """One column, one that follows the rows' numbers, or one row; None for any other content."""
+    """The values of one column, perhaps after the rows' numbers, or of one row; else None."""
     rows: list[list[float | None]] = []
     for seen, row in enumerate(r for r in table.rows() if not r.cells[0].startswith(_COMMENT)):
         cells = [table.value(cell) for cell in row.cells]

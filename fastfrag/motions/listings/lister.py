@@ -13,7 +13,7 @@ from fastfrag.files.numbers import to_number
 from fastfrag.files.workbooks import tables_of
 from fastfrag.motions.listings.list_files import ListFile
 from fastfrag.motions.listings.listing import Listing, NameIndex, Step
-from fastfrag.motions.listings.neighbours import Neighbours, UnclearStepError, shown
+from fastfrag.motions.listings.neighbours import Neighbours, UnclearStepError, list_name
 from fastfrag.motions.listings.table import RecordTable
 from fastfrag.motions.readers.base import Source, UnstatedError
 from fastfrag.motions.readers.registry import read_source
@@ -24,13 +24,15 @@ _LARGEST_TABLE = 1_000_000  # characters
 
 
 class Lister:
-    """The user's table and the lists on disk, over one reading of many files.
+    """A reader of files that applies the user's table and the lists on disk, for one set.
 
     A file's step is the first of: its own, the table's, that of the lists around it, and ``dt``.
     """
 
     def __init__(self, table: RecordTable | None, option: Callable[[str], str]) -> None:
-        self._table, self._option, self._neighbours = table, option, Neighbours()
+        self._table, self._neighbours = table, Neighbours()
+        self._table_key, self._dt_key = option("record_table"), option("dt")
+        self._remedy = f"mend that, or give the file's step in {self._table_key}"
         self._files_of: dict[Listing, list[PurePath]] = defaultdict(list)
         self._at_given_step: list[Entry] = []
 
@@ -44,10 +46,10 @@ class Lister:
         return None if self._table is None else self._table.row_of(place)
 
     def read(self, source: Source) -> list[Component]:
-        """A file's components. What the user should know of them goes into ``source.notes``."""
-        row, name = self.row_of(source.entry.place), self._option("record_table")
+        """A file's components. The warnings about them go into ``source.notes``."""
+        row, name = self.row_of(source.entry.place), self._table_key
         if row is not None and row.units is not None:
-            source = _told(source, "units", row.units, f"the unit in {name}")
+            source = _with_given(source, "units", row.units, f"the unit in {name}")
         if row is not None and row.dt is not None:
             components = self._read_by_table(source, row.dt)
         else:
@@ -79,7 +81,7 @@ class Lister:
             f"Named in {names}, but not in its folder": absent
             for names, absent in self._neighbours.absent().items()
         }
-        name, dt = self._option("record_table"), self._option("dt")
+        name, dt = self._table_key, self._dt_key
         if self._table is not None:
             unused = [row.file for row in self._table.rows if row not in self._files_of]
             remarks[f"Named in {name}, but not among the records"] = unused
@@ -89,42 +91,41 @@ class Lister:
         return remarks
 
     def _read_by_table(self, source: Source, dt: float) -> list[Component]:
-        name = self._option("record_table")
+        name = self._table_key
         # The table is the remedy for faulty lists.
         with suppress(UnclearStepError):
             listed = self._neighbours.step_of(source.entry)
             if listed is not None and not _same(listed.dt, dt):
-                source.notes.append(
-                    f"The step in {name} takes the place of that in {listed.source}"
-                )
-        components = read_source(_told(source, "dt", dt, f"the step in {name}"))
+                note = f"The step in {name} takes the place of that in {listed.source}"
+                source.notes.append(note)
+        components = read_source(_with_given(source, "dt", dt, f"the step in {name}"))
         if _same(components[0].dt, dt) and not _same(source.given.dt or dt, dt):
-            source.notes.append(f"Read at the step in {name}, not {self._option('dt')}")
+            source.notes.append(f"Read at the step in {name}, not {self._dt_key}")
         return components
 
     def _read_by_neighbours(self, source: Source) -> list[Component]:
         try:
             step = self._neighbours.step_of(source.entry)
-        except UnclearStepError as doubt:
-            return self._read_in_doubt(source, doubt)
+        except UnclearStepError as error:
+            return self._read_despite_lists(source, error)
         if step is None:
             return self._read_unlisted(source)
-        components = read_source(_told(source, "dt", step.dt, f"the step in {step.source}"))
+        components = read_source(_with_given(source, "dt", step.dt, f"the step in {step.source}"))
         if _same(components[0].dt, step.dt):
             self._check_length(source, step, components[0])
             note = f"Read at the step in {step.source}"
             if not _same(source.given.dt or step.dt, step.dt):
-                note += f", not {self._option('dt')}"
+                note += f", not {self._dt_key}"
             source.notes.append(note)
         return components
 
-    def _read_in_doubt(self, source: Source, doubt: UnclearStepError) -> list[Component]:
-        """Faulty lists stop only a file that needs them."""
+    def _read_despite_lists(self, source: Source, error: UnclearStepError) -> list[Component]:
+        """The components of a file with faulty lists, which stop it only if it needs them."""
         # With any step, this raises the error of a file that has another fault as well.
-        read_source(replace(_told(source, "dt", 0.01, self._option("dt")), notes=[]))
-        if doubt.steps != {source.given.dt} and not _states_its_step(source):
-            raise InputError(f"{source.path}: {doubt}; {self._remedy}")
-        source.notes.append(f"Read without the lists of steps, since {doubt}")
+        read_source(replace(_with_given(source, "dt", 0.01, self._dt_key), notes=[]))
+        if error.steps != {source.given.dt} and not _states_its_step(source):
+            raise InputError(f"{source.path}: {error}; {self._remedy}")
+        source.notes.append(f"Read without the lists of steps, since {error}")
         return read_source(source)
 
     def _read_unlisted(self, source: Source) -> list[Component]:
@@ -139,25 +140,19 @@ class Lister:
         if given is not None and _same(given, components[0].dt):
             self._at_given_step.append(source.entry)
             if lists and not _states_its_step(source):
-                source.notes.append(
-                    f"Read at {self._option('dt')}, which may be wrong. "
-                    + self._unmatched(lists, source)
-                )
+                cause = self._unmatched(lists, source)
+                source.notes.append(f"Read at {self._dt_key}, which may be wrong. {cause}")
         return components
 
     def _unmatched(self, lists: list[ListFile], source: Source) -> str:
+        """The sentence that names the lists of steps which could not be matched to a file."""
         return (
-            f"The steps in {some([shown(each, source.entry) for each in lists], 2)} are not "
-            f"matched to these files by name; give each file's step in "
-            f"{self._option('record_table')}"
+            f"The steps in {some([list_name(each, source.entry) for each in lists], 2)} are not "
+            f"matched to these files by name; give each file's step in {self._table_key}"
         )
 
-    @property
-    def _remedy(self) -> str:
-        return f"mend that, or give the file's step in {self._option('record_table')}"
-
     def _check_length(self, source: Source, step: Step, component: Component) -> None:
-        """A wrong length shows a file that was cut, or lists that are out of order."""
+        """Compare a record with its listed length, to find a cut file or lists out of order."""
         size = component.acceleration.size
         # Some programs put a zero before the samples.
         if step.count is not None and not abs(step.count[0] - size) <= 1:
@@ -179,14 +174,14 @@ class Lister:
     def _note_unapplied_factors(self, source: Source) -> None:
         lists = [x for x in self._neighbours.near(source.entry, "scales") if (x.values != 1).any()]
         if lists:
+            names = some([list_name(each, source.entry) for each in lists], 2)
             source.notes.append(
-                f"Not scaled by the factors in {some([shown(x, source.entry) for x in lists], 2)}, "
-                "since the files may be scaled already; to apply them, give them as the scale in "
-                f"{self._option('record_table')}"
+                f"Not scaled by the factors in {names}, since the files may be scaled already; to "
+                f"apply them, give them as the scale in {self._table_key}"
             )
 
     def _changed_by(self, row: Listing, found: list[Component], source: Source) -> list[Component]:
-        changed, name = row.applied_to(found), self._option("record_table")
+        changed, name = row.applied_to(found), self._table_key
         if row.scale not in (None, 1):
             source.notes.append(f"Scaled by their factors in {name}")
         if found[0].direction not in ("horizontal", changed[0].direction):
@@ -228,13 +223,13 @@ def _beside_other_steps(lines: list[str], given: float) -> NameIndex:
 def _states_its_step(source: Source) -> bool:
     """Whether a file that can be read at a given step can be read without one."""
     try:
-        read_source(replace(_told(source, "dt", None, source.option("dt")), notes=[]))
+        read_source(replace(_with_given(source, "dt", None, source.option("dt")), notes=[]))
     except UnstatedError:
         return False
     return True
 
 
-def _told(source: Source, key: str, value: object, origin: str) -> Source:
+def _with_given(source: Source, key: str, value: object, origin: str) -> Source:
     """The source with another ``dt`` or ``units``, which its messages call by their ``origin``."""
 
     def option(name: str) -> str:

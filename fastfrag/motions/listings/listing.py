@@ -1,4 +1,4 @@
-"""What is listed of one record file, and how a listed name finds its file."""
+"""The listed properties of one record file, and the index by which a listed name finds its file."""
 
 import re
 import unicodedata
@@ -69,7 +69,7 @@ def folded(name: str) -> str:
 
 
 class NameIndex:
-    """Names of files as people list them: in any case, with or without folders or an extension."""
+    """An index of files' names in any case, with or without folders or an extension."""
 
     def __init__(self, names: Sequence[str]) -> None:
         self._rows: dict[tuple[str, ...], list[int]] = defaultdict(list)

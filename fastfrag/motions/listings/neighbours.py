@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import PurePath
 
 from fastfrag import limits
@@ -12,20 +11,12 @@ from fastfrag.files.finding import Entry, Tree
 from fastfrag.motions.listings.list_files import (
     Kind,
     ListFile,
-    kind_of_folder,
+    is_named_for_lists,
     list_file,
     series_of,
     subject_of,
-    topic_of,
-    words_of,
 )
 from fastfrag.motions.listings.listing import Step
-
-_FOLDER_OF_LISTS = re.compile(r"(info(rmation)?|\blists|\bmeta ?(data)?)$")
-_OF_ANY_SUITE = re.compile(
-    r"info(rmation)?|lists|meta|(meta)?data|ground|motions?|earthquakes?|seismic|inputs?|gms"
-    r"|histor(y|ies)|sampling|suite|all|of|the"
-)
 
 
 class UnclearStepError(InputError):
@@ -57,14 +48,8 @@ class _Folder:
     twins: dict[tuple[Kind, tuple[str, ...]], list[ListFile]]
     #: The lists of names that name a file of this folder, and so speak of no other.
     local: set[ListFile]
-
-    def holds_record(self, name: str) -> bool:
-        """Whether a file of this name is here, and is no list."""
-        return name in self._others
-
-    @cached_property
-    def _others(self) -> set[str]:
-        return {file.name for file in self.files} - {each.place.name for each in self.lists}
+    #: The names of the files that are no lists.
+    records: set[str]
 
 
 class Neighbours:
@@ -106,6 +91,7 @@ class Neighbours:
         return {names.place.name: absent for names, absent in self._absent.items()}
 
     def _listed(self, entry: Entry, folder: _Folder, own: _Folder) -> list[Step]:
+        """The steps that a folder's parallel lists give to a record."""
         steps = []
         for names, lists in folder.parallel.items():
             rows = names.index.rows_of(entry.place)
@@ -120,9 +106,10 @@ class Neighbours:
         return steps
 
     def _twinned(self, entry: Entry, folder: _Folder, own: _Folder) -> list[Step]:
+        """The steps that a folder's twin files give to a record."""
         subject, steps = subject_of(entry.place), []
         # A twin that lies beside a record of this name is that record's.
-        if folder is not own and folder.holds_record(entry.place.name):
+        if folder is not own and entry.place.name in folder.records:
             return []
         counts = [x for x in folder.twins.get(("counts", subject), ()) if x.values.size == 1]
         for twin in folder.twins.get(("steps", subject), ()):
@@ -130,25 +117,25 @@ class Neighbours:
             if twin.place == entry.place or of_another:
                 continue
             self.used |= {twin.place, *(each.place for each in counts)}
-            # Those of all the records are spoken of together.
+            # One message speaks of the twins of all the records together.
             source = f"the twin files in {twin.place.parent.name}/"
             if twin.sole_step is None:
-                cause = f"{shown(twin, entry)} holds neither one step nor times in equal steps"
+                cause = f"{list_name(twin, entry)} holds neither one step nor times in equal steps"
                 raise UnclearStepError(cause, set())
             count = None
             if twin.values.size > 1:
-                count = float(twin.values.size), shown(twin, entry)
+                count = float(twin.values.size), list_name(twin, entry)
             elif counts:
-                count = float(counts[0].values[0]), shown(counts[0], entry)
+                count = float(counts[0].values[0]), list_name(counts[0], entry)
             steps.append(Step(twin.sole_step, source, count))
         return steps
 
     def _folders_around(self, entry: Entry) -> list[_Folder]:
-        """The record's own, the one above, and those in either that hold its lists."""
+        """The record's own folder, the one above, and the folders in either that hold its lists."""
         own, tree = entry.place.parent, entry.tree
         if own not in self._around:
             others = [*tree.folders(own), *tree.folders(own.parent)]
-            named = [place for place in others if _is_named_for_lists(place, own)]
+            named = [place for place in others if is_named_for_lists(place, own)]
             # A folder whose lists name its own files is another suite, whatever it is called.
             named = [place for place in named if not self._folder(place, tree).local]
             places = dict.fromkeys([own, own.parent, *named])
@@ -157,30 +144,18 @@ class Neighbours:
 
     def _folder(self, place: PurePath, tree: Tree) -> _Folder:
         if place not in self._folders:
-            self._folders[place] = _searched(tree.files(place))
+            self._folders[place] = _folder_of(tree.files(place))
         return self._folders[place]
 
 
-def shown(listed: ListFile, record: Entry) -> str:
+def list_name(listed: ListFile, record: Entry) -> str:
     """A list's name for messages, with its folder's unless it lies beside the record."""
     if listed.place.parent == record.place.parent:
         return listed.place.name
     return f"{listed.place.parent.name}/{listed.place.name}"
 
 
-def _is_named_for_lists(folder: PurePath, records: PurePath) -> bool:
-    """Whether a folder's name is that of lists, and of nothing other than these records.
-
-    Beside ``far_field``, ``dts`` and ``far_field_dts`` are; ``pulses_dts`` is not.
-    """
-    name = folder.name
-    if kind_of_folder(name) is None and not _FOLDER_OF_LISTS.search(words_of(name)):
-        return False
-    other_words = topic_of(name) - topic_of(records.name) - topic_of(records.parent.name)
-    return all(map(_OF_ANY_SUITE.fullmatch, other_words))
-
-
-def _searched(entries: list[Entry]) -> _Folder:
+def _folder_of(entries: list[Entry]) -> _Folder:
     files = [entry.place for entry in entries]
     lists = [found for entry in entries if (found := list_file(entry))]
     of_names = [each for each in lists if each.kind == "names"]
@@ -196,7 +171,8 @@ def _searched(entries: list[Entry]) -> _Folder:
         if each not in taken:
             twins[each.kind, each.subject].append(each)
     local = {names for names in parallel if any(map(names.index.rows_of, files))}
-    return _Folder(files, lists, parallel, twins, local)
+    records = {file.name for file in files} - {each.place.name for each in lists}
+    return _Folder(files, lists, parallel, twins, local, records)
 
 
 def _companions(
@@ -216,26 +192,26 @@ def _companions(
 def _steps_at(
     row: int, names: ListFile, lists: dict[Kind, list[ListFile]], record: Entry
 ) -> list[Step]:
-    """What each list of steps gives for one row of the names."""
+    """The step that each list of steps gives for one row of the names."""
     size = len(names.names)
     for each in [*lists["steps"], *lists["counts"]]:
         if not each.understood:
-            cause = f"{shown(each, record)} must hold one step a line, and nothing else"
+            cause = f"{list_name(each, record)} must hold one step a line, and nothing else"
             raise UnclearStepError(cause, each.steps)
         if each.values.size != size:
             raise UnclearStepError(
-                f"{shown(names, record)} has {size} names, but {shown(each, record)} has "
+                f"{list_name(names, record)} has {size} names, but {list_name(each, record)} has "
                 f"{each.values.size} values, so they cannot be matched",
                 {step for steps in lists["steps"] for step in steps.steps},
             )
 
     def listed(kind: Kind) -> tuple[float, str] | None:
         whole = (each for each in lists[kind] if each.values.size == size)
-        return next(((float(each.values[row]), shown(each, record)) for each in whole), None)
+        return next(((float(each.values[row]), list_name(each, record)) for each in whole), None)
 
     steps = []
     for each in lists["steps"]:
-        dt, source = float(each.values[row]), shown(each, record)
+        dt, source = float(each.values[row]), list_name(each, record)
         if not limits.TIME_STEPS[0] <= dt <= limits.TIME_STEPS[1]:
             raise UnclearStepError(f"entry {row + 1} of {source} is no time step in s", set())
         steps.append(Step(dt, source, listed("counts"), listed("durations")))

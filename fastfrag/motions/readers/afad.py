@@ -7,7 +7,7 @@ from fastfrag.motions.record import Component
 
 
 def recognises(source: Source) -> bool:
-    """Known by its title."""
+    """Whether the file has AFAD's title."""
     return source.shows(r"^\s*STRONG GROUND MOTION RECORDS OF TURK")
 
 
@@ -15,8 +15,8 @@ def read(source: Source) -> list[Component]:
     """Read the three components."""
     file = source.whole()
     header = file.cut(0, HEAD)
-    label = r"[ \t]*(N-S|E-W|U-D)"
-    headings = header.need(rf"^{label * 3}[ \t]*$", "the line N-S E-W U-D")
+    heading = r"[ \t]*(N-S|E-W|U-D)"
+    headings = header.need(rf"^{heading * 3}[ \t]*$", "the line N-S E-W U-D")
     dt = header.positive(r"SAMPLING INTERVAL \(sec\) *:(.*)$", "the sampling interval")
     count = header.positive(r"NUMBER OF DATA *:(.*)$", "the number of data")
     body = file.cut(headings.end())
@@ -28,11 +28,9 @@ def read(source: Source) -> list[Component]:
         )
     unit = header.word(r"PGA VALUES \((.{1,12}?)\)") or None
     event, station = header.word(r"EARTHQUAKE DATE *:(.*)$"), header.word(r"STATION ID *:(.*)$")
-    components = []
+    components, recording = [], f"{event} {station}"
     for label, column in zip(headings.groups(), values.reshape(-1, 3).T, strict=True):
         source.confirm_peak(to_number(header.word(rf"\({label}\) *({NUMBER})")), column)
         name, acceleration = f"{source.path.stem} {label}", source.in_si(column, unit)
-        components.append(
-            Component(name, dt, acceleration, direction_of(label), f"{event} {station}", label)
-        )
+        components.append(Component(name, dt, acceleration, direction_of(label), recording, label))
     return components

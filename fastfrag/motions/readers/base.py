@@ -12,7 +12,7 @@ from pydantic import AfterValidator, Field
 
 from fastfrag import limits
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError
+from fastfrag.errors import InputError, at_place
 from fastfrag.files.finding import Entry
 from fastfrag.files.numbers import number_block, to_number
 from fastfrag.files.text import decode
@@ -44,7 +44,7 @@ def _known_unit(name: str) -> str:
 
 
 class Given(Spec):
-    """What the user says about files that do not say it themselves."""
+    """The user's statements about files that do not make them themselves."""
 
     units: Annotated[str, AfterValidator(_known_unit)] | None = None
     dt: Annotated[Seconds, Field(gt=0)] | None = None
@@ -64,7 +64,7 @@ class Source:
 
     @property
     def path(self) -> PurePath:
-        """Where the file is."""
+        """The file's path."""
         return self.entry.path
 
     @cached_property
@@ -81,14 +81,12 @@ class Source:
         return Part(self, self.text, 1)
 
     def in_si(self, values: Floats, stated: str | None, place: str = "") -> Floats:
-        """Convert from the unit that the file states, or else from the user's."""
+        """The values in m/s2, from the unit that the file states or else from the user's."""
         place, given = place or str(self.path), self.given.units
         if stated is None and given is None:
             raise UnstatedError(f"{place}: does not state its units; give {self.option('units')}")
-        try:
+        with at_place(place):
             size = acceleration_unit(stated or str(given))
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
         peak = float(np.abs(values).max(initial=0))
         if not peak < 1e30:
             raise InputError(f"{place}: holds the value {peak:g}, which is no acceleration")
@@ -130,7 +128,7 @@ class Part:
         return self.cut(0, end.start()) if end else self
 
     def blocks(self, pattern: str) -> list["Part"]:
-        """Cut before each match. What precedes the first is dropped."""
+        """The parts that each start at a match. The text before the first is dropped."""
         starts = [match.start() for match in _compiled(pattern).finditer(self.text)]
         blocks, line, last = [], self.line, 0
         for start, stop in zip(starts, [*starts[1:], len(self.text)], strict=True):
@@ -139,11 +137,11 @@ class Part:
         return blocks
 
     def find(self, pattern: str) -> re.Match[str] | None:
-        """Search in any letter case, with ``^`` and ``$`` at each line."""
+        """The first match in any letter case, with ``^`` and ``$`` at each line; else None."""
         return _compiled(pattern).search(self.text)
 
     def need(self, pattern: str, what: str) -> re.Match[str]:
-        """Search for something without which the file cannot be read."""
+        """The first match of something without which the file cannot be read."""
         match = self.find(pattern)
         if match is None:
             raise self.error(f"{what} is missing from the header that starts here")

@@ -12,7 +12,7 @@ from fastfrag.files.columns import Columns
 from fastfrag.files.tables import Table
 from fastfrag.files.unit_words import units_in
 from fastfrag.motions.labels import direction_of, is_label, split_name
-from fastfrag.motions.readers import statements
+from fastfrag.motions.readers import layout, statements
 from fastfrag.motions.readers.base import (
     UNCORRECTED,
     NotARecordError,
@@ -21,18 +21,8 @@ from fastfrag.motions.readers.base import (
     even_step,
 )
 from fastfrag.motions.readers.glossary import in_english
-from fastfrag.motions.readers.headings import Heading
-from fastfrag.motions.readers.layout import (
-    ACCELERATION,
-    TIME,
-    advice,
-    is_headed_as_motion,
-    names_its_columns,
-    read_across,
-    refuse_mixed_marks,
-    roles_of,
-)
-from fastfrag.motions.readers.lookalikes import check_it_shakes
+from fastfrag.motions.readers.headings import ACCELERATION, TIME, Heading
+from fastfrag.motions.readers.lookalikes import check_is_motion
 from fastfrag.motions.readers.preamble import Preamble, split_preamble
 from fastfrag.motions.record import Component
 from fastfrag.units import acceleration_unit
@@ -41,7 +31,7 @@ _LONGEST_HEADER = 30_000
 
 
 def recognises(source: Source) -> bool:
-    """Any text may be a table, so this reader is asked last."""
+    """Whether the file may be a table. Any text may, so this reader is asked last."""
     return True
 
 
@@ -54,11 +44,13 @@ def read_table(source: Source, text: Table, name: PurePath) -> list[Component]:
     """Read a table's components. ``name`` may tell their recording and direction."""
     table, place = Columns.of(text, _is_statement), text.source
     if not table.numeric:
-        refuse_mixed_marks(table, text.rows())
+        layout.refuse_mixed_marks(table, text.rows())
         raise NotARecordError(f"{place}: is not a record in any known format")
     header = in_english(table.lines_above()[-_LONGEST_HEADER:])
-    roles = roles_of(source, table, header, name.name)
-    refuse_mixed_marks(table, takewhile(lambda row: row.line < table.first_line, text.rows()))
+    roles = layout.roles_of(source, table, header, name.name)
+    layout.refuse_mixed_marks(
+        table, takewhile(lambda row: row.line < table.first_line, text.rows())
+    )
     preamble, table = split_preamble(source, table)
     roles, series = _series(source, table, roles)
     time = next((column for column, role in roles.items() if role.role == "time"), None)
@@ -66,11 +58,12 @@ def read_table(source: Source, text: Table, name: PurePath) -> list[Component]:
     columns = [series[column] for column in wanted]
     if count := preamble.count or statements.stated_count(header):
         _check_count(source, table, columns, count)
+    declared = source.entry.named and layout.names_its_columns(source, table)
+    declared = declared or layout.is_headed_as_motion(table, roles)
     for column, values in zip(wanted, columns, strict=True):
         if len(wanted) > 1 and values.size > 20 and (np.diff(values) > 0).all():
             raise InputError(f"{place}: column {column + 1} only rises, so it is no acceleration")
-        vouched = source.entry.named and names_its_columns(source, table)
-        check_it_shakes(source, values, place, vouched=vouched or is_headed_as_motion(table, roles))
+        check_is_motion(source, values, place, declared=declared)
     dt = None if time is None else _step_of(source, series[time], roles[time], table)
     dt = _step(source, place, dt, header, preamble)
     _note_remarks(source, header)
@@ -95,12 +88,10 @@ def read_table(source: Source, text: Table, name: PurePath) -> list[Component]:
 
 
 def _is_statement(line: str) -> bool:
-    line = in_english(line)
-    return bool(
-        statements.stated_steps(line)
-        or statements.stated_count(line)
-        or statements.stated_factor(line)
-    )
+    """Whether a line states a step, a count or a factor, and so belongs to the header."""
+    readers = statements.stated_steps, statements.stated_count, statements.stated_factor
+    english = in_english(line)
+    return any(stated(english) for stated in readers)
 
 
 def _series(
@@ -111,7 +102,7 @@ def _series(
         several = sum(role.role == "acceleration" for role in roles.values()) > 1
         values = table.read(list(roles), ragged=several)
     else:
-        values = read_across(source, table)
+        values = layout.read_across(source, table)
         roles = {0: TIME, 1: ACCELERATION} if len(values) == 2 else {0: ACCELERATION}
     if min(map(len, values)) < 2:
         raise NotARecordError(f"{table.table.source}: is not a record in any known format")
@@ -139,6 +130,7 @@ def _check_count(source: Source, table: Columns, columns: list[Floats], count: i
 
 
 def _unit(source: Source, table: Columns, header: str, column: int, role: Heading) -> str | None:
+    """The unit that a column's heading or else the header states; None if neither does."""
     unit, given = role.unit or statements.stated_unit(header), source.given.units
     if unit == "%g" and next(table.rows()).cell(column).endswith("%"):
         return "g"  # such cells are divided by 100 as they are read
@@ -149,9 +141,8 @@ def _unit(source: Source, table: Columns, header: str, column: int, role: Headin
 
 
 def _note_remarks(source: Source, header: str) -> None:
-    if re.search(r"\buncorrected\b", header, re.IGNORECASE) and not re.search(
-        r"(?<!un)corrected acc", header, re.IGNORECASE
-    ):
+    uncorrected = re.search(r"\buncorrected\b", header, re.IGNORECASE)
+    if uncorrected and not re.search(r"(?<!un)corrected acc", header, re.IGNORECASE):
         source.notes.append(UNCORRECTED)
     if statements.stated_factor(header):
         source.notes.append(
@@ -194,6 +185,7 @@ def _step(
 
 
 def _no_step(source: Source, place: str, unit: str | None, preamble: Preamble) -> UnstatedError:
+    """The error for a table whose time step nothing gives."""
     what, keys = "its time step", source.option("dt")
     if not (unit or source.given.units):
         what, keys = f"its units or {what}", f"{source.option('units')} and {keys}"
@@ -206,10 +198,9 @@ def _may_be_rounded(time: Floats) -> bool:
     """Whether times stray from an even grid by no more than their last printed digit."""
     exact = (n for n in range(7) if np.allclose(time, time.round(n), rtol=0, atol=1e-9))
     digit, steps = 10.0 ** -next(exact, 7), np.diff(time)
-    strays = np.abs(time - np.linspace(time[0], time[-1], time.size)).max()
-    return bool(
-        strays <= digit and np.count_nonzero(np.abs(steps - np.median(steps)) > digit / 2) > 3
-    )
+    deviation = np.abs(time - np.linspace(time[0], time[-1], time.size)).max()
+    uneven = np.count_nonzero(np.abs(steps - np.median(steps)) > digit / 2)
+    return bool(deviation <= digit and uneven > 3)
 
 
 def _step_of(source: Source, time: Floats, heading: Heading, table: Columns) -> float | None:
@@ -224,7 +215,7 @@ def _step_of(source: Source, time: Floats, heading: Heading, table: Columns) -> 
         return float(f"{dt * (heading.seconds or 1.0):.9g}")
     if np.count_nonzero(steps < 0) > 0.2 * steps.size > 2:
         raise InputError(
-            f"{place}: the first column rises and falls, so it is no time; {advice(source)}"
+            f"{place}: the first column rises and falls, so it is no time; {layout.advice(source)}"
         )
     worst = int(np.abs(steps - np.median(steps)).argmax()) + 1
     rows = sum(1 for _ in table.rows())

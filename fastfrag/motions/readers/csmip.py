@@ -10,7 +10,7 @@ _SERIES = r"^[ \t]*(\d{1,15}) +POINTS OF %s DATA EQUALLY SPACED AT *(\S+) +SEC.*
 
 
 def recognises(source: Source) -> bool:
-    """Known by the first line of a channel."""
+    """Whether the file has the first line of a Volume 2 channel."""
     return source.shows(_START)
 
 
@@ -25,15 +25,15 @@ def read(source: Source) -> list[Component]:
 def _channel(block: Part) -> Component:
     source, header = block.source, block.cut(0, HEAD)
     line = header.need(_SERIES % "ACCEL", "the line that counts the points of acceleration")
-    about = block.cut(line.start(), line.end())
-    dt = about.positive(r"SPACED AT *(\S+)", "the time step")
+    count_line = block.cut(line.start(), line.end())
+    dt = count_line.positive(r"SPACED AT *(\S+)", "the time step")
     body = block.cut(line.end())
     values = body.until(_SERIES % "VELOC" + "|^/&").samples(int(line[1]), 10)
     # A file cut after its first channel would otherwise pass for a record of one component.
     if not body.find(r"^[ \t]*/&"):
         raise block.error("the channel that starts here has no end mark, so the file is cut short")
     source.confirm_peak(to_number(header.word(rf"PEAK +ACCELERATION *= *({NUMBER})")), values)
-    unit = about.word(r"(?:UNITS:| IN) *([A-Z][A-Z0-9/]*)") or None
+    unit = count_line.word(r"(?:UNITS:| IN) *([A-Z][A-Z0-9/]*)") or None
     number, label = header.word(r"CHAN *(\d+)"), header.word(r"CHAN *\d+ *: *(\w+)")
     recording = header.word(r"ACCELEROGRAM +(\S+)") + " " + header.word(r"LOCATION:(.*)$")
     name, acceleration = f"{source.path.stem} {number} {label}", source.in_si(values, unit)

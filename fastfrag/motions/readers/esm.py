@@ -7,7 +7,7 @@ from fastfrag.motions.record import Component
 
 
 def recognises(source: Source) -> bool:
-    """Known by two keys that no other format has."""
+    """Whether the file has two keys that no other format has."""
     return source.shows(r"^\s*SAMPLING_INTERVAL_S *:") and source.shows(r"^\s*NDATA *:")
 
 

@@ -18,7 +18,7 @@ _RAW_TABLES = r"^(?:[-+.\d \t]+\d[. \t]*\n+){10}"
 
 
 def recognises(source: Source) -> bool:
-    """Known by the wording of its header."""
+    """Whether the file has the wording of GeoNet's header."""
     return source.shows(_START) and source.shows(r"^\s*Number of points")
 
 

@@ -24,9 +24,10 @@ _BRACKETED = re.compile(r"[(\[] *([^()\[\]]*/[^()\[\]]*?|counts?) *[)\]]", re.IG
 
 @dataclass(frozen=True)
 class Heading:
-    """``unit`` is the stated unit of an acceleration, and ``seconds`` the size of a time's.
+    """The meaning of a column's heading.
 
-    The role ``period`` is that of a spectrum's periods or frequencies.
+    ``unit`` is the stated unit of an acceleration, and ``seconds`` the size of a time's unit. The
+    role ``period`` is that of a spectrum's periods or frequencies.
     """
 
     role: Literal["time", "acceleration", "period", "spectral", "other", "skipped", "unknown"]
@@ -35,8 +36,11 @@ class Heading:
     seconds: float | None = None
 
 
+TIME, ACCELERATION = Heading("time"), Heading("acceleration")
+
+
 def read_headings(names: list[str]) -> list[Heading]:
-    """Read ``Time (s)``, ``acc_g``, ``Acc NS [cm/s2]``, ``UD`` and the like."""
+    """The meanings of ``Time (s)``, ``acc_g``, ``Acc NS [cm/s2]``, ``UD`` and the like."""
     names = [in_english(name).strip("#+ ") for name in names]
     read = [_heading(name) for name in names]
     # Beside other directions, N is north and no count, V is no velocity, and T may be transverse.
@@ -57,7 +61,7 @@ def read_headings(names: list[str]) -> list[Heading]:
 
 
 def _with_spectra_apart(read: list[Heading]) -> list[Heading]:
-    """An acceleration to the right of periods is a spectrum's, until a time starts a new table."""
+    """The headings, with an acceleration that follows periods, and no time, made spectral."""
     result, abscissa = [], ""
     for heading in read:
         if heading.role in ("time", "period"):
@@ -103,8 +107,8 @@ def _heading(text: str) -> Heading:
     named = len(labels) == len(words) == 1 and labels[0] not in ("V", "U")
     if has(_ACCELERATION) or named or units_in(text):
         # In "Vertical acc 100", the number is no bearing.
-        upright = [label for label in labels if direction_of(label) != "horizontal" and label[1:]]
-        return Heading("acceleration", _unit(text), ["", *labels, *upright][-1])
+        vertical = [label for label in labels if direction_of(label) != "horizontal" and label[1:]]
+        return Heading("acceleration", _unit(text), (vertical or labels or [""])[-1])
     return Heading("unknown", _unit(text))
 
 
@@ -113,8 +117,10 @@ def _initials(pair: re.Match[str]) -> str:
 
 
 def _unit(text: str) -> str | None:
-    """What stands as the unit, even if it is none: that is refused when it is converted."""
-    units, odd = units_in(text), _BRACKETED.search(text)
+    """The text that stands as the unit. One that is no unit is refused when it is converted."""
+    units, bracketed = units_in(text), _BRACKETED.search(text)
     if has_multiplier(text) or len(units) > 1:
         return text
-    return units[0] if units else odd[1] if odd else None
+    if units:
+        return units[0]
+    return bracketed[1] if bracketed else None

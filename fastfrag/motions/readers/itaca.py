@@ -7,7 +7,7 @@ from fastfrag.motions.record import Component
 
 
 def recognises(source: Source) -> bool:
-    """Known by the wording of its header."""
+    """Whether the file has the wording of ITACA's header."""
     return source.shows(r"^\s*Station Code / Name") and source.shows(r"^\s*Time Increment")
 
 

@@ -10,7 +10,7 @@ _CHANNELS = dict(zip("123456", ("N-S", "E-W", "U-D") * 2, strict=True))
 
 
 def recognises(source: Source) -> bool:
-    """Known by the wording of its header."""
+    """Whether the file has the wording of NIED's header."""
     return source.shows(r"^\s*Origin Time") and source.shows(r"^\s*Sampling Freq\(Hz\)")
 
 
@@ -32,6 +32,7 @@ def read(source: Source) -> list[Component]:
     acceleration = source.in_si(values, header.word(r"Scale Factor.*?\((.*?)\)"))
     label = _CHANNELS.get(channel, channel)
     recording = f"{header.word('Origin Time(.*)$')} {header.word('Station Code(.*)$')}"
-    recording += " borehole" if channel in ("1", "2", "3") else ""
+    if channel in ("1", "2", "3"):
+        recording += " borehole"
     name = source.path.name  # its ending is the component
     return [Component(name, 1 / rate, acceleration, direction_of(label), recording, label)]

@@ -19,10 +19,9 @@ from fastfrag.motions.readers.base import (
     not_acceleration,
 )
 from fastfrag.motions.readers.glossary import in_english
-from fastfrag.motions.readers.headings import Heading
+from fastfrag.motions.readers.headings import ACCELERATION, TIME, Heading
 from fastfrag.motions.readers.lookalikes import refuse_spectrum
 
-TIME, ACCELERATION = Heading("time"), Heading("acceleration")
 _SAMPLED_ROWS = 300
 
 
@@ -33,28 +32,27 @@ def roles_of(source: Source, table: Columns, header: str, name: str) -> dict[int
     kinds = {heading.role for heading in read}
     if len(read) > 1 and read[0].role == "period" and not kinds & {"time", "acceleration"}:
         raise not_acceleration(place, "spectrum", "by its headings holds")
-    if _told_across(source):
+    if _given_as_across(source):
         return {}
     if chosen:
         read = headings.renamed(read, headings.read_headings(given))
-        if odd := [word for word, h in zip(given, read, strict=True) if h.role == "unknown"]:
-            raise InputError(f"{place}: {odd[0]!r} names no column; {advice(source)}")
+        if bad := [word for word, h in zip(given, read, strict=True) if h.role == "unknown"]:
+            raise InputError(f"{place}: {bad[0]!r} names no column; {advice(source)}")
     elif not any(heading.label for heading in read) and not kinds & {"other", "spectral"}:
         read = _listed_in_header(table, header, read)
-    times, moving, spectral, others, unknown = (
+    times, motions, spectral, others, unknown = (
         [column for column, heading in enumerate(read) if heading.role == role]
         for role in ("time", "acceleration", "spectral", "other", "unknown")
     )
-    if len(times) <= 1 and moving and (chosen or times or table.width != 2 or len(moving) == 2):
+    if len(times) <= 1 and motions and (chosen or times or table.width != 2 or len(motions) == 2):
         if passed := [names[column] for column in unknown if column in table.numeric]:
             source.notes.append(f"Passed over the columns {', '.join(passed[:8])}")
-        return {column: read[column] for column in times + moving}
+        return {column: read[column] for column in times + motions}
     if spectral and not chosen:
         raise not_acceleration(place, "spectrum", "by its headings holds")
     if others and not chosen:
-        raise NotARecordError(
-            f"{place}: its heading says {names[others[0]][:40]!r}, not acceleration"
-        )
+        quantity = names[others[0]][:40]
+        raise NotARecordError(f"{place}: its heading says {quantity!r}, not acceleration")
     for evidence, text in (("header", header), ("name", in_english(name))):
         if other := statements.other_quantity(text):
             raise not_acceleration(place, other, f"by its {evidence} holds")
@@ -62,12 +60,10 @@ def roles_of(source: Source, table: Columns, header: str, name: str) -> dict[int
     if len(table.numeric) == table.width:
         if table.width == 1 and not times:
             return {0: Heading("acceleration", read[0].unit if read else None)}
-        if table.width <= 2 and times in ([], [0]) and moving != [0]:
+        if table.width <= 2 and times in ([], [0]) and motions != [0]:
             stated = read[1] if len(read) > 1 else ACCELERATION
-            return {
-                0: read[0] if times else TIME,
-                1: Heading("acceleration", stated.unit, stated.label),
-            }
+            acceleration = Heading("acceleration", stated.unit, stated.label)
+            return {0: read[0] if times else TIME, 1: acceleration}
         if table.width > 2 and not (names and table.table.delimited) and not times:
             return {}
     refuse_mixed_marks(table, table.rows())
@@ -102,7 +98,7 @@ def names_its_columns(source: Source, table: Columns) -> bool:
     return len(source.given.columns or ()) == table.width
 
 
-def _told_across(source: Source) -> bool:
+def _given_as_across(source: Source) -> bool:
     return [word.lower() for word in source.given.columns or ()] == ["across"]
 
 
@@ -122,7 +118,7 @@ def _listed_in_header(table: Columns, header: str, read: list[Heading]) -> list[
 
 
 def advice(source: Source, *, timed: bool = False) -> str:
-    """How to say what a table's columns hold. One that has times is never to be read across."""
+    """The advice on naming a table's columns. A table that has times is never read across."""
     naming = f"name the columns with {source.option('columns')}, as in time,acc,skip or"
     if timed:
         return f"{naming} time,ns,ew,up"
@@ -130,9 +126,9 @@ def advice(source: Source, *, timed: bool = False) -> str:
 
 
 def read_across(source: Source, table: Columns) -> list[Floats]:
-    """Read line by line, unless the values run on more smoothly down the columns.
+    """The samples of a table that is read line by line, after their times if the two alternate.
 
-    Returns the samples, after their times if the two alternate.
+    A table whose values run on more smoothly down its columns is refused.
     """
     width, block = table.width, table.table.block(table.first_line, table.width)
     values = table.read_across() if block is None else block.ravel()
@@ -140,7 +136,7 @@ def read_across(source: Source, table: Columns) -> list[Floats]:
         times, samples = values[::2], values[1::2]
         if (np.diff(times) > 0).all() and not (np.diff(samples) > 0).all():
             return [times, samples]
-    if values.size % width == 0 and values.size > 2 * width and not _told_across(source):
+    if values.size % width == 0 and values.size > 2 * width and not _given_as_across(source):
         scaled = (values / max(np.abs(values).max(), 1e-300)).reshape(-1, width)
         down, along = np.diff(scaled, axis=0), np.diff(scaled.ravel())
         spread = np.mean(scaled**2, axis=0)

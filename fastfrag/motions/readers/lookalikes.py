@@ -8,7 +8,7 @@ from fastfrag.arrays import Floats
 from fastfrag.files.columns import Columns
 from fastfrag.motions.readers.base import NotARecordError, Source, SpectrumError
 
-_LEAST_VALUES = 10  # fewer have no shape to judge by
+_LEAST_VALUES = 10  # fewer have no shape to tell them by
 
 
 def refuse_spectrum(source: Source, table: Columns) -> None:
@@ -32,12 +32,12 @@ def refuse_spectrum(source: Source, table: Columns) -> None:
         )
 
 
-def check_it_shakes(source: Source, values: Floats, place: str, *, vouched: bool) -> None:
-    """Refuse values that cannot be a ground motion, unless headings have ``vouched`` for them."""
+def check_is_motion(source: Source, values: Floats, place: str, *, declared: bool) -> None:
+    """Refuse values that cannot be a ground motion, unless headings have ``declared`` them one."""
     if values.size > 2 * _LEAST_VALUES and _rises(values):
-        if not vouched:
+        if not declared:
             raise NotARecordError(f"{place}: its values only rise, as times do; it is no motion")
-    elif _is_a_positive_curve(values) and not vouched:
+    elif _is_a_positive_curve(values) and not declared:
         raise NotARecordError(
             f"{place}: seems to hold a spectrum or a list, since its values never fall below "
             f"zero; if it is a motion, name its columns with {source.option('columns')}"
@@ -53,7 +53,10 @@ def _rises(values: Floats) -> bool:
 
 
 def _is_a_positive_curve(values: Floats) -> bool:
-    """A pulse comes to rest, and a record with an offset often crosses its mean."""
+    """Whether the values are a smooth curve above zero, as a spectrum is.
+
+    A pulse comes to rest, and a record with an offset often crosses its mean.
+    """
     if values.min() < 0 or np.unique(values).size < _LEAST_VALUES:
         return False
     scaled = values / values.max()

@@ -18,7 +18,7 @@ _END_MARK = re.compile(r"^[ \t]*\*+\s*END\b[^\n]*\s*\Z", re.IGNORECASE | re.MULT
 
 
 def recognises(source: Source) -> bool:
-    """An AT2 file is known by the line that gives NPTS and DT."""
+    """Whether the file has the line that gives NPTS and DT."""
     return source.shows(_COUNT_LINE)
 
 
@@ -29,8 +29,8 @@ def read(source: Source) -> list[Component]:
     header, about = file.cut(0, line.start()), file.cut(line.start(), line.end())
     if other := header.find(r"^\s*(VELOCITY|DISPLACEMENT)\s+(TIME|IN\b|\()"):
         raise not_acceleration(source.path, other[1].lower())
-    step = r"DT\s*=\s*([^\s;S]*?),*(?:[\s;S]|$)" if line[1] else r"(\S+?)[ \t]+NPTS"
-    dt = about.positive(step if line[1] else rf"\d[ \t,]+{step}", "DT")
+    step = r"DT\s*=\s*([^\s;S]*?),*(?:[\s;S]|$)" if line[1] else r"\d[ \t,]+(\S+?)[ \t]+NPTS"
+    dt = about.positive(step, "DT")
     end = _END_MARK.search(file.text, max(len(file.text) - 200, line.end()))
     text = file.text[line.end() : end.start() if end else None]
     body = Part(source, text.replace(",", " " if "." in text else "."), about.line)
@@ -42,7 +42,10 @@ def read(source: Source) -> list[Component]:
 
 
 def _identity(source: Source, header: str) -> tuple[str, str]:
-    """The second line reads ``earthquake, date, station, component``; else the name must do."""
+    """The recording and the label, from the header or else from the file's name.
+
+    The header's second line reads ``earthquake, date, station, component``.
+    """
     stem, label = split_name(source.path)
     lines = [line for line in header.split("\n") if line.strip()]
     title = re.sub(r"\([^)]*\)\s*$", "", lines[1]) if len(lines) > 1 else ""

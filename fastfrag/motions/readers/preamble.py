@@ -19,7 +19,7 @@ _NEGATIVE = re.compile(r"-(?<![EeDd]-)[\d.,]")
 
 @dataclass(frozen=True)
 class Preamble:
-    """What the bare numbers give, and the line on which the step stands."""
+    """The count and the step that the bare numbers give, and the line on which the step stands."""
 
     count: int | None = None
     step: float | None = None
@@ -27,7 +27,7 @@ class Preamble:
 
 
 def split_preamble(source: Source, table: Columns) -> tuple[Preamble, Columns]:
-    """Read the numbers that are no samples, and return the table without them."""
+    """The numbers that are no samples, and the table without them."""
     rows = list(islice(table.rows(), _SAMPLED_ROWS))
     if len(rows) <= _LEAST_COUNT or not table.numeric:
         return Preamble(), table
@@ -41,12 +41,11 @@ def split_preamble(source: Source, table: Columns) -> tuple[Preamble, Columns]:
             break
         if _is_no_sample(source, table, rows, index):
             size = index + 1
-    lead = rows[:size]
+    if size == 0:
+        return _above_one_column(table), table
+    source.notes.append("The numbers before the samples were taken as a header")
     rest = replace(table, first_line=rows[size].line)
-    if lead:
-        source.notes.append("The numbers before the samples were taken as a header")
-        return _read(source, rest, lead), rest
-    return _above(table), table
+    return _read(source, rest, rows[:size]), rest
 
 
 def _values(table: Columns, row: Row) -> list[float | None]:
@@ -72,6 +71,7 @@ def _end_by_count(table: Columns, row: Row, index: int) -> int:
 
 
 def _is_no_sample(source: Source, table: Columns, rows: list[Row], index: int) -> bool:
+    """Whether the row at ``index`` holds a header's numbers rather than samples."""
     # A list of steps or of lengths has no header, and nothing negative.
     if not _NEGATIVE.search(table.table.text):
         return False
@@ -84,7 +84,7 @@ def _is_no_sample(source: Source, table: Columns, rows: list[Row], index: int) -
     if len(first) == 3 and math.isclose(first[1] - first[0], first[2] - first[1], rel_tol=0.3):
         return False  # it is the first of the times
     return any(
-        _may_be_a_count(value) and _towers(value, _column(table, rows[index + 1 :], column))
+        _may_be_a_count(value) and _is_far_above(value, _column(table, rows[index + 1 :], column))
         for column, value in enumerate(values)
     )
 
@@ -95,17 +95,19 @@ def _stands_out(source: Source, table: Columns, cell: str) -> bool:
     if value <= 0 or (value % 1 and _digits(cell) > 4):
         return False
     later = islice(table.rows(), _MOST_NUMBERS, None)
-    moving = list(islice((row for row in later if _digits(row.cells[0])), _SAMPLED_ROWS))
-    cells, samples = [row.cells[0] for row in moving], _column(table, moving, 0)
+    nonzero = list(islice((row for row in later if _digits(row.cells[0])), _SAMPLED_ROWS))
+    cells, samples = [row.cells[0] for row in nonzero], _column(table, nonzero, 0)
     if len(set(samples)) < 10:  # an impulse, say
         return False
     as_round = sum(_digits(other) <= _digits(cell) for other in cells) / len(cells)
-    if _towers(value, samples) and (value % 1 == 0 or (_digits(cell) <= 3 and as_round < 0.5)):
+    if _is_far_above(value, samples) and (
+        value % 1 == 0 or (_digits(cell) <= 3 and as_round < 0.5)
+    ):
         return True
     if as_round > 0.02 or not (value % 1 == 0 or _is_a_usual_step(value)):
         return False
-    forms = {_form(other) for other in cells}
-    if len(forms) == 1 and _form(cell) not in forms:
+    forms = {_print_format(other) for other in cells}
+    if len(forms) == 1 and _print_format(cell) not in forms:
         return True
     # Samples on a coarse grid are round by chance, most of all in a record's quiet start.
     decimals = 3 - math.floor(math.log10(value))
@@ -114,10 +116,10 @@ def _stands_out(source: Source, table: Columns, cell: str) -> bool:
     return not (as_round or on_a_grid) and (padded or value == source.given.dt)
 
 
-def _towers(value: float, following: list[float]) -> bool:
+def _is_far_above(value: float, following: list[float]) -> bool:
     """Whether a value is far above those that follow. Leading zeros say nothing of their size."""
-    moving = [abs(other) for other in following if other][:10]
-    return bool(moving) and value > 10 * max(moving)
+    nonzero = [abs(other) for other in following if other][:10]
+    return bool(nonzero) and value > 10 * max(nonzero)
 
 
 def _digits(cell: str) -> int:
@@ -125,8 +127,8 @@ def _digits(cell: str) -> int:
     return len(re.sub(r"\D", "", re.split("[EeDd]", cell)[0]).strip("0"))
 
 
-def _form(cell: str) -> str:
-    """How a number is printed: its decimals and its exponent, without their values."""
+def _print_format(cell: str) -> str:
+    """The pattern of a number's decimals and exponent, without their values."""
     return re.sub(r"\d", "0", re.sub(r"^[-+]?\d*|(?<=[EeDd])[-+]?\d+", "", cell))
 
 
@@ -139,11 +141,12 @@ def _may_be_a_step(value: float) -> bool:
 
 
 def _is_a_usual_step(value: float) -> bool:
-    """Whether it is the step of a whole sampling rate."""
+    """Whether a value is the step of a whole sampling rate."""
     return 0.0005 <= value <= _LONGEST_STEP and abs(1 / value - round(1 / value)) < 1e-6
 
 
 def _read(source: Source, rest: Columns, lead: list[Row]) -> Preamble:
+    """The count and the step among the leading rows. Any other number there is refused."""
     numbers = [(row.line, value or 0.0) for row in lead for value in _values(rest, row)]
     count = max((value for _, value in numbers if _may_be_a_count(value)), default=None)
     steps = [(line, value) for line, value in numbers if _may_be_a_step(value)]
@@ -160,7 +163,7 @@ def _read(source: Source, rest: Columns, lead: list[Row]) -> Preamble:
     return Preamble(None if count is None else round(count), step, line)
 
 
-def _above(table: Columns) -> Preamble:
+def _above_one_column(table: Columns) -> Preamble:
     """A count and a step side by side above one column, where they were never taken for data."""
     above = list(takewhile(lambda row: row.line < table.first_line, table.table.rows()))
     if table.width == 1 and above and len(above[-1].cells) == 2:

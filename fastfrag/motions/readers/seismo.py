@@ -16,7 +16,7 @@ from fastfrag import limits
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError
 from fastfrag.motions.labels import direction_of
-from fastfrag.motions.readers.base import NotARecordError, Source
+from fastfrag.motions.readers.base import NotARecordError, Source, not_acceleration
 from fastfrag.motions.record import Component, Direction
 from fastfrag.units import acceleration_unit
 
@@ -26,11 +26,12 @@ _SAC_OTHER = {6: "displacement", 7: "velocity"}
 
 
 def recognises(source: Source) -> bool:
-    """Known by the fixed fields of their binary headers, without ObsPy."""
+    """Whether the file has the fixed fields of either binary header. This needs no ObsPy."""
     return _format(source.data) is not None
 
 
 def _format(data: bytes) -> str | None:
+    """ObsPy's name for the format of the bytes; None if they are neither miniSEED nor SAC."""
     if _MINISEED.match(data):
         return "MSEED"
     if len(data) >= _SAC_HEADER:
@@ -56,17 +57,10 @@ def read(source: Source) -> list[Component]:
         start = float(stats.starttime.timestamp)
         first = min(t.stats.starttime.timestamp for t in traces if t.id[:-1] == trace.id[:-1])
         minute = np.datetime64(round(first / 60), "m")
-        components.append(
-            Component(
-                source.path.stem if len(traces) == 1 else f"{source.path.stem} {trace.id}",
-                float(f"{stats.delta:.7g}"),  # SAC holds it in single precision
-                acceleration,
-                direction,
-                f"{minute} {trace.id[:-1]}",
-                stats.channel,
-                start,
-            )
-        )
+        name = source.path.stem if len(traces) == 1 else f"{source.path.stem} {trace.id}"
+        dt = float(f"{stats.delta:.7g}")  # SAC holds it in single precision
+        recording, label = f"{minute} {trace.id[:-1]}", stats.channel
+        components.append(Component(name, dt, acceleration, direction, recording, label, start))
     return components
 
 
@@ -77,7 +71,7 @@ def _traces(source: Source, kind: str) -> list[Any]:
             import obspy
             from obspy.io.mseed import InternalMSEEDWarning
     except Exception as error:  # a broken installation fails in many ways
-        raise InputError(f"{path}: miniSEED and SAC need ObsPy{_why_not(error)}") from None
+        raise InputError(f"{path}: miniSEED and SAC need ObsPy{_cause_and_remedy(error)}") from None
 
     def stream(**options: bool) -> list[Any]:
         try:
@@ -96,7 +90,7 @@ def _traces(source: Source, kind: str) -> list[Any]:
     return stream()
 
 
-def _why_not(error: Exception) -> str:
+def _cause_and_remedy(error: Exception) -> str:
     """The end of the message for an ObsPy that does not load: the cause and the remedy."""
     missing = error.name if isinstance(error, ModuleNotFoundError) else None
     if missing == "obspy":
@@ -108,16 +102,18 @@ def _why_not(error: Exception) -> str:
 
 
 def _sac(source: Source, trace: Any) -> tuple[Floats, Direction]:
+    """The acceleration in m/s2 and the direction of a SAC trace."""
     header = trace.stats.sac
     if header.get("iftype", 1) != 1 or not header.get("leven", 1):
         raise NotARecordError(f"{source.path}: is not an evenly sampled time series")
     if other := _SAC_OTHER.get(header.get("idep")):
-        raise NotARecordError(f"{source.path}: holds {other}, not acceleration")
+        raise not_acceleration(source.path, other)
     direction = _direction(trace, {0.0: "up", 180.0: "down"}, header.get("cmpinc"))
     return source.in_si(trace.data.astype(np.float64), None), direction
 
 
 def _miniseed(source: Source, trace: Any) -> tuple[Floats, Direction]:
+    """The acceleration in m/s2 and the direction of a miniSEED trace."""
     values, channel = trace.data.astype(np.float64), _channel(source, trace)
     direction = _direction(trace, {-90.0: "up", 90.0: "down"}, channel and channel.dip)
     # Floating-point samples may have been converted already, which only the user knows.
@@ -133,15 +129,14 @@ def _miniseed(source: Source, trace: Any) -> tuple[Floats, Direction]:
     try:
         acceleration_unit(unit)
     except InputError:
-        raise NotARecordError(
-            f"{source.path}: {trace.id} measures {unit}, not acceleration"
-        ) from None
+        cause = f"{trace.id} measures {unit}, not acceleration"
+        raise NotARecordError(f"{source.path}: {cause}") from None
     source.notes.append("Converted from counts, with their mean taken as zero")
     return source.in_si((values - values.mean()) / sensitivity.value, unit), direction
 
 
-def _direction(trace: Any, upright: dict[float, Direction], angle: float | None) -> Direction:
-    stated = None if angle is None else upright.get(float(angle))
+def _direction(trace: Any, verticals: dict[float, Direction], angle: float | None) -> Direction:
+    stated = None if angle is None else verticals.get(float(angle))
     return stated or direction_of(trace.stats.channel)
 
 

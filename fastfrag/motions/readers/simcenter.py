@@ -47,7 +47,7 @@ class _File(BaseModel):
 
 
 def recognises(source: Source) -> bool:
-    """Every JSON object is claimed, so that its numbers are never read as a table."""
+    """Whether the file is a JSON object. All are claimed, so that none is read as a table."""
     return source.shows(r'\A\s*\{\s*"')
 
 

@@ -18,7 +18,7 @@ _UNKNOWN_REAL = 1e38
 
 
 def recognises(source: Source) -> bool:
-    """Known by the code and the kind of data in its first line."""
+    """Whether the file has SMC's code and kind of data in its first line."""
     return source.shows(_KIND)
 
 

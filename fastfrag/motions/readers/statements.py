@@ -217,7 +217,7 @@ def stated_recording(header: str) -> str:
 
 
 def other_quantity(header: str) -> str | None:
-    """What a header, or a name, shows a table to hold if that is not ground acceleration."""
+    """The quantity that a header or a name gives to a table, if it is not ground acceleration."""
     text = re.sub(_ABOUT_THE_RECORD, "", header.lower())
 
     def has(words: str) -> bool:

@@ -31,7 +31,7 @@ _END = r"^[ \t]*/&"
 
 
 def recognises(source: Source) -> bool:
-    """Known by the first line of a channel, and the tables under it."""
+    """Whether the file has the first line of a Volume 1 channel, and the tables under it."""
     return source.shows(_START) and source.shows(r"^\s*NO\. OF POINTS *=") and source.shows(_TABLES)
 
 
@@ -94,6 +94,7 @@ def _channel(block: Part, number: int) -> Component:
 
 
 def _step(header: Part, stated: str, count: int) -> float:
+    """The step that the header states, or else that of its count and its duration."""
     if steps := statements.stated_steps(stated):
         return steps[0]
     duration = header.positive(r"(?:DURATION|RECORD LENGTH) *= *([^\sS]+)", "the duration")

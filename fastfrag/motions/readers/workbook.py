@@ -9,7 +9,7 @@ from fastfrag.motions.record import Component
 
 
 def recognises(source: Source) -> bool:
-    """Known by the files inside it."""
+    """Whether the file is an archive with the parts of a workbook."""
     return is_workbook(source.data, str(source.path))
 
 

@@ -102,7 +102,7 @@ class NearFaultModel(Spec):
 
 @dataclass(frozen=True, eq=False)
 class Scenarios:
-    """Everything but the noise that defines each motion of a batch. Hz, s, km and m/s."""
+    """The parameters that define each motion of a batch, with its noise. Hz, s, km and m/s."""
 
     magnitude: Floats
     distance_km: Floats
@@ -131,13 +131,13 @@ class Scenarios:
 
 
 def scenarios(model: NearFaultModel, normals: Floats) -> Scenarios:
-    """Map standard normals, samples by `PARAMETERS`, to physical parameters."""
+    """The physical parameters of standard normals, which are given as samples by `PARAMETERS`."""
     drawn = {
         name: draw(getattr(model, name), np.ascontiguousarray(normals[:, column]), *bounds)
         for column, (name, bounds) in enumerate(RANGES.items())
     }
     magnitude, distance = drawn["magnitude"], drawn["distance_km"]
-    travel = np.hypot(distance, point_source.pseudo_depth(magnitude, model.as_printed))
+    radial_distance = np.hypot(distance, point_source.pseudo_depth(magnitude, model.as_printed))
     corner_a, corner_b, weight = point_source.corners(magnitude)
     length = pulse.rupture_length(magnitude, drawn["rupture_length_error"])
     probability = pulse.probability(distance, length)
@@ -149,13 +149,14 @@ def scenarios(model: NearFaultModel, normals: Floats) -> Scenarios:
     return Scenarios(
         magnitude=magnitude,
         distance_km=distance,
-        travel_km=travel,
+        travel_km=radial_distance,
+        # Each factor is a parameter over its median, as in equation (A1) of Sonwani et al. (2021).
         corner_a=corner_a * drawn["corner_a_factor"],
         corner_b=corner_b * drawn["corner_b_factor"],
         corner_weight=np.minimum(weight * drawn["corner_weight_factor"], 1.0),
         kappa=drawn["kappa"],
         f_max=drawn["f_max"],
-        duration=point_source.duration(corner_a, travel) * drawn["duration_factor"],
+        duration=point_source.duration(corner_a, radial_distance) * drawn["duration_factor"],
         window_peak=drawn["window_peak"],
         window_end=drawn["window_end"],
         rupture_length_km=length,

@@ -1,4 +1,4 @@
-"""Occurrence and size of the velocity pulse: equations A3 and A4 of Sonwani et al. (2021)."""
+"""Occurrence and size of the velocity pulse. The equations are those of Sonwani et al. (2021)."""
 
 import numpy as np
 from scipy.special import expit
@@ -7,17 +7,20 @@ from fastfrag.arrays import Floats
 
 
 def rupture_length(magnitude: Floats, error: Floats) -> Floats:
-    """In km, after Wells and Coppersmith (1994)."""
+    """The rupture length in km, after Wells and Coppersmith (1994), as given under (A4)."""
     return 10 ** (-3.55 + 0.74 * magnitude + error)
 
 
 def probability(distance: Floats, length: Floats) -> Floats:
-    """Shahi and Baker's (2011) strike-slip model, with a quarter of the rupture running our way."""
+    """The probability of a pulse by equation (A4), Shahi and Baker's (2011) strike-slip model.
+
+    A quarter of the rupture's length is taken to run towards the site.
+    """
     return np.asarray(expit(-(0.642 + 0.167 * distance - 0.075 * length / 4)))
 
 
 def amplitude(distance: Floats, error: Floats, as_printed: bool) -> Floats:
-    """In m/s: 0.9 times the peak ground velocity.
+    """The pulse's amplitude in m/s by equation (A3): 0.9 times the peak ground velocity.
 
     The paper prints the 0.9 inside the exponent, which would make the result depend on the unit.
     """
@@ -26,5 +29,5 @@ def amplitude(distance: Floats, error: Floats, as_printed: bool) -> Floats:
 
 
 def period(magnitude: Floats, error: Floats) -> Floats:
-    """In s, after Mavroeidis and Papageorgiou (2003)."""
+    """The pulse's period in s by equation (A3), after Mavroeidis and Papageorgiou (2003)."""
     return 10 ** (-2.9 + 0.5 * magnitude + error)

@@ -7,7 +7,7 @@ import numpy as np
 from fastfrag.arrays import Floats
 
 SiteClass: TypeAlias = Literal["rock", "C", "soil", "D"]
-#: In m/s.
+#: The shear-wave velocity of each class's top 30 m, in m/s.
 VS30: dict[SiteClass, float] = {"rock": 620.0, "C": 520.0, "soil": 310.0, "D": 255.0}
 
 _TABLE = np.array(
@@ -29,7 +29,7 @@ _TABLE = np.array(
 
 
 def amplification(site_class: SiteClass, frequency: Floats) -> Floats:
-    """Interpolate in the logarithms of both, holding the end values."""
+    """The amplification at each frequency, interpolated in logarithms and held at the ends."""
     table = np.log(_TABLE)
     column = 1 + get_args(SiteClass).index(site_class)
     log_frequency = np.log(np.maximum(frequency, _TABLE[0, 0]))

@@ -33,10 +33,10 @@ class Suite:
     def __iter__(self) -> Iterator[Component]:
         motions = synthesise(self._model, self._vectors)
         for name, acceleration in zip(self._names(), motions, strict=True):
-            yield Component(name, self._model.time_step, acceleration, recording=name)
+            yield Component(name, self._model.time_step, acceleration)
 
     def to_frame(self) -> "pd.DataFrame":
-        """Each motion's scenario."""
+        """A table with the scenario of each motion."""
         import pandas as pd
 
         return pd.DataFrame({"record": self._names(), **self._scenarios()})
@@ -60,7 +60,19 @@ class Suite:
 
 
 def simulate(count: int, *, seed: int = 0, **model: Any) -> Suite:
-    """Make near-fault motions. The keywords are the synthetic keys of a study's ``[motions]``.
+    """Make near-fault motions by the model of Sonwani et al. (2021).
+
+    Parameters
+    ----------
+    count, seed
+        The number of motions, and the seed of their random vectors.
+    **model
+        The synthetic keys of a study's ``[motions]``.
+
+    Returns
+    -------
+    Suite
+        The motions, each of which is made when it is needed.
 
     Examples
     --------
@@ -73,7 +85,7 @@ def simulate(count: int, *, seed: int = 0, **model: Any) -> Suite:
 
 
 def at2_text(component: Component, title: str) -> str:
-    """Format a horizontal component as an AT2 file, in g."""
+    """The text of an AT2 file that holds a horizontal component, in g."""
     words = [f"{value:15.7E}" for value in (component.acceleration / G).tolist()]
     lines = ["".join(words[start : start + 5]) for start in range(0, len(words), 5)]
     header = [

@@ -1,8 +1,6 @@
 """The vertical of a synthetic motion, by the spectral ratio of Gülerce and Abrahamson (2011)."""
 
 import warnings
-from functools import cache
-from typing import Any
 
 import numpy as np
 from scipy import fft
@@ -16,38 +14,38 @@ from fastfrag.uncertainty.vectors import Vectors
 from fastfrag.units import G
 
 _ROUNDS = 8
-_LONGEST = 5.0  # s, of the periods that are matched
+_LONGEST_PERIOD = 5.0  # s, of the periods that are matched
 _MAGNITUDES, _FARTHEST = (5.0, 8.5), 200.0
-
-
-@cache
-def _ratio_model() -> Any:
-    with warnings.catch_warnings(action="ignore"):
-        import pygmm
-    return lambda **keys: pygmm.GulerceAbrahamson2011(pygmm.Scenario(**keys))
 
 
 def median_ratio(
     periods: Floats, magnitude: float, distance_km: float, vs30: float, rock_peak_g: float
 ) -> Floats:
-    """For a strike-slip earthquake. The magnitude and distance are kept within the model's data."""
+    """The median ratio of vertical to horizontal Sa in a strike-slip earthquake.
+
+    The magnitude and the distance are kept within the model's data.
+    """
     scenario = {"mag": np.clip(magnitude, *_MAGNITUDES), "dist_rup": min(distance_km, _FARTHEST)}
     with warnings.catch_warnings(action="ignore"):  # pygmm's bounds on Vs30 leave out all soil
-        model = _ratio_model()(**scenario, v_s30=vs30, pga_ref=rock_peak_g, mechanism="SS")
+        import pygmm
+
+        keys = pygmm.Scenario(**scenario, v_s30=vs30, pga_ref=rock_peak_g, mechanism="SS")
+        model = pygmm.GulerceAbrahamson2011(keys)
     return np.asarray(model.interp_ratio(periods))
 
 
 def synthesise_vertical(model: NearFaultModel, vector: Vectors) -> Floats:
-    """Noise of its own for one vector, shaped to the ratio times its horizontals' geometric mean.
+    """The vertical acceleration of one vector, in m/s2.
 
-    Their peak stands for that on rock, which sets how much soil favours the vertical.
+    It is noise of its own, shaped to the ratio times the geometric mean of the two horizontals. The
+    horizontals' peak stands for that on rock, which sets how much soil favours the vertical.
     """
     dt, drawn = model.time_step, scenarios(model, vector.parameters)
     *pair, values = (next(synthesise(model, vector, component)) for component in range(3))
-    periods = np.geomspace(3 * dt, _LONGEST, 32)
+    periods = np.geomspace(3 * dt, _LONGEST_PERIOD, 32)
     peak = float(np.sqrt(np.abs(pair).max(axis=1).prod())) / G
-    place = drawn.magnitude[0], drawn.distance_km[0], VS30[model.site_class]
-    wanted = median_ratio(periods, *place, peak)
+    scenario = drawn.magnitude[0], drawn.distance_km[0], VS30[model.site_class]
+    wanted = median_ratio(periods, *scenario, peak)
     wanted *= np.sqrt(response_spectrum(np.array(pair), dt, periods).psa.prod(axis=0))
     spectrum, grid = fft.rfft(values), -np.log(np.maximum(fft.rfftfreq(values.size, dt), 1e-9))
     for _ in range(_ROUNDS):

@@ -15,7 +15,7 @@ from fastfrag.uncertainty.vectors import generator
 from fastfrag.units import G
 
 _ROUNDS = 60
-_CLOSE_ENOUGH = 0.01  # the root mean square of the log error
+_TOLERANCE = 0.01  # the root mean square of the log error
 
 
 def artificial_motions(
@@ -31,6 +31,22 @@ def artificial_motions(
 
     Each is matched to its own draw of the target; for a code's spectrum, all to that one. The
     strong part is the 45% of ``duration`` that follows its first 12%. They end at rest.
+
+    Parameters
+    ----------
+    target, count
+        The spectrum to match, and the number of motions.
+    duration, dt
+        The length and the time step, in s.
+    seed
+        The seed of the noise and of the drawn spectra.
+    workers
+        Threads to share the motions between; all cores by default.
+
+    Returns
+    -------
+    list of Component
+        Horizontal accelerations, in m/s2.
 
     Examples
     --------
@@ -50,23 +66,19 @@ def matched_motions(
     number: int,
     workers: int | None,
 ) -> list[Component]:
-    """The set of that ``number`` among a seed's."""
+    """One set of `artificial_motions`. Sets of one seed differ by their ``number``."""
     check_timing(target, duration, dt)
     check_count(count, 100_000)
     matcher = _Matcher(target.periods, round(duration / dt) + 1, dt)
     wanted = draw_spectra(target, count, generator(seed, "spectra", number))
-    condition = target.condition and (
-        Meter([Measure.named(target.condition[0])], dt),
-        target.condition[1],
-    )
+    meter = Meter([Measure.named(target.condition[0])], dt) if target.condition else None
 
     def motion(index: int) -> Component:
         noise = generator(seed, "artificial", number, index).standard_normal(matcher.size)
         values = matcher.match(noise, G * np.exp(wanted[index]))
-        if condition:
-            values *= condition[1] / condition[0](values[None], values[None])[0, 0]
-        name = f"artificial-{number + 1}-{index + 1}"
-        return Component(name, dt, values, recording=name)
+        if target.condition and meter:
+            values *= target.condition[1] / meter(values[None], values[None])[0, 0]
+        return Component(f"artificial-{number + 1}-{index + 1}", dt, values)
 
     return map_threads(motion, range(count), workers)
 
@@ -83,50 +95,44 @@ def check_timing(target: Target, duration: float, dt: float) -> None:
 
 
 class _Matcher:
-    """Corrects the noise's Fourier amplitudes by the ratio of the wanted spectrum to its own."""
+    """Spectral matching: Fourier amplitudes are corrected by the ratio of target to response."""
 
     def __init__(self, periods: Floats, size: int, dt: float) -> None:
         self.size, self._stiffness = size, (2 * np.pi / periods) ** 2
-        self._banks = oscillators.prepare_banks(
-            periods, np.full(periods.size, 0.05), dt, "nigam-jennings"
-        )
+        self._banks = oscillators.prepare_banks(periods, np.full(periods.size, 0.05), dt)
         self._length = fft.next_fast_len(size, real=True)
         frequency = np.maximum(fft.rfftfreq(self._length, dt), 1e-9)
-        self._known, self._grid = np.log(periods), -np.log(frequency)
+        self._log_periods, self._log_grid = np.log(periods), -np.log(frequency)
         # Beyond the matched periods the amplitudes fall away.
         low, high = 0.6 / periods[-1], min(1.5 / periods[0], 30.0)
-        self._band = 1 / np.sqrt(
-            (1 + (low / frequency) ** 4) * (1 + (frequency / high) ** 8) * frequency
-        )
+        roll_off = (1 + (low / frequency) ** 4) * (1 + (frequency / high) ** 8)
+        self._band = 1 / np.sqrt(roll_off * frequency)
         # The envelope of Jennings, Housner and Tsai: a rise, a plateau and a decay.
         time = np.linspace(0, 1, size)
         self._envelope = np.minimum((time / 0.12) ** 2, np.exp(-7 * np.maximum(time - 0.57, 0)))
         self._envelope *= np.minimum(1, (1 - time) / 0.03)
-        # They give the last velocity and displacement.
+        # These moments of the acceleration give the last velocity and displacement.
         moments = np.array([np.ones(size), 1 - time])
         shapes = moments * self._envelope
         self._moments, self._to_rest = moments, np.linalg.solve(shapes @ moments.T, shapes)
 
     def match(self, noise: Floats, wanted: Floats) -> Floats:
-        """The best of the rounds."""
+        """The accelerogram, of all the rounds, whose spectrum is nearest to ``wanted`` (m/s2)."""
         spectrum = fft.rfft(noise, self._length) * self._band
         values = self._envelope * fft.irfft(spectrum, self._length)[: self.size]
         best, least = values, np.inf
         for _ in range(_ROUNDS):
-            values -= np.einsum(
-                "m,mn->n", np.einsum("mn,n->m", self._moments, values), self._to_rest
-            )
-            error = np.log(wanted / self._psa(values))
-            if (size := float(error.std())) < least:
-                best, least = values * np.exp(error.mean()), size
-            if least < _CLOSE_ENOUGH:
+            drift = np.einsum("mn,n->m", self._moments, values)
+            values -= np.einsum("m,mn->n", drift, self._to_rest)
+            psa = oscillators.displacements(self._banks, values[None])[0] * self._stiffness
+            error = np.log(wanted / psa)
+            if (misfit := float(error.std())) < least:
+                best, least = values * np.exp(error.mean()), misfit
+            if least < _TOLERANCE:
                 break
             # Only the change is modulated again, so that the envelope is not applied twice.
             values = values * np.exp(error.mean())
-            gain = np.expm1(np.interp(self._grid, self._known, error - error.mean()))
+            gain = np.expm1(np.interp(self._log_grid, self._log_periods, error - error.mean()))
             change = fft.irfft(fft.rfft(values, self._length) * gain, self._length)[: self.size]
             values += np.sqrt(self._envelope) * change
         return np.asarray(best)
-
-    def _psa(self, values: Floats) -> Floats:
-        return np.asarray(oscillators.displacements(self._banks, values[None])[0] * self._stiffness)

@@ -24,19 +24,23 @@ EUROCODE_GROUNDS = {
 
 
 def eurocode_8(periods: Floats, ag: float, ground_type: str, spectrum_type: int) -> Floats:
-    """``ag`` is the design acceleration on rock. The last branch is continued beyond 4 s."""
+    """Eurocode 8's spectrum for the acceleration ``ag`` on rock, continued beyond 4 s."""
     soil, *corners = EUROCODE_GROUNDS[spectrum_type][ground_type]
     return 2.5 * ag * soil * spectral_shape(periods, *corners)
 
 
 def asce_7(periods: Floats, sds: float, sd1: float, long_period: float) -> Floats:
-    """The two-period design spectrum."""
+    """The two-period design spectrum of ASCE 7."""
     return sds * spectral_shape(periods, 0.2 * sd1 / sds, sd1 / sds, long_period)
 
 
 def spectral_shape(
     periods: Floats, rise: float, plateau: float, velocity: float, start: float = 0.4
 ) -> Floats:
-    """From ``start`` to a plateau of 1, then at constant velocity and at constant displacement."""
+    """The shape of a code's spectrum, with a plateau of 1.
+
+    It rises from ``start`` until the period ``rise``, and is flat until ``plateau``. It then falls
+    at constant velocity until ``velocity``, and at constant displacement beyond.
+    """
     falling = plateau / np.maximum(periods, plateau) * velocity / np.maximum(periods, velocity)
     return np.where(periods < rise, start + (1 - start) * periods / rise, falling)

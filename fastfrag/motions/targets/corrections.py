@@ -32,12 +32,12 @@ def log_spectrum(name: str, model: Any) -> LogSpectrum:
 
 
 def _in_natural_logarithms(_: Any, spectrum: LogSpectrum) -> LogSpectrum:
-    """pygmm passes on this model's standard deviation of the base-10 logarithm."""
+    """The spectrum with its deviation in natural logarithms; pygmm passes on that of base 10."""
     return spectrum._replace(std=spectrum.std * _LN_10)
 
 
 def _not_below_pga(longest_period: float) -> Callable[[Any, LogSpectrum], LogSpectrum]:
-    """The authors take the PGA for a short period's Sa that falls below it, and pygmm does not."""
+    """The correction that holds Sa at short periods above the PGA, as the model's authors do."""
 
     def corrected(model: Any, spectrum: LogSpectrum) -> LogSpectrum:
         floor = np.where(spectrum.periods <= longest_period, math.log(model.pga), -np.inf)
@@ -47,9 +47,10 @@ def _not_below_pga(longest_period: float) -> Callable[[Any, LogSpectrum], LogSpe
 
 
 def _tavakoli_pezeshk_2005(model: Any, spectrum: LogSpectrum) -> LogSpectrum:
-    """pygmm's table has -0.173 for the -0.1073 by which the dispersion at 0.5 s follows magnitude.
+    """The spectrum with the right dispersion at 0.5 s.
 
-    The right value is the one that meets the constant dispersion above magnitude 7.2.
+    pygmm's table has -0.173 for the -0.1073 by which that dispersion follows magnitude. The right
+    value is the one that meets the constant dispersion above magnitude 7.2.
     """
     magnitude, slopes = model.scenario.mag, model.COEFF.c_15[model.INDICES_PSA]
     if magnitude >= 7.2:

@@ -6,7 +6,7 @@ from fastfrag.arrays import Floats
 
 
 def baker_jayaram(periods: Floats) -> Floats:
-    """The matrix of Baker and Jayaram (2008), which holds from 0.01 to 10 s."""
+    """The correlation matrix of Baker and Jayaram (2008), which holds from 0.01 to 10 s."""
     short, long = np.minimum.outer(periods, periods), np.maximum.outer(periods, periods)
     c1 = 1 - np.sin(0.366 * np.log(long / np.maximum(short, 0.109)))
     gate = 1 - 1 / (1 + np.exp(100 * np.minimum(long, 0.2) - 5))

@@ -32,7 +32,8 @@ Kilometres = Annotated[float, in_unit("km"), Field(ge=0, le=1000)]
 Magnitude = Annotated[Number, Field(ge=3, le=9.5)]
 
 
-def _model(name: str) -> str:
+def _short_name(name: str) -> str:
+    """The short name of a model that is given by either of its names."""
     known = {
         spelling.lower(): short for short, long in _MODELS.items() for spelling in (short, long)
     }
@@ -45,7 +46,7 @@ class Setting(Spec):
     """The site, the fault and the models. ``more`` holds further keys of pygmm's scenario."""
 
     models: Annotated[
-        tuple[Annotated[str, AfterValidator(_model)], ...], OneOrMore, Field(min_length=1)
+        tuple[Annotated[str, AfterValidator(_short_name)], ...], OneOrMore, Field(min_length=1)
     ] = ("BSSA14",)
     vs30: Annotated[float, in_unit("m/s"), Field(ge=100, le=3000)] = 760.0
     mechanism: Literal["strike-slip", "reverse", "normal"] = "strike-slip"
@@ -63,31 +64,27 @@ def predict(
         import pygmm
 
     mechanism, dip = _MECHANISMS[setting.mechanism]
-    keys: dict[str, Any] = {
-        "mag": magnitude,
-        "v_s30": setting.vs30,
-        "mechanism": mechanism,
-        "dip": dip,
-    }
+    keys: dict[str, Any] = {"mag": magnitude, "mechanism": mechanism, "dip": dip}
+    keys["v_s30"] = setting.vs30
     keys |= {"dist_rup": distance_km, "dist_jb": distance_km, "dist_x": -distance_km}
-    for key in setting.more.keys() - set(pygmm.Scenario.KNOWN_KEYS):
-        raise InputError(f"more.{key}: unknown key; {suggestion(key, pygmm.Scenario.KNOWN_KEYS)}")
+    known = pygmm.Scenario.KNOWN_KEYS
+    if unknown := [key for key in setting.more if key not in known]:
+        raise InputError(f"more.{unknown[0]}: unknown key; {suggestion(unknown[0], known)}")
     keys |= setting.more
     kinds = [getattr(pygmm, _MODELS[name]) for name in setting.models]
     used = {parameter.name for kind in kinds for parameter in kind.PARAMS}
-    means, spreads = [], []
+    means, deviations = [], []
     notes = [f"None of the models uses more.{key}" for key in setting.more if key not in used]
     for name, kind in zip(setting.models, kinds, strict=True):
         try:
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-                notes += _check(name, kind.PARAMS, keys)
+                notes += _range_warnings(name, kind.PARAMS, keys)
                 own, logs, stds = log_spectrum(name, kind(pygmm.Scenario(**keys)))
         except InputError:
             raise
         except Exception as error:  # pygmm's models fail in many ways on what they lack
-            raise InputError(
-                f"{name} cannot use this scenario ({error}); add keys to more"
-            ) from None
+            cause = f"{name} cannot use this scenario ({error}); add keys to more"
+            raise InputError(cause) from None
         if periods.min() < 0.999 * own.min() or periods.max() > 1.001 * own.max():
             raise InputError(
                 f"{name} holds from {own.min():g} to {own.max():g} s, but periods from "
@@ -96,14 +93,17 @@ def predict(
         if all(parameter.name != "v_s30" for parameter in kind.PARAMS):
             notes.append(f"{name} is for rock of {kind.V_REF:g} m/s, and does not use vs30")
         means.append(np.interp(np.log(periods), np.log(own), logs))
-        spreads.append(np.interp(np.log(periods), np.log(own), stds))
-        if not np.isfinite([means[-1], spreads[-1]]).all():
+        deviations.append(np.interp(np.log(periods), np.log(own), stds))
+        if not np.isfinite([means[-1], deviations[-1]]).all():
             raise InputError(f"{name} gives no finite spectrum for this scenario")
-    return np.mean(means, axis=0), np.mean(spreads, axis=0), notes
+    return np.mean(means, axis=0), np.mean(deviations, axis=0), notes
 
 
-def _check(name: str, parameters: list[Any], keys: dict[str, Any]) -> list[str]:
-    """pygmm would put its default in place of a choice that it does not know."""
+def _range_warnings(name: str, parameters: list[Any], keys: dict[str, Any]) -> list[str]:
+    """The warnings about keys that lie outside the ranges to which a model was fitted.
+
+    A choice that the model does not know is refused, since pygmm would take its default instead.
+    """
     notes = []
     for parameter in (parameter for parameter in parameters if parameter.name in keys):
         value, options = keys[parameter.name], getattr(parameter, "options", None)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _PASSES = 3
-_SPREAD_WEIGHT = 2.0  # on the dispersion's squared error, against the mean's
+_DISPERSION_WEIGHT = 2.0  # on the dispersion's squared error, against the mean's
 _MOST_SELECTED = 100_000
 
 
@@ -38,7 +38,7 @@ class Selection:
         return mismatch(self.target, self.spectra)
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each motion."""
+        """A table with the name and the scale factor of each motion."""
         import pandas as pd
 
         return pd.DataFrame({"record": self.names, "scale": self.scales})
@@ -64,9 +64,23 @@ def select_records(
 ) -> Selection:
     """Choose ``count`` horizontal components whose spectra have the target's median and dispersion.
 
-    For a conditional target each is scaled to its condition; otherwise to fit. No factor is above
-    ``max_scale`` or under its inverse. With ``distinct_recordings``, no two components are of one
-    recording; that is the default for the spectrum of a building code.
+    For a conditional target each is scaled to its condition; otherwise it is scaled to fit.
+
+    Parameters
+    ----------
+    target, records, count
+        The spectrum to match, the components to choose from, and the number to choose.
+    max_scale
+        No scale factor is above this, or under its inverse.
+    seed
+        The seed of the spectra that are drawn from the target.
+    distinct_recordings
+        Take no two components of one recording. That is the default for a building code's spectrum.
+
+    Returns
+    -------
+    Selection
+        The names of the components, their scale factors and their scaled spectra.
     """
     measure = Measure.named(target.condition[0]).at(()) if target.condition else None
     check_count(count, _MOST_SELECTED)
@@ -87,13 +101,12 @@ def select_records(
         if np.unique(groups).size < len(library):
             cause += ", at one a recording; distinct_recordings=False allows both horizontals"
         raise InputError(cause)
-    return Selection(
-        target, [library.names[row] for row in rows], scales, scales[:, None] * spectra[rows]
-    )
+    names = [library.names[row] for row in rows]
+    return Selection(target, names, scales, scales[:, None] * spectra[rows])
 
 
 def library_spectra(library: Library, periods: Floats, component: str | None) -> Floats:
-    """Motions by periods, in g."""
+    """The spectral accelerations in g, as motions by periods."""
     return library.measure([Measure.named(f"{component or ''} Sa({t:.6f})") for t in periods])
 
 
@@ -125,7 +138,6 @@ def select(
     if count < 1 or not max_scale >= 1:
         raise InputError("the count and the largest scale must each be at least 1")
     logs, cap = np.log(np.maximum(spectra, 1e-300)), np.log(max_scale)
-    free = target.condition is None or intensity is None
     if target.condition is None or intensity is None:
         shifts = np.log(target.median).mean() - logs.mean(axis=1)
         usable = np.flatnonzero(np.abs(shifts) <= cap + target.beta.max())
@@ -137,28 +149,29 @@ def select(
     if not count:
         return usable, shifts
 
-    def shifted(wanted: Floats) -> Floats:
+    def log_scales(wanted: Floats) -> Floats:
         """Each candidate's log factor for the place of one drawn spectrum."""
-        fitting: Floats = np.clip(wanted.mean() - logs.mean(axis=1), -cap, cap)
-        return fitting if free else shifts
+        if target.condition is None or intensity is None:
+            return np.asarray(np.clip(wanted.mean() - logs.mean(axis=1), -cap, cap))
+        return np.asarray(shifts)
 
     drawn, chosen, factors = draw_spectra(target, count, rng), np.full(count, -1), np.zeros(count)
     for place, wanted in enumerate(drawn):
-        shift = shifted(wanted)
+        shift = log_scales(wanted)
         error = np.sum((logs + shift[:, None] - wanted) ** 2, axis=1)
         error[np.isin(groups, groups[chosen[:place]])] = np.inf
         chosen[place] = error.argmin()
         factors[place] = shift[chosen[place]]
     # Refill each place in turn with the motion that brings the whole set nearest to the target.
-    for place in list(range(count)) * _PASSES * (count > 2):
+    passes = _PASSES if count > 2 else 0
+    for place in list(range(count)) * passes:
         rest = np.delete(logs[chosen] + factors[:, None], place, axis=0) - np.log(target.median)
-        shift = shifted(drawn[place])
+        shift = log_scales(drawn[place])
         trial = logs + shift[:, None] - np.log(target.median)
         mean = (rest.sum(axis=0) + trial) / count
         variance = ((rest**2).sum(axis=0) + trial**2 - count * mean**2) / (count - 1)
-        error = np.sum(
-            mean**2 + _SPREAD_WEIGHT * (np.sqrt(np.abs(variance)) - target.beta) ** 2, axis=1
-        )
+        beta_error = np.sqrt(np.abs(variance)) - target.beta
+        error = np.sum(mean**2 + _DISPERSION_WEIGHT * beta_error**2, axis=1)
         error[np.isin(groups, groups[np.delete(chosen, place)])] = np.inf
         chosen[place] = error.argmin()
         factors[place] = shift[chosen[place]]

@@ -23,18 +23,18 @@ class CodeSpectrum(NamedTuple):
     td: float
 
     def elastic(self, periods: Floats, start: float = 1.0) -> Floats:
-        """In g, at 5% damping. It rises from ``start`` times the peak."""
+        """The elastic spectrum in g at 5% damping. It rises from ``start`` times the peak."""
         shape = spectral_shape(periods, self.tb, self.tc, self.td, start / self.plateau)
         return self.peak * self.plateau * shape
 
     def design(self, periods: Floats, behaviour_factor: float) -> Floats:
-        """EN 1998-1:2004, (3.13) to (3.16), with the lower bound taken on the ground's peak."""
+        """The design spectrum of EN 1998-1:2004, (3.13) to (3.16), bounded on the ground's peak."""
         reduced = self._replace(plateau=self.plateau / behaviour_factor).elastic(periods, 2 / 3)
         return np.asarray(np.maximum(reduced, 0.2 * self.peak * (periods > self.tc)))
 
 
 class SpectrumTable(Spec):
-    """``ag`` with a Eurocode 8 ``ground_type``, or with the site's own ``tc``."""
+    """A site's spectrum, from ``ag`` with a Eurocode 8 ``ground_type`` or the site's own ``tc``."""
 
     ag: Annotated[Gravities, Field(gt=0, le=10)]
     f0: Annotated[Number, Field(ge=1, le=5)] = 2.5
@@ -46,7 +46,7 @@ class SpectrumTable(Spec):
 
     @property
     def spectrum(self) -> CodeSpectrum:
-        """With ``tc``, the other corners default to those of the Italian code."""
+        """The spectrum. With ``tc``, the other corners default to those of the Italian code."""
         soil, tb, tc, td = EUROCODE_GROUNDS[self.spectrum_type][self.ground_type]
         if self.tc is not None:
             tb, tc, td = self.tc / 3, self.tc, 4 * self.ag + 1.6
@@ -67,9 +67,10 @@ class HazardSpectrum(SpectrumTable):
 
 
 def spectrum_at(spectra: Sequence[HazardSpectrum], return_period: float) -> CodeSpectrum:
-    """Each parameter is a power law of the return period between the given ones, which rise.
+    """The spectrum at a return period, from spectra whose return periods rise.
 
-    Beyond them the shape stays that of the nearest, and only the peak continues its power law.
+    Between them each parameter is a power law of the return period. Beyond them the shape stays
+    that of the nearest, and only the peak continues its power law.
     """
     known, x = np.log([each.return_period for each in spectra]), np.log(return_period)
     logs = np.log([each.spectrum for each in spectra])

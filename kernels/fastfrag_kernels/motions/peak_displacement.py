@@ -52,6 +52,7 @@ def filter_coefficients(m: Floats, filters: Floats) -> None:
 
 @inline
 def _two_steps(f: Rows, state: Lanes, g: Lanes) -> tuple[Lanes, Lanes]:
+    """The state (w[n], w[n-1]) after two more samples of ground acceleration."""
     now, before = state
     before = f[0] * now + (f[1] * before + g[0])
     return f[0] * before + (f[1] * now + g[1]), before
@@ -59,13 +60,17 @@ def _two_steps(f: Rows, state: Lanes, g: Lanes) -> tuple[Lanes, Lanes]:
 
 @inline
 def _open_block(note: Rows, state: Lanes) -> Lanes:
+    """Note the state at a block's start, and return the larger of its two |w|."""
     note[0], note[1] = state
     return max(abs(state[0]), abs(state[1]))
 
 
 @inline
 def _first_pass(g: Floats, f: Rows, notes: Rows, blocks: int, stride: int) -> None:
-    """The last block may be short. It is only opened, as the second pass always runs it."""
+    """Fill ``notes`` with each block's first state and its largest sampled |w|.
+
+    The last block may be short. It is only opened, as the second pass always runs it.
+    """
     fa, fb, fc, fd = f, f + FILTER_ROWS, f + 2 * FILTER_ROWS, f + 3 * FILTER_ROWS
     a, b = (fa[5] * g[0], fa[6] * g[0]), (fb[5] * g[0], fb[6] * g[0])
     c, d = ((fc[5] * g[0], fc[6] * g[0]), (fd[5] * g[0], fd[6] * g[0])) if _FOUR else (a, b)
@@ -90,23 +95,24 @@ def _first_pass(g: Floats, f: Rows, notes: Rows, blocks: int, stride: int) -> No
 
 
 @inline
-def _bound(f: Rows, stride: int, strongest: float) -> tuple[Lanes, Lanes]:
-    """A block's |u| is at most the first times its noted |w|, plus the second.
+def _bound(f: Rows, stride: int, pga: float) -> tuple[Lanes, Lanes]:
+    """The gain and the offset by which a block's noted |w| bounds its |u|.
 
     The filter's first line bounds a |w| by its two neighbours. Every second w follows a filter of
     the same form, so the bound is carried from one stride to its double.
     """
-    a1, a2, force = f[0], f[1], spread(strongest)
-    gain, rest = (abs(f[2]) + abs(f[3]) + abs(f[4])) * (1.0 + 1e-9), spread(0.0)
+    a1, a2, force = f[0], f[1], spread(pga)
+    gain, offset = (abs(f[2]) + abs(f[3]) + abs(f[4])) * (1.0 + 1e-9), spread(0.0)
     while stride > 1:
-        gain, rest = gain * (1.0 - a2) / a1, rest + gain * force / a1
+        gain, offset = gain * (1.0 - a2) / a1, offset + gain * force / a1
         a1, a2, force = a1 * a1 + 2.0 * a2, -a2 * a2, force * (1.0 + a1 - a2)
         stride //= 2
-    return gain, rest
+    return gain, offset
 
 
 @inline
 def _block_peak(g: Floats, f: Rows, note: Rows, block: int, peak: Lanes) -> Lanes:
+    """The peak |u| with one block run in full. The block is marked as done."""
     now, before = note[0], note[1]
     start = 1 + block * BLOCK
     for value in g[start : start + BLOCK]:
@@ -119,6 +125,7 @@ def _block_peak(g: Floats, f: Rows, note: Rows, block: int, peak: Lanes) -> Lane
 
 @inline
 def _second_pass(g: Floats, f: Rows, notes: Rows, blocks: int, bound: Lanes) -> Lanes:
+    """The exact peak |u|, from the blocks whose bound does not rule them out."""
     largest = peak = spread(0.0)
     for block in range(blocks):
         largest = max(notes[block * NOTE_ROWS + 2], largest)
@@ -138,8 +145,8 @@ def _second_pass(g: Floats, f: Rows, notes: Rows, blocks: int, bound: Lanes) -> 
 
 
 @inline
-def _largest(g: Floats) -> float:
-    """max |g|. Compared as integers, which order as the floats do, the loop is vectorised."""
+def _peak_acceleration(g: Floats) -> float:
+    """The largest |g|. The loop compares bits, which order as the floats do, so it vectorises."""
     bits = np.int64(0)
     for n in range(g.size):
         bits = max(bits, np.float64(abs(g[n])).view(np.int64))
@@ -157,7 +164,7 @@ def peak_displacements(
     """
     for record in range(ground.shape[0]):
         g, out = ground[record][spans[record, 0] : spans[record, 1]], rows(peaks[record])
-        blocks, strongest = (g.size + BLOCK - 2) // BLOCK, _largest(g)
+        blocks, pga = (g.size + BLOCK - 2) // BLOCK, _peak_acceleration(g)
         for first in range(0, filters.shape[0], _VECTORS):
             f, stride = rows(filters) + first * FILTER_ROWS, 8
             for k in range(_VECTORS):
@@ -169,5 +176,5 @@ def peak_displacements(
                 _first_pass(g, f, rows(notes), blocks, 2)
             for k in range(_VECTORS):
                 own = f + k * FILTER_ROWS
-                bound = _bound(own, stride, strongest)
+                bound = _bound(own, stride, pga)
                 out[first + k] = _second_pass(g, own, rows(notes) + 3 * k, blocks, bound)

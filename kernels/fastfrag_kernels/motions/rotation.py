@@ -11,8 +11,8 @@ from fastfrag_kernels.lanes import WIDTH, Lanes, Rows, any_lane, rows, spread
 
 
 @inline
-def _visit(x: float, y: float, directions: Rows, groups: int, peaks: Rows, floor: Lanes) -> Lanes:
-    """Take in one point. ``floor`` is the square of each lane's smallest peak."""
+def _update(x: float, y: float, directions: Rows, groups: int, peaks: Rows, floor: Lanes) -> Lanes:
+    """Raise ``peaks`` by one point, and return ``floor``: each lane's smallest peak, squared."""
     if not any_lane(floor < x * x + y * y):
         return floor
     least = spread(np.inf)
@@ -27,14 +27,14 @@ def rotated_peaks(first: Floats, second: Floats, directions: Floats, peaks: Floa
     """Raise ``peaks``, which starts as zeros, to the largest |x cos + y sin| of two histories."""
     groups, floor = peaks.size // WIDTH, spread(0.0)
     for n in range(first.size):
-        floor = _visit(first[n], second[n], rows(directions), groups, rows(peaks), floor)
+        floor = _update(first[n], second[n], rows(directions), groups, rows(peaks), floor)
 
 
 @kernel
 def rotated_response_peaks(
     first: Floats, second: Floats, m: Floats, substeps: int, directions: Floats, peaks: Floats
 ) -> None:
-    """The same for oscillators' displacements; ``peaks`` is oscillators by directions.
+    """Raise ``peaks`` (oscillators, directions) from zeros to the largest displacements.
 
     ``m`` holds the step matrices of `fastfrag_kernels.motions.steps`.
     """
@@ -56,4 +56,4 @@ def rotated_response_peaks(
                     uu * y + (uv * vy + (u0 * gy + u1 * (gy + dy))),
                     vv * vy + (vu * y + (v0 * gy + v1 * (gy + dy))),
                 )
-                floor = _visit(x, y, rows(directions), groups, out, floor)
+                floor = _update(x, y, rows(directions), groups, out, floor)

@@ -11,10 +11,10 @@ from fastfrag_kernels.jit import Floats, inline, kernel
 
 
 @inline
-def _exact(
+def _nigam_jennings(
     theta: float, zeta: float, u: float, v: float, g0: float, g1: float
 ) -> tuple[float, float]:
-    """Nigam and Jennings's (1969) step, in time measured in steps; theta is omega times the step.
+    """The state after Nigam and Jennings's (1969) step, of unit length; theta is omega dt.
 
     Their closed form loses all its digits at long periods. The Taylor series of the same solution
     loses none, and 24 terms are exact to rounding for theta up to 1.
@@ -34,7 +34,7 @@ def _exact(
 def _newmark(
     theta: float, zeta: float, u: float, v: float, g0: float, g1: float
 ) -> tuple[float, float]:
-    """Newmark's average-acceleration step, in the same units."""
+    """The state after Newmark's average-acceleration step, in the units of `_nigam_jennings`."""
     stiffness = 4.0 + 4.0 * zeta * theta + theta * theta
     change = (4.0 * v - 2.0 * theta * theta * u - g0 - g1) / stiffness
     return u + change, 2.0 * change - v
@@ -53,6 +53,6 @@ def step_matrices(omega: Floats, zeta: Floats, step: float, newmark: bool, m: Fl
             if newmark:
                 u, v = _newmark(theta, zeta[i], u, v, g0, g1)
             else:
-                u, v = _exact(theta, zeta[i], u, v, g0, g1)
+                u, v = _nigam_jennings(theta, zeta[i], u, v, g0, g1)
             m[column, i] = u
             m[4 + column, i] = v / step

@@ -38,7 +38,7 @@ def point_source_amplitude(
     corner_a: float,
     corner_b: float,
     weight: float,
-    travel: float,
+    distance: float,
     kappa: float,
     f_max: float,
     amplitude: Floats,
@@ -46,7 +46,7 @@ def point_source_amplitude(
     """Fill ``amplitude`` with Atkinson and Silva's (2000) Fourier spectrum of acceleration.
 
     ``grid`` has the rows f, ``pi f / (Q(f) beta)`` and the site's amplification. ``scale`` is the
-    product of the constant, the moment, the spreading and ``(2 pi)^2``; ``travel`` is the distance.
+    product of the constant, the moment, the spreading and ``(2 pi)^2``. ``distance`` is radial.
     """
     frequency, absorption, site, out = rows(grid[0]), rows(grid[1]), rows(grid[2]), rows(amplitude)
     for i in range(grid.shape[1] // WIDTH):
@@ -55,7 +55,7 @@ def point_source_amplitude(
         low, high = 1.0 + f2 * corner_a**-2, 1.0 + f2 * corner_b**-2
         cut = f2 * f2 * f_max**-4
         source = ((1.0 - weight) * high + weight * low) / (low * high * sqrt(1.0 + cut * cut))
-        decay = exp(-travel * absorption[i] - math.pi * kappa * f)
+        decay = exp(-distance * absorption[i] - math.pi * kappa * f)
         out[i] = scale * f2 * source * decay * site[i]
 
 
@@ -82,7 +82,11 @@ def pulse_acceleration(
     dt: float,
     out: Floats,
 ) -> None:
-    """Fill ``out`` with the derivative of Mavroeidis and Papageorgiou's (2003) velocity pulse."""
+    """Fill ``out`` with the derivative of Mavroeidis and Papageorgiou's (2003) velocity pulse.
+
+    The velocity is equation (A2) of Sonwani et al. (2021), with ``cycles`` for gamma_p, ``phase``
+    for nu_p and ``centre`` for t_0.
+    """
     out[:] = 0.0
     half = 0.5 * cycles * period
     scale = -amplitude * math.pi / (period * cycles)
@@ -103,13 +107,13 @@ def make_room_for_pulse(
 ) -> None:
     """Take the pulse's Fourier amplitude out of ``spectrum``, keeping its phase, in place.
 
-    Where the pulse is the stronger, the rest is zero, or with ``absolute`` the difference's size.
+    Where the pulse is the stronger, zero remains, or with ``absolute`` the difference's size.
     """
     for k in range(spectrum.size):
-        own = spectrum[k].real ** 2 + spectrum[k].imag ** 2
-        if own > 0.0:
-            rest = 1.0 - math.sqrt((pulse[k].real ** 2 + pulse[k].imag ** 2) / own)
-            spectrum[k] *= abs(rest) if absolute else max(rest, 0.0)
+        power = spectrum[k].real ** 2 + spectrum[k].imag ** 2
+        if power > 0.0:
+            remainder = 1.0 - math.sqrt((pulse[k].real ** 2 + pulse[k].imag ** 2) / power)
+            spectrum[k] *= abs(remainder) if absolute else max(remainder, 0.0)
 
 
 @kernel

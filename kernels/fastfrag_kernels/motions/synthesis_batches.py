@@ -49,16 +49,16 @@ def pulse(series: Floats, rows: Integers, pulses: Floats, dt: float) -> None:
 def make_room(
     spectra: NDArray[np.complex128], pulses: NDArray[np.complex128], absolute: bool
 ) -> None:
-    """Apply `make_room_for_pulse`."""
+    """Apply `make_room_for_pulse` to each motion's spectrum, in place."""
     for at in range(spectra.shape[0]):
         synthesis.make_room_for_pulse(spectra[at], pulses[at], absolute)
 
 
 @kernel
-def add_rest(series: Floats, rows: Integers, layouts: Integers, rest: Floats) -> None:
-    """Bring the ``rest`` of each motion to rest, and add it to its pulse in ``series``."""
+def add_remainder(series: Floats, rows: Integers, layouts: Integers, remainder: Floats) -> None:
+    """Bring the ``remainder`` of each motion to rest, and add it to its pulse in ``series``."""
     for at, row in enumerate(rows):
         lead, count, size = layouts[row, 0], layouts[row, 1], layouts[row, 2]
-        synthesis.bring_to_rest(rest[at], lead, size - lead - count)
+        synthesis.bring_to_rest(remainder[at], lead, size - lead - count)
         for n in range(size):
-            series[at, n] += rest[at, n]
+            series[at, n] += remainder[at, n]

@@ -8,22 +8,22 @@ def integral_measures(ground: Floats, dt: float, out: Floats) -> None:
     """Fill ``out`` (records, 5) by the trapezoidal rule, from rest.
 
     The columns are the peak acceleration, velocity and displacement, and the integrals of the
-    acceleration's square and of its size.
+    acceleration's square and of its absolute value.
     """
     for record in range(ground.shape[0]):
         g = ground[record]
         peak, peak_v, peak_u = abs(g[0]), 0.0, 0.0
-        v = u = squares = sizes = 0.0
+        v = u = squares = absolutes = 0.0
         for n in range(1, g.size):
             change = g[n - 1] + g[n]
             u += 2.0 * v + change
             v += change
             squares += g[n - 1] * g[n - 1] + g[n] * g[n]
-            sizes += abs(g[n - 1]) + abs(g[n])
+            absolutes += abs(g[n - 1]) + abs(g[n])
             peak, peak_v, peak_u = max(peak, abs(g[n])), max(peak_v, abs(v)), max(peak_u, abs(u))
         half = 0.5 * dt
         out[record, 0], out[record, 1], out[record, 2] = peak, half * peak_v, half * half * peak_u
-        out[record, 3], out[record, 4] = half * squares, half * sizes
+        out[record, 3], out[record, 4] = half * squares, half * absolutes
 
 
 @kernel
@@ -50,6 +50,7 @@ def significant_durations(ground: Floats, dt: float, low: float, high: float, ou
 
 @inline
 def _three_largest(best: tuple[float, float, float], value: float) -> tuple[float, float, float]:
+    """The three largest of ``best`` and ``value``, in falling order."""
     a, b, c = best
     return max(a, value), max(b, min(a, value)), max(c, min(b, value))
 

@@ -9,6 +9,11 @@ GROUP = 2 * WIDTH
 
 @inline
 def _constants(properties: Rows, stride: int, step: float) -> Lanes:
+    """The coefficients of `_advance` for one vector of oscillators.
+
+    Four multiply the previous increment, the load, the linear spring and the yielding spring. The
+    fifth is the yield displacement, which limits the yielding spring's elastic deformation.
+    """
     omega, zeta = properties[0], properties[stride]
     strength, hardening = properties[2 * stride], properties[3 * stride]
     inertia = 1.0 + zeta * omega * step
@@ -25,17 +30,17 @@ def _constants(properties: Rows, stride: int, step: float) -> Lanes:
 
 @inline
 def _advance(constants: Lanes, state: Lanes, g: float) -> Lanes:
-    """One central-difference step of a linear spring beside an elastic-perfectly-plastic one."""
-    carry, load, linear, yielding, reach = constants
-    u, change, stretch, highest, lowest = state
-    change = (carry * change - load * g - linear * u) - yielding * stretch
+    """The state after a central-difference step of a linear and an elastoplastic spring."""
+    carry, load, linear, yielding, limit = constants
+    u, change, elastic, highest, lowest = state
+    change = (carry * change - load * g - linear * u) - yielding * elastic
     u = u + change
-    return u, change, min(max(stretch + change, -reach), reach), max(u, highest), min(u, lowest)
+    return u, change, min(max(elastic + change, -limit), limit), max(u, highest), min(u, lowest)
 
 
 @kernel
 def yielding_peaks(g: Floats, dt: float, substeps: int, properties: Floats, peaks: Floats) -> None:
-    """Fill two rows of ``peaks``: each oscillator's largest |displacement|, and its whole swing.
+    """Fill two rows of ``peaks``: each oscillator's peak and peak-to-peak displacement.
 
     ``g`` is the ground motion. ``properties`` has four rows: circular frequency, damping ratio,
     yield force over mass, and the ratio of hardening to elastic stiffness. Its columns number a
@@ -63,7 +68,7 @@ def yielding_peaks(g: Floats, dt: float, substeps: int, properties: Floats, peak
 def batch_yielding_peaks(
     ground: Floats, spans: Integers, dt: float, substeps: int, properties: Floats, peaks: Floats
 ) -> None:
-    """The `yielding_peaks` of each row of ``ground``, between the bounds in ``spans``."""
+    """Fill ``peaks`` with the `yielding_peaks` of each row of ``ground``, within ``spans``."""
     for record in range(ground.shape[0]):
         g = ground[record][spans[record, 0] : spans[record, 1]]
         yielding_peaks(g, dt, substeps, properties, peaks[record])
