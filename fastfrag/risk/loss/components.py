@@ -54,7 +54,7 @@ class Scatter(NamedTuple):
         return np.asarray(ndtr(distance / self.size) * (ratio > 0))
 
 
-class Curve(NamedTuple):
+class CostCurve(NamedTuple):
     """Values that are linear between some ``places`` and constant beyond, with their scatter."""
 
     values: tuple[float, ...] = (0.0,)
@@ -62,7 +62,7 @@ class Curve(NamedTuple):
     scatter: Scatter = Scatter()
 
     def at(self, place: Floats) -> Floats:
-        """The central value."""
+        """The central value at each place."""
         return np.asarray(np.interp(place, self.places, self.values))
 
 
@@ -75,8 +75,8 @@ class Limit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Kind:
-    """What all components of one identifier share. Demands are in SI units.
+class Component:
+    """The fragility and costs that all components of one identifier share. Demands are in SI.
 
     Attributes
     ----------
@@ -95,8 +95,8 @@ class Kind:
     offset: int
     directional: bool
     limits: tuple[Limit, ...] = ()
-    costs: tuple[Curve, ...] = ()
-    loss: Curve | None = None
+    costs: tuple[CostCurve, ...] = ()
+    loss: CostCurve | None = None
     unit: tuple[float, str] = (1.0, "")
     currency: str | None = None
 
@@ -120,7 +120,7 @@ class Placed:
     The roof is the storey after the last, and the direction 0 is any.
     """
 
-    kind: Kind
+    kind: Component
     group: str
     storey: int
     direction: int

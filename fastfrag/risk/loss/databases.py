@@ -12,7 +12,7 @@ from fastfrag.errors import InputError, at_place, suggestion
 from fastfrag.files.headed import read_headed
 from fastfrag.files.numbers import to_number
 from fastfrag.risk.loss import components
-from fastfrag.risk.loss.components import Curve, Family, Kind, Limit, Scatter
+from fastfrag.risk.loss.components import Component, CostCurve, Family, Limit, Scatter
 from fastfrag.risk.loss.pelicun_cells import filled
 from fastfrag.risk.loss.tables import LossSettings
 from fastfrag.risk.loss.units import demand_unit, quantity_unit
@@ -67,7 +67,7 @@ class Databases:
         """Whether the user's own tables give a cost for an identifier."""
         return f"{name}-Cost" in self._costs or f"{name}-Cost" in self._functions
 
-    def kind(self, name: str) -> Kind | None:
+    def kind(self, name: str) -> Component | None:
         """The component of an identifier, which may lack costs; None if it is marked incomplete."""
         entry = self._functions.get(f"{name}-Cost") or self._costs.get(f"{name}-Cost")
         if entry and (f"{name}-Cost" in self._functions or "lossfunction-theta_0" in entry.cells):
@@ -87,7 +87,7 @@ class Databases:
         if fragility.incomplete:
             return None
         with fragility.reading() as cells:
-            kind = Kind(name, *_demand(cells), _limits(cells))
+            kind = Component(name, *_demand(cells), _limits(cells))
         if cost is None or cost.incomplete:
             return kind
         with cost.reading() as cells:
@@ -170,10 +170,10 @@ def _limits(cells: dict[str, str]) -> tuple[Limit, ...]:
     return tuple(limits)
 
 
-def _curve(cells: dict[str, str], prefix: str) -> Curve:
+def _curve(cells: dict[str, str], prefix: str) -> CostCurve:
     """The curve in a cell. ``21750,14790|3,7`` is 21,750 up to 3, and 14,790 from 7."""
     values, _, places = cells[f"{prefix}-theta_0"].partition("|")
-    curve = Curve(_numbers(values), _numbers(places or "0"), _scatter(cells, prefix))
+    curve = CostCurve(_numbers(values), _numbers(places or "0"), _scatter(cells, prefix))
     if len(curve.values) != len(curve.places) or list(curve.places) != sorted(curve.places):
         raise InputError(f"{prefix}-theta_0 needs as many values as rising places after its bar")
     return curve
@@ -187,23 +187,25 @@ def _cost_factor(cells: dict[str, str], replacement: float | None) -> tuple[floa
     return 1.0, unit
 
 
-def _with_costs(kind: Kind, cells: dict[str, str], replacement: float | None) -> Kind:
+def _with_costs(kind: Component, cells: dict[str, str], replacement: float | None) -> Component:
     priced = [int(match[1]) for key in cells if (match := re.fullmatch(r"ds(\d+)-theta_0", key))]
     if not 0 < max(priced, default=0) <= kind.states:
         raise InputError(f"needs costs under DS1-Theta_0 and on, for at most {kind.states} states")
     prefixes = [f"ds{number}" for number in range(1, kind.states + 1)]
-    curves = (_curve(cells, p) if f"{p}-theta_0" in cells else Curve() for p in prefixes)
+    curves = (_curve(cells, p) if f"{p}-theta_0" in cells else CostCurve() for p in prefixes)
     factor, currency = _cost_factor(cells, replacement)
     costs = tuple(c._replace(values=tuple(factor * x for x in c.values)) for c in curves)
     return replace(kind, costs=costs, unit=quantity_unit(cells["quantity-unit"]), currency=currency)
 
 
-def _with_function(name: str, cells: dict[str, str], replacement: float | None) -> Kind:
+def _with_function(name: str, cells: dict[str, str], replacement: float | None) -> Component:
     demand, curve = _demand(cells), _curve(cells, "lossfunction")
     size = demand_unit(demand[0], cells["demand-unit"])
     factor, currency = _cost_factor(cells, replacement)
     values, places = tuple(factor * x for x in curve.values), tuple(size * x for x in curve.places)
-    kind = Kind(name, *demand, loss=Curve(values, places, curve.scatter), currency=currency)
+    kind = Component(
+        name, *demand, loss=CostCurve(values, places, curve.scatter), currency=currency
+    )
     if "quantity-unit" in cells:
         return replace(kind, unit=quantity_unit(cells["quantity-unit"]))
     return kind

@@ -8,7 +8,7 @@ from pathlib import Path
 from fastfrag.errors import InputError, some
 from fastfrag.files.headed import read_headed
 from fastfrag.risk.loss import components
-from fastfrag.risk.loss.components import AT_LEVELS, STRUCTURAL, Curve, Kind, Limit, Placed, Scatter
+from fastfrag.risk.loss.components import AT_LEVELS, Component, CostCurve, Limit, Placed, Scatter
 from fastfrag.risk.loss.databases import Databases
 from fastfrag.risk.loss.pelicun_cells import filled
 from fastfrag.risk.loss.tables import ComponentRow, LossSettings
@@ -31,7 +31,7 @@ _NUMBER_HEADING = re.compile("quantity(_scatter)?|theta_[01]|medians|betas|costs
 
 def inventory(settings: LossSettings, storeys: int, warnings: list[str]) -> list[Placed]:
     """The building's components in each storey and direction, from a file or else the list."""
-    databases, placed, kinds = Databases(settings), [], dict[str, Kind]()
+    databases, placed, kinds = Databases(settings), [], dict[str, Component]()
     incomplete: dict[str, None] = {}
     passed_over: dict[str, None] = {}
     as_written: dict[str, None] = {}
@@ -76,7 +76,7 @@ def inventory(settings: LossSettings, storeys: int, warnings: list[str]) -> list
     return placed
 
 
-def _warn_of_costs(kinds: list[Kind], as_written: list[str], warnings: list[str]) -> None:
+def _warn_of_costs(kinds: list[Component], as_written: list[str], warnings: list[str]) -> None:
     """Warn of doubtful costs. ``as_written`` names loss functions with unconverted quantities."""
     if free := [kind.name for kind in kinds if not (kind.costs or kind.loss)]:
         warnings.append(f"No costs are given for {some(free)}, so their damage adds no loss")
@@ -128,19 +128,19 @@ def _drop_scatter_without_family(cells: dict[str, str]) -> bool:
     return "quantity_family" not in cells and cells.pop("theta_1", "0") != "0"
 
 
-def _own_component(row: ComponentRow) -> Kind:
+def _own_component(row: ComponentRow) -> Component:
     """The component that a row describes in full. Its costs are the means of lognormals."""
     (demand, offset, size), medians = _DEMANDS[row.demand or "drift"], row.medians or ()
     betas, spread = (row.betas or ()) * len(medians), math.log1p(row.cost_cov**2)
     limits = (Limit(size * m, Scatter(size=beta)) for m, beta in zip(medians, betas, strict=False))
     costs = (
-        Curve((x * math.exp(-spread / 2),), scatter=Scatter(size=spread**0.5))
+        CostCurve((x * math.exp(-spread / 2),), scatter=Scatter(size=spread**0.5))
         for x in row.costs or ()
     )
-    return Kind(row.id, demand, offset, demand not in AT_LEVELS, tuple(limits), tuple(costs))
+    return Component(row.id, demand, offset, demand not in AT_LEVELS, tuple(limits), tuple(costs))
 
 
-def _in_units(row: ComponentRow, kind: Kind) -> float:
+def _in_units(row: ComponentRow, kind: Component) -> float:
     """The number of the units that the costs are for."""
     size, measure = kind.unit
     if not measure or (row.unit is None and (size, measure) == (1, "count")):
@@ -155,7 +155,7 @@ def _is_si_or_count(unit: str | None) -> bool:
     return (unit or "ea").strip().lower() in ("ea", "each", "m", "m2")
 
 
-def _group(kind: Kind) -> str:
+def _group(kind: Component) -> str:
     if kind.name.startswith("B.10."):
-        return STRUCTURAL
+        return components.STRUCTURAL
     return "acceleration-sensitive" if kind.demand in AT_LEVELS else "drift-sensitive"

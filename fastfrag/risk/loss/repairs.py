@@ -7,7 +7,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.errors import at_place
-from fastfrag.risk.loss.components import AT_LEVELS, Kind, Placed
+from fastfrag.risk.loss.components import AT_LEVELS, Component, Placed
 from fastfrag.risk.loss.demands import Demands
 from fastfrag.uncertainty.vectors import generator
 
@@ -53,7 +53,7 @@ def simulate_repairs(
 
     Each identifier has random numbers of its own, so one more leaves the others as they are.
     """
-    by_kind: dict[Kind, list[Placed]] = {}
+    by_kind: dict[Component, list[Placed]] = {}
     for each in placed:
         by_kind.setdefault(each.kind, []).append(each)
     repairs, shape = Repairs(), (len(demands), repeats)

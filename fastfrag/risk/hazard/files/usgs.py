@@ -125,7 +125,7 @@ def _offer(about: Any, points: Callable[[], Points], site: str | None, label: st
 
 
 def _points(source: str, levels: Any, rates: Any) -> Points:
-    values = [x for given in (levels, rates) for x in (given if type(given) is list else [None])]
+    values: list[Any] = [x for xs in (levels, rates) for x in (xs if type(xs) is list else [None])]
     if wrong := [x for x in values if type(x) not in (int, float) or not abs(x) < 1e300]:
         raise InputError(f"{source}: {wrong[0]!r:.40} is not a finite number")
     return Points(source, levels, rates)
