@@ -28,7 +28,7 @@ _HEADINGS = {
 }
 _IN_PLACE_OF_FILE = r"(record ?)?name|record"
 #: A heading with one of these words may be meant as a column that changes the records.
-_TELLING = r"\b(dt|steps?|units?|scal(e|ing)|factors?|sf|direction)\b"
+_KEY_WORDS = r"\b(dt|steps?|units?|scal(e|ing)|factors?|sf|direction)\b"
 _LARGEST_SCALE = 100
 
 
@@ -69,18 +69,19 @@ class RecordTable:
 
 
 def _columns(table: HeadedTable) -> dict[str, int]:
+    """The number of the column that gives each key."""
     words = [words_of(heading) for heading in table.headings]
     patterns = dict(_HEADINGS)
     if not any(re.fullmatch(patterns["file"], each) for each in words):
         patterns["file"] = _IN_PLACE_OF_FILE
     columns: dict[str, int] = {}
     for at, (heading, each) in enumerate(zip(table.headings, words, strict=True)):
-        key = next((key for key, told in patterns.items() if re.fullmatch(told, each)), None)
+        key = next((key for key in patterns if re.fullmatch(patterns[key], each)), None)
         if key in columns:
             table.refuse(f"{table.headings[columns[key]]!r} and {heading!r} both give the {key}")
         if key is not None:
             columns[key] = at
-        elif re.search(_TELLING, each) or get_close_matches(each, _HEADINGS, cutoff=0.75):
+        elif re.search(_KEY_WORDS, each) or get_close_matches(each, _HEADINGS, cutoff=0.75):
             table.refuse(
                 f"the heading {heading[:40]!r} is unknown; the headings are file, step (in s), "
                 "unit, scale, recording and direction"
