@@ -96,10 +96,11 @@ def _at_gauges(instruments: Instruments, strain: Floats) -> Floats:
     values = np.ptp(strain[:, :count], axis=0).max(axis=1) / [g.limit for g in instruments.gauges]
     if not instruments.splices:
         return np.asarray(values)
-    from fastfrag.solvers.instruments import peak_tension
+    from fastfrag.solvers.instruments import stresses
 
     splices = enumerate(instruments.splices, count)
-    return np.append(values, [peak_tension(g.material, strain[:, k]) / 1e6 for k, g in splices])
+    tensions = [stresses(g.material, strain[:, k]).max(initial=0.0) / 1e6 for k, g in splices]
+    return np.append(values, tensions)
 
 
 def _named(

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
-from fastfrag.solvers.compiled.laws import LAWS
+from fastfrag.solvers.compiled.packing import law_of
 from fastfrag.structures.materials import Material
 from fastfrag.structures.probes import Probe, Reading
+from fastfrag_kernels.frames.materials.choice import KERNELS
 from fastfrag_kernels.frames.replay import strain_to_stress
 from fastfrag_kernels.lanes import WIDTH
 from fastfrag_kernels.probes import peaks as kernel
@@ -35,7 +36,7 @@ class ProbeTable(NamedTuple):
 
 
 def probe_table(probes: Sequence[Probe], readings: Sequence[Reading], first: int) -> ProbeTable:
-    """For rows that hold the ``readings`` from the column ``first`` on."""
+    """The table of the probes, for rows that hold the ``readings`` from column ``first`` on."""
     places = {reading: column for column, reading in enumerate(readings, first)}
     columns = np.zeros((len(probes), kernel.READINGS), dtype=np.int64)
     constants = np.zeros((len(probes), kernel.CONSTANTS))
@@ -45,10 +46,11 @@ def probe_table(probes: Sequence[Probe], readings: Sequence[Reading], first: int
     return ProbeTable(np.array([_KINDS[probe.kind] for probe in probes]), columns, constants)
 
 
-def peak_tension(material: Material, strain: Floats) -> float:
-    """The largest stress under histories of strain, steps by at most eight; 0 without tension."""
-    law, history = LAWS[type(material)](material), np.zeros((len(strain), WIDTH))
+def stresses(material: Material, strain: Floats) -> Floats:
+    """The compiled law's stresses under histories of strain, which are steps by at most eight."""
+    law, history = law_of(material), np.zeros((len(strain), WIDTH))
     history[:, : strain.shape[1]] = strain
     parameters = np.repeat(np.array(law.parameters, dtype=np.float64)[:, None], WIDTH, axis=1)
-    strain_to_stress(law.number, parameters, np.zeros((2, law.states, WIDTH)), history)
-    return float(history.max(initial=0.0))
+    state = np.zeros((2, law.states, WIDTH))
+    strain_to_stress(KERNELS.index(law.kernel), parameters, state, history)
+    return history[:, : strain.shape[1]]

@@ -3,18 +3,19 @@
 import hashlib
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
 from fastfrag.errors import InputError
 from fastfrag.structures.elements import DisplacementBeam, Element, ForceBeam, Spring, Truss
-from fastfrag.structures.materials import Material, revision_of
+from fastfrag.structures.materials import Material
 from fastfrag.structures.probes import Instruments
+from fastfrag.structures.stored import stored_as
 
 
-@dataclass(frozen=True)
+@stored_as("Node", "fixed", "mass", "load")
 class Node:
     """A point. Each triple is in the order horizontal, vertical, rotation.
 
@@ -28,7 +29,7 @@ class Node:
     load: tuple[float, float, float] = (0.0, 0.0, 0.0)
 
 
-@dataclass(frozen=True)
+@stored_as("Tie")
 class Tie:
     """Node ``follower`` moves as node ``leader`` does, in the given degrees of freedom."""
 
@@ -37,7 +38,7 @@ class Tie:
     freedoms: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@stored_as("Damping", "ratio", "periods", "stiffness", "modes")
 class Damping:
     """Rayleigh damping, equal to ``ratio`` at two multiples of the first period under gravity.
 
@@ -64,7 +65,7 @@ class Damping:
         return 2 * self.ratio * low * high / (low + high), 2 * self.ratio / (low + high)
 
 
-@dataclass(frozen=True)
+@stored_as("Frame", "ties", "damping", "instruments", "yield_drifts")
 class Frame:
     """A model and the demands wanted of it.
 
@@ -94,10 +95,9 @@ class Frame:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of everything in the frame, and of the revisions of its materials."""
-        revisions = {revision_of(material) for material in _materials(self)}
-        described = repr(self) + "".join(sorted(name for name in revisions if name))
-        return hashlib.sha256(described.encode()).hexdigest()
+        """A hash of the frame's text (see `stored_as`) and of its materials' revisions."""
+        revisions = {material.revision() for material in _materials(self)}
+        return hashlib.sha256((repr(self) + "".join(sorted(revisions))).encode()).hexdigest()
 
     def chord(self, element: Element) -> tuple[float, float, float]:
         """An element's length between the ends of its offsets, and its cosine and sine."""

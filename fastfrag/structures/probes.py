@@ -1,10 +1,10 @@
 """Demands that a frame asks for beyond those of its floors."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
 from fastfrag.structures.materials import Material
+from fastfrag.structures.stored import stored_as
 
 #: What can be read of an element: its deformations and forces once rigid motion is taken out.
 #: Tension and anticlockwise are positive. A spring has an elongation and an axial force.
@@ -14,7 +14,7 @@ ELONGATION, START_ROTATION, END_ROTATION, AXIAL_FORCE, START_MOMENT, END_MOMENT 
 Reading: TypeAlias = tuple[int, int]
 
 
-@dataclass(frozen=True)
+@stored_as("StrainGauge")
 class StrainGauge:
     """Asks for the range of strain at a station's two faces, over the range that fractures it."""
 
@@ -25,7 +25,7 @@ class StrainGauge:
     limit: float
 
 
-@dataclass(frozen=True)
+@stored_as("StressGauge")
 class StressGauge:
     """Asks for the largest tension in ``material`` at ``half_depth`` either side of a station."""
 
@@ -36,7 +36,7 @@ class StressGauge:
     material: Material
 
 
-@dataclass(frozen=True)
+@stored_as("Probe")
 class Probe:
     """Asks for the largest value of a function of up to four readings.
 
@@ -54,7 +54,7 @@ class Probe:
     constants: tuple[float, ...]
 
 
-@dataclass(frozen=True)
+@stored_as("Instruments", "gauges", "splices", "probes")
 class Instruments:
     """All of a frame's."""
 

@@ -7,21 +7,22 @@ from functools import lru_cache
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
-from fastfrag.solvers.compiled.laws import LAWS
+from fastfrag.errors import SolverError
 from fastfrag.solvers.compiled.sparsity import analyse_sparsity
 from fastfrag.structures import elements as parts
 from fastfrag.structures.elements import Beam, Element, FibreSection, Spring, Truss, X, Y
 from fastfrag.structures.frame import Frame
-from fastfrag.structures.materials import Material
+from fastfrag.structures.materials.base import Law, Material
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Topology
+from fastfrag_kernels.frames.materials.choice import KERNELS
 
 _KINDS = {
     parts.ElasticBeam: at.ELASTIC_BEAM,
     parts.DisplacementBeam: at.DISPLACEMENT_BEAM,
     parts.ForceBeam: at.FORCE_BEAM,
-    Truss: at.TRUSS,
-    Spring: at.SPRING,
+    Truss: at.BAR,
+    Spring: at.BAR,
 }
 _GEOMETRIES = {"linear": at.LINEAR, "p-delta": at.P_DELTA, "corotational": at.COROTATIONAL}
 
@@ -53,10 +54,17 @@ def unsupported(frame: Frame) -> str | None:
         if type(element) not in _KINDS:
             return f"the {type(element).__name__} that is element {index}"
         for material in _materials(element):
-            if type(material) not in LAWS:
+            if material.compiled() is None:
                 name = getattr(material, "name", type(material).__name__)
                 return f"the {name} material of element {index}"
     return None
+
+
+def law_of(material: Material) -> Law:
+    """The compiled form of a material that must have one."""
+    if (law := material.compiled()) is None:
+        raise SolverError(f"the {type(material).__name__} material has no compiled form")
+    return law
 
 
 def _materials(element: Element) -> list[Material]:
@@ -172,14 +180,20 @@ class _Tables:
         return len(self.properties) - len(values)
 
     def _section(self, section: FibreSection) -> tuple[int, int, int, int, int]:
-        law = LAWS[type(section.material)](section.material)
+        law = law_of(section.material)
         pairs = list(zip(section.heights, section.areas, strict=True))
         centroid = math.fsum(height * area for height, area in pairs) / sum(section.areas)
         pairs = [(height - centroid, area) for height, area in pairs]
         fibres = self._store([value for pair in pairs for value in pair])
         inertia = math.fsum(area * height**2 for height, area in pairs)
         self._store([sum(section.areas), inertia, max(abs(height) for height, _ in pairs)])
-        return fibres, len(pairs), law.number, self._store(law.parameters), law.states
+        return (
+            fibres,
+            len(pairs),
+            KERNELS.index(law.kernel),
+            self._store(law.parameters),
+            law.states,
+        )
 
     def _station(self, kind: int, place: int, section: tuple[int, int, int, int, int]) -> None:
         own = at.SECTION_ROWS[kind]

@@ -18,7 +18,6 @@ from pydantic import (
 from fastfrag.errors import InputError, some, suggestion
 from fastfrag.schema import error_at
 from fastfrag.structures import elements as parts
-from fastfrag.structures import materials as laws
 from fastfrag.structures.assembly import Assembly
 from fastfrag.structures.building import FrameBuilding
 from fastfrag.structures.custom.tables import (
@@ -29,10 +28,12 @@ from fastfrag.structures.custom.tables import (
     NodeTable,
     SectionTable,
     TieTable,
+    laws,
 )
 from fastfrag.structures.elements import Element, FibreSection
 from fastfrag.structures.frame import Frame, Node
-from fastfrag.structures.material_units import IN_MEMBER
+from fastfrag.structures.materials import Material
+from fastfrag.structures.materials.keys import IN_MEMBER, Entries
 from fastfrag.structures.shapes import shape_named
 
 _Part = TypeVar("_Part")
@@ -70,8 +71,8 @@ class CustomFrame(FrameBuilding):
     @model_validator(mode="after")
     def _lists_have_their_entries(self) -> Self:
         for name, material in self.materials.items():
-            for key in ("stiffness", "strength", "hardening"):
-                if len(getattr(material, key) or [0]) not in (1, *self.counts().values()):
+            for key, entries in material.lists().items():
+                if len(entries) not in self.counts().values():
                     raise error_at(
                         f"materials.{name}.{key}",
                         "needs one entry, or one for each storey or for each element",
@@ -83,17 +84,11 @@ class CustomFrame(FrameBuilding):
         return {"storey": len(self.floors) - 1, "member": len(self.elements)}
 
     def warnings(self) -> list[str]:
-        """Where a material's list could be of the storeys or of the elements."""
-        listed = [
-            name
-            for name, table in self.materials.items()
-            if any(
-                len(values or ()) > 1
-                for values in (table.stiffness, table.strength, table.hardening)
-            )
-        ]
-        text = f"With one element a storey, the lists of {some(listed)} are read by element"
-        return [text] * (bool(listed) and len(set(self.counts().values())) == 1)
+        """A warning if a material's list could be of the storeys or of the elements."""
+        listed = [name for name, table in self.materials.items() if table.lists()]
+        if listed and len(self.elements) == len(self.floors) - 1:
+            return [f"With one element a storey, the lists of {some(listed)} are read by element"]
+        return []
 
     def frame(self) -> Frame:
         """Build the model."""
@@ -165,13 +160,12 @@ class CustomFrame(FrameBuilding):
     def _section(self, name: str, place: dict[str, int]) -> FibreSection:
         table = _named(self.sections, name, "section", "section")
         material = self._material(table.material, place)
-        if isinstance(material, laws.Bilinear | laws.MenegottoPinto):
-            strain = material.strength / material.stiffness
-            if not _YIELD_STRAINS[0] < strain < _YIELD_STRAINS[1]:
-                raise InputError(
-                    f"the material {table.material!r} would yield at a strain of {strain:.2g}; "
-                    "in a section its strength and stiffness are stresses, in Pa or with a unit"
-                )
+        strain = material.yield_strain()
+        if strain is not None and not _YIELD_STRAINS[0] < strain < _YIELD_STRAINS[1]:
+            raise InputError(
+                f"the material {table.material!r} would yield at a strain of {strain:.2g}; "
+                "in a section its strength and stiffness are stresses, in Pa or with a unit"
+            )
         if table.shape is not None:
             return shape_named(table.shape).fibres(material, 2)
         if table.fibres is not None:
@@ -183,21 +177,14 @@ class CustomFrame(FrameBuilding):
         heights = tuple(band * (middle + side) for middle in middles for side in (-reach, reach))
         return FibreSection(material, heights, (band * (table.width or 0.0) / 2,) * len(heights))
 
-    def _material(self, name: str, place: dict[str, int]) -> laws.Material:
+    def _material(self, name: str, place: dict[str, int]) -> Material:
         table = _named(self.materials, name, "material", "material")
-        if table.law == "opensees":
-            return laws.OpenSeesMaterial(str(table.name), table.arguments or ())
-        if table.law == "multilinear":
-            return laws.Multilinear(table.points or ())
         entry = {count: place[per] for per, count in self.counts().items()} | {1: 0}
-        stiffness, strength, hardening = (
-            values[entry[len(values)]]
-            for values in (table.stiffness or (0.0,), table.strength or (0.0,), table.hardening)
-        )
-        if table.law == "elastic":
-            return laws.Elastic(stiffness)
-        law = laws.Bilinear if table.law == "bilinear" else laws.MenegottoPinto
-        return law(stiffness, strength, hardening)
+        constants = {
+            key: value[entry[len(value)]] if isinstance(value, Entries) else value
+            for key, value in table.constants().items()
+        }
+        return laws()[table.law].from_keys(**constants)
 
 
 def _named(known: Mapping[str, _Part], name: str, place: str, kind: str) -> _Part:
@@ -219,10 +206,10 @@ def _node(table: NodeTable) -> Node:
     )
 
 
-def _modulus(material: laws.Material) -> float:
-    if isinstance(material, laws.OpenSeesMaterial | laws.Pinching):
+def _modulus(material: Material) -> float:
+    if (modulus := material.initial_stiffness()) is None:
         raise InputError("its elastic part needs a material whose stiffness is known")
-    return material.slopes[0] if isinstance(material, laws.Multilinear) else material.stiffness
+    return modulus
 
 
 def _hold_pins(assembly: Assembly) -> None:

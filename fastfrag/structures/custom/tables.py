@@ -1,14 +1,21 @@
 """The tables of a frame that is given node by node. Parts refer to each other by name."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Collection, Mapping
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    SerializeAsAny,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
 
 from fastfrag.schema import (
     Kilograms,
-    Listed,
     Metres,
-    Number,
     OneOrMore,
     Spec,
     Whole,
@@ -17,17 +24,15 @@ from fastfrag.schema import (
     in_unit,
 )
 from fastfrag.structures.elements import Geometry
-from fastfrag.structures.material_units import (
+from fastfrag.structures.materials import MATERIALS, Material
+from fastfrag.structures.materials.keys import (
     IN_MEMBER,
     IN_ROTATION,
     IN_TRANSLATION,
-    Deformation,
-    Stiffness,
-    Strength,
+    MaterialKeys,
     Use,
 )
 from fastfrag.structures.shapes import shape_named
-from fastfrag.units import ANY_SI
 
 #: The degrees of freedom, in the order of a node's triples.
 FREEDOMS = ("x", "y", "rotation")
@@ -67,29 +72,49 @@ class NodeTable(Spec):
     moment: Annotated[float, in_unit("N*m")] = 0.0
 
 
-class MaterialTable(Spec):
-    """A constant that is a list has an entry for each storey, or for each element."""
+def laws() -> dict[str, type[Material]]:
+    """The materials that a study can name at this moment, by their ``law``."""
+    return {kind.law: kind for kind in MATERIALS if kind.law is not None}
 
-    law: Literal["elastic", "bilinear", "menegotto-pinto", "multilinear", "opensees"]
-    stiffness: Listed[Annotated[Stiffness, Field(gt=0)]] | None = None
-    strength: Listed[Annotated[Strength, Field(gt=0)]] | None = None
-    hardening: Listed[Annotated[Number, Field(ge=0, lt=1)]] = (0.02,)
-    points: tuple[tuple[Deformation, Strength], ...] | None = None
-    name: Annotated[str, Field(pattern=r"^\w+$")] | None = None
-    arguments: tuple[Annotated[float, in_unit(ANY_SI)], ...] | None = None
 
-    @model_validator(mode="after")
-    def _keys_of_its_law(self) -> Self:
-        needed = {
-            "elastic": ["stiffness"],
-            "multilinear": ["points"],
-            "opensees": ["name", "arguments"],
-        }
-        yielding = self.law not in needed
-        _check_keys(
-            self, "law", needed.get(self.law, ["stiffness", "strength"]), ["hardening"] * yielding
-        )
-        return self
+def _chosen(table: Any, key: str, choices: Collection[str]) -> str:
+    """The one of the ``choices`` that the table's entry ``key`` names."""
+    if not isinstance(table, Mapping):
+        raise ValueError(f"must be a table, not {table!r}")
+    given = {str(name).lower(): value for name, value in table.items()}
+    if key not in given:
+        raise error_at(key, "is missing")
+    if (choice := str(given[key]).lower()) not in choices:
+        *first, last = map(repr, choices)
+        raise error_at(key, f"must be {', '.join(first)} or {last}; it is {given[key]!r:.80}")
+    return choice
+
+
+def _material_keys(table: Any, info: ValidationInfo) -> MaterialKeys:
+    """Validate a material by the keys of its law. A key of any law is left out by being None."""
+    if isinstance(table, MaterialKeys):
+        return table
+    law = _chosen(table, "law", laws())
+    kind, given = laws()[law].Keys, {}
+    known = {key for other in laws().values() for key in other.Keys.model_fields}
+    for name, value in table.items():
+        key = str(name).lower()
+        if key in known and key not in kind.model_fields and value is not None:
+            raise error_at(key, f"does not apply to the law {law} as it is given")
+        if key not in known or value is not None:
+            given[name] = law if key == "law" else value
+    needed = [key for key, spec in kind.model_fields.items() if spec.is_required() and key != "law"]
+    try:
+        return kind.model_validate(given, context=info.context)
+    except ValidationError as error:
+        first = error.errors()[0]
+        if first["type"] != "missing" or len(first["loc"]) > 1:
+            raise
+        cause = f"is missing; the law {law} needs {', '.join(needed)}"
+        raise error_at(str(first["loc"][0]), cause) from None
+
+
+MaterialTable = Annotated[SerializeAsAny[MaterialKeys], BeforeValidator(_material_keys)]
 
 
 class SectionTable(Spec):

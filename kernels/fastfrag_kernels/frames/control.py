@@ -1,4 +1,4 @@
-"""Each lane's own course: iterate, accept the step, try it again, halve it, or stop."""
+"""The control of each lane's steps: iterate, accept the step, try it again, halve it, or stop."""
 
 import math
 
@@ -29,7 +29,7 @@ def begin_attempt(work: Work, lane: int) -> None:
 
 
 @inline
-def judge(work: Work, lane: int) -> None:
+def check_convergence(work: Work, lane: int) -> None:
     """Accept the iteration, or set how much of its correction to take.
 
     Plain Newton cycles once fibres yield, so the share is cut whenever the correction stops
@@ -52,8 +52,8 @@ def judge(work: Work, lane: int) -> None:
 
 
 @inline
-def move_on(topology: Topology, work: Work, lane: int) -> None:
-    """After an accepted step: record it, then stop or begin the next."""
+def finish_step(topology: Topology, work: Work, lane: int) -> None:
+    """Record an accepted step, and then stop or begin the next."""
     counts = work.counts[:, lane]
     parts = 1 << counts[at.SUBDIVISIONS]
     counts[at.PART] += parts >> counts[at.HALVINGS]
@@ -74,7 +74,7 @@ def move_on(topology: Topology, work: Work, lane: int) -> None:
 
 @inline
 def retry_if_failed(work: Work, lane: int) -> None:
-    """After an iteration that was not accepted: go on, or go back to the last converged state."""
+    """Go back to the last converged state if the attempt has diverged or used its iterations."""
     counts = work.counts[:, lane]
     if counts[at.ITERATIONS] < counts[at.MAX_ITERATIONS] and work.reals[at.NORM, lane] < 1e6:
         return
@@ -98,7 +98,7 @@ def record(topology: Topology, work: Work, lane: int, time: float) -> float:
     for level in range(levels):
         row[1 + level] = work.vectors[at.DISPLACEMENT, topology.floors[level], lane]
         row[1 + levels + level] = work.vectors[at.ACCELERATION, topology.floors[level], lane]
-        if level:
+        if level > 0:
             drift = max(drift, abs(row[1 + level] - row[level]) / work.heights[level - 1, lane])
     for k in range(topology.watched.size):
         row[1 + 2 * levels + k] = work.old[topology.watched[k], lane]

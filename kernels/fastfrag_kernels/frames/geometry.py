@@ -9,20 +9,10 @@ displaced chord. P-Delta keeps the first ones, and adds the axial force times th
 Rigid offsets turn with their nodes, to first order.
 """
 
+import math
+
 from fastfrag_kernels.elementary import angle
-from fastfrag_kernels.frames.layout import (
-    COROTATIONAL,
-    COSINE,
-    EQUATIONS,
-    GEOMETRY,
-    HAS_OFFSETS,
-    LENGTH,
-    LINEAR,
-    OFFSETS,
-    P_DELTA,
-    SINE,
-    SLOTS,
-)
+from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.jit import Floats, Integers, inline
 from fastfrag_kernels.lanes import Lanes, Rows, spread, sqrt
 
@@ -30,15 +20,19 @@ from fastfrag_kernels.lanes import Lanes, Rows, spread, sqrt
 @inline
 def deformation(element: Integers, p: Rows, u: Rows) -> tuple[Lanes, Lanes]:
     """Return the basic deformations, and the chord: its cosine, sine, 1 / L and rotation."""
-    e, o = element[EQUATIONS:], p + OFFSETS
-    start, end, length, c, s = u[e[2]], u[e[5]], p[LENGTH], p[COSINE], p[SINE]
+    e, o = element[at.EQUATIONS :], p + at.OFFSETS
+    start, end, length, c, s = u[e[2]], u[e[5]], p[at.LENGTH], p[at.COSINE], p[at.SINE]
     dx = (u[e[3]] - end * o[3]) - (u[e[0]] - start * o[1])
     dy = (u[e[4]] + end * o[2]) - (u[e[1]] + start * o[0])
     along, across = c * dx + s * dy, c * dy - s * dx
-    if element[GEOMETRY] != COROTATIONAL:
+    geometry = element[at.GEOMETRY]
+    if geometry == at.LINEAR or geometry == at.P_DELTA:
         inverse = 1.0 / length
         turn = across * inverse
         return (along, start - turn, end - turn), (c, s, inverse, turn)
+    if geometry != at.COROTATIONAL:
+        nan = spread(math.nan)
+        return (nan, nan, nan), (nan, nan, nan, nan)
     along = length + along
     stretched = sqrt(along * along + across * across)
     inverse = 1.0 / stretched
@@ -73,7 +67,7 @@ def _add_column(j: int, terms: Lanes, slots: Integers, repeats: Floats, tangent:
 
 @inline
 def _add_without_offsets(terms: Lanes, slots: Integers, repeats: Floats, tangent: Rows) -> None:
-    """All six columns at once. The two ends' translations then differ only in sign."""
+    """Add all six columns at once. The two ends' translations then differ only in sign."""
     r, _, k, inverse, sway, shear = terms
     c, s = r[3], r[4]
     near, far = (k[3] + k[4]) * inverse, (k[4] + k[5]) * inverse
@@ -105,18 +99,18 @@ def scatter(
 ) -> None:
     """Add the ``basic`` forces and tangent to the frame's ``totals`` of the same two."""
     (c, s, inverse, turn), (q, k), (resistance, tangent) = chord, basic, totals
-    geometry, e, zero = element[GEOMETRY], element[EQUATIONS:], spread(0.0)
-    r, z = _over_freedoms(c, s, p + OFFSETS), _over_freedoms(-s, c, p + OFFSETS)
+    geometry, e, zero = element[at.GEOMETRY], element[at.EQUATIONS :], spread(0.0)
+    r, z = _over_freedoms(c, s, p + at.OFFSETS), _over_freedoms(-s, c, p + at.OFFSETS)
     shear = (q[1] + q[2]) * inverse
-    across = q[0] * turn - shear if geometry == P_DELTA else -shear
+    across = q[0] * turn - shear if geometry == at.P_DELTA else -shear
     for i in range(6):
         force = q[0] * r[i] + across * z[i]
         resistance[e[i]] += force + q[1] if i == 2 else force + q[2] if i == 5 else force
 
-    sway = zero if geometry == LINEAR else q[0] * inverse
-    terms = r, z, k, inverse, sway, shear * inverse if geometry == COROTATIONAL else zero
-    slots = element[SLOTS:]
-    if not element[HAS_OFFSETS]:
+    sway = zero if geometry == at.LINEAR else q[0] * inverse
+    terms = r, z, k, inverse, sway, shear * inverse if geometry == at.COROTATIONAL else zero
+    slots = element[at.SLOTS :]
+    if not element[at.HAS_OFFSETS]:
         _add_without_offsets(terms, slots, repeats, tangent)
         return
     _add_column(0, terms, slots, repeats, tangent)

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from fastfrag_kernels.jit import Floats, Integers
 
-ELASTIC_BEAM, DISPLACEMENT_BEAM, FORCE_BEAM, TRUSS, SPRING = range(5)
-LINEAR, P_DELTA, COROTATIONAL = range(3)
+ELEMENTS = ("elastic_beam", "displacement_beam", "force_beam", "bar")
+ELASTIC_BEAM, DISPLACEMENT_BEAM, FORCE_BEAM, BAR = range(len(ELEMENTS))
+GEOMETRIES = ("linear", "p-delta", "corotational")
+LINEAR, P_DELTA, COROTATIONAL = range(len(GEOMETRIES))
 
 # Columns of Topology.elements. Six equations and the 21 slots of the lower triangle come last.
 # Unless KEPT is negative, six rows of state from there keep the basic deformations and forces.
@@ -30,7 +32,7 @@ PLACE, FIBRES, FIBRE_COUNT, LAW, MATERIAL, LAW_STATES, YIELDED, STATE = range(8)
 # A beam's station's state starts with its strain and curvature, and a force-based element keeps
 # five more rows. The next, YIELDED, is 0 while no fibre has left its elastic line. The fibres'
 # states follow. A truss or a spring has only the last, and a negative YIELDED.
-SECTION_ROWS = {DISPLACEMENT_BEAM: 3, FORCE_BEAM: 8, TRUSS: 0, SPRING: 0}
+SECTION_ROWS = {DISPLACEMENT_BEAM: 3, FORCE_BEAM: 8, BAR: 0}
 
 # Rows of Work.vectors. MOVED is the displacement since the last converged step, and RATE the last
 # such displacement over its time. BY_X and BY_Y are the masses that the ground drives.

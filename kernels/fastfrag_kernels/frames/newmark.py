@@ -25,7 +25,7 @@ def form_system(topology: Topology, work: Work) -> None:
     rate, alpha, beta = 2.0 / reals[at.SPAN], reals[at.ON_MASS], reals[at.ON_STIFFNESS]
     tangent, damping = rows(work.matrices[at.TANGENT]), rows(work.matrices[at.DAMPING])
     system = rows(work.matrices[at.FACTORS])
-    unbalanced, dragged = _vector(work, at.CORRECTION), _vector(work, at.TRIAL_VELOCITY)
+    unbalanced, damped = _vector(work, at.CORRECTION), _vector(work, at.TRIAL_VELOCITY)
     for j in range(size):
         velocity, mass = _vector(work, at.VELOCITY)[j], _vector(work, at.MASS)[j]
         trial = rate * _vector(work, at.MOVED)[j] - velocity
@@ -33,20 +33,20 @@ def form_system(topology: Topology, work: Work) -> None:
         driven = _vector(work, at.BY_X)[j] * reals[at.GROUND_X]
         driven += _vector(work, at.BY_Y)[j] * reals[at.GROUND_Y]
         static = _vector(work, at.LOAD)[j] - _vector(work, at.RESISTANCE)[j]
-        dragged[j] = beta * trial
+        damped[j] = beta * trial
         unbalanced[j] = static - driven - mass * inertia
 
     on_mass, on_damping = rate * (rate + alpha), rate * beta
     for j in range(size):
-        first, own = starts[j], dragged[j]
-        drag, mass = damping[first] * own, _vector(work, at.MASS)[j]
+        first, own = starts[j], damped[j]
+        damping_force, mass = damping[first] * own, _vector(work, at.MASS)[j]
         system[first] = tangent[first] + on_damping * damping[first] + on_mass * mass
         for slot in range(first + 1, starts[j + 1]):
             value, row = damping[slot], topology.below[np.uint64(slot)]
             system[slot] = tangent[slot] + on_damping * value
             unbalanced[row] -= value * own
-            drag += value * dragged[row]
-        unbalanced[j] -= drag
+            damping_force += value * damped[row]
+        unbalanced[j] -= damping_force
 
 
 @inline

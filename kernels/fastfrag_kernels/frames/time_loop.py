@@ -29,20 +29,20 @@ def advance(topology: Topology, work: Work, turns: int) -> None:
         for lane in range(WIDTH):
             work.reals[at.ACCEPTED, lane] = 0.0
             if counts[at.STATUS, lane] == at.RUNNING:
-                control.judge(work, lane)
+                control.check_convergence(work, lane)
             else:
                 work.reals[at.RELAXATION, lane] = 0.0
         newmark.correct(topology, work)
 
-        wanted = False
+        needs_caller = False
         for lane in range(WIDTH):
             if counts[at.STATUS, lane] != at.RUNNING:
                 continue
             if work.reals[at.ACCEPTED, lane]:
-                control.move_on(topology, work, lane)
+                control.finish_step(topology, work, lane)
             else:
                 control.retry_if_failed(work, lane)
             full = counts[at.RECORDED, lane] == work.record.shape[1]
-            wanted |= full or counts[at.STATUS, lane] != at.RUNNING
-        if wanted:
+            needs_caller |= full or counts[at.STATUS, lane] != at.RUNNING
+        if needs_caller:
             return

@@ -12,7 +12,10 @@ _BRITTLE = 0.01  # of the rotation capacity, where the axial force leaves a memb
 
 @inline
 def _damage(plastic: float, axial: float, c: Floats) -> float:
-    """``c``: the squash load, the web's share of the area, and the capacity without axial force."""
+    """The plastic rotation over its capacity under the axial force.
+
+    ``c`` holds the squash load, the web's share of the area, and the capacity without axial force.
+    """
     squash, web, capacity = c[0], c[1], c[2]
     reduced = min((1.0 - abs(axial) / squash) / (1.0 - 0.5 * web), 1.0)  # EN 1993-1-1, (6.36)
     ductile = min((0.5 + axial / squash) / 0.2, 1.0)
@@ -21,7 +24,7 @@ def _damage(plastic: float, axial: float, c: Floats) -> float:
 
 @inline
 def _stability(axial: float, start: float, end: float, c: Floats, twists: bool) -> float:
-    """EN 1993-1-1, (6.61) and (6.62), with the factors of its tables B.1 to B.3.
+    """The larger of EN 1993-1-1's (6.61) and (6.62), with the factors of its tables B.1 to B.3.
 
     ``c``: the buckling resistances in and out of the plane; the bending resistance; the growth of
     the in-plane factor with the axial force; the out-of-plane slenderness; and the square of the
@@ -57,12 +60,15 @@ def raise_peaks(
             kind, at, c = kinds[probe], columns[probe], constants[probe]
             x0, x1 = rows[step, at[0]], rows[step, at[1]]
             x2, x3 = rows[step, at[2]], rows[step, at[3]]
-            if kind >= STABILITY:
+            total = c[0] * x0 + c[1] * x1 + c[2] * x2 + c[3] * x3 + c[4]
+            if kind == SIZE:
+                value = abs(total)
+            elif kind == POSITIVE:
+                value = total
+            elif kind == DAMAGE:
+                value = _damage(total, x3, c[5:])
+            elif kind in (STABILITY, TWISTING):
                 value = _stability(x0, x1, x2, c, kind == TWISTING)
             else:
-                value = c[0] * x0 + c[1] * x1 + c[2] * x2 + c[3] * x3 + c[4]
-                if kind == DAMAGE:
-                    value = _damage(value, x3, c[5:])
-                elif kind == SIZE:
-                    value = abs(value)
+                value = peaks[probe] = math.nan
             peaks[probe] = max(peaks[probe], value)

@@ -62,7 +62,7 @@ def _end_forces(stations: Integers, properties: Rows, p: Rows, new: Rows, v: Lan
 
 @inline
 def _change(s: Rows, x: Lanes, q: Lanes) -> tuple[Lanes, Lanes]:
-    """e' - e."""
+    """The change e' - e in a section's strain and curvature."""
     moment = (x - 1.0) * q[1] + x * q[2]
     return s[2] + s[4] * q[0] + s[5] * moment - s[0], s[3] + s[5] * q[0] + s[6] * moment - s[1]
 

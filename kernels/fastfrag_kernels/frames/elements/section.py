@@ -1,13 +1,7 @@
 """A fibre section: plane sections stay plane."""
 
 from fastfrag_kernels.frames import layout as at
-from fastfrag_kernels.frames.materials.choice import (
-    begin,
-    elastic_range,
-    finish,
-    is_staged,
-    prepare,
-)
+from fastfrag_kernels.frames.materials import choice
 from fastfrag_kernels.jit import Integers, inline
 from fastfrag_kernels.lanes import Lanes, Rows, any_lane, select, spread
 
@@ -20,15 +14,15 @@ def _sum_fibres(
 ) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
     fibres, material = properties + station[at.FIBRES], properties + station[at.MATERIAL]
     law, states, count = station[at.LAW], station[at.LAW_STATES], station[at.FIBRE_COUNT]
-    if is_staged(law):
+    if choice.is_staged(law):
         for k in range(count):
             row = k * states
-            begin(law, material, old + row, new + row, strain - fibres[2 * k] * curvature)
-        prepare(law, new, count)
+            choice.begin(law, material, old + row, new + row, strain - fibres[2 * k] * curvature)
+        choice.prepare(law, new, count)
     force = moment = axial = coupling = bending = spread(0.0)
     for k in range(count):
         height, area, row = fibres[2 * k], fibres[2 * k + 1], k * states
-        stress, tangent = finish(
+        stress, tangent = choice.finish(
             law, states, material, old + row, new + row, strain - height * curvature
         )
         lever = area * height
@@ -51,7 +45,7 @@ def section_response(
     """
     mark = station[at.YIELDED]
     whole = properties + (station[at.FIBRES] + 2 * station[at.FIBRE_COUNT])
-    modulus, reserve = elastic_range(
+    modulus, reserve = choice.elastic_range(
         station[at.LAW],
         properties + station[at.MATERIAL],
         (abs(strain) + whole[2] * abs(curvature)) * _MARGIN,

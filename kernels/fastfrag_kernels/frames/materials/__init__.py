@@ -1,5 +1,6 @@
-"""Uniaxial laws. Each has a ``respond``, or the three stages that `choice` calls.
+"""Uniaxial laws, one in each module. `choice` finds them by their place in this folder.
 
-``p`` are its parameters. It reads the state of the last converged step from ``old`` and writes the
-trial state to ``new``. A state of zeros is the virgin one.
+Each has ``respond(states, p, old, new, strain)``, which returns the stress and the tangent.
+``p`` holds its parameters. It reads the ``states`` rows of the last converged step from ``old``,
+and writes those of the trial step to ``new``. A state of zeros is the virgin one.
 """

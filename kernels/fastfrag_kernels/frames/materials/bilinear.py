@@ -9,7 +9,7 @@ from fastfrag_kernels.lanes import Lanes, Rows, select
 
 
 @inline
-def respond(p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
+def respond(states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
     """Return the stress and the tangent."""
     linear, stiffness, strength, shed = p[0], p[1], p[2], old[0]
     trial = stiffness * strain - shed

@@ -1,16 +1,46 @@
-"""The one place that knows all the laws."""
+"""The choice of a law by its number, which is its place in `KERNELS`."""
 
-from fastfrag_kernels.frames.materials import bilinear, elastic, menegotto_pinto, multilinear
+import math
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Any
+
+from fastfrag_kernels.frames import materials
+from fastfrag_kernels.frames.materials import bilinear, menegotto_pinto
 from fastfrag_kernels.jit import inline
 from fastfrag_kernels.lanes import Lanes, Rows, spread
 
-ELASTIC, BILINEAR, MENEGOTTO_PINTO, MULTILINEAR = range(4)
+KERNELS = sorted({module.name for module in iter_modules(materials.__path__)} - {"choice"})
+BILINEAR, MENEGOTTO_PINTO = KERNELS.index("bilinear"), KERNELS.index("menegotto_pinto")
 
 
 @inline
-def respond(
-    law: int, states: int, p: Rows, old: Rows, new: Rows, strain: Lanes
-) -> tuple[Lanes, Lanes]:
+def _unknown(law: int, states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> Lanes:
+    return spread(math.nan), spread(math.nan)
+
+
+def _chooser(number: int) -> Any:
+    """Build the chain of ``if`` over the laws from ``number`` on; Numba cannot look one up."""
+    if number == len(KERNELS):
+        return _unknown
+    own = import_module(f"{materials.__name__}.{KERNELS[number]}").respond
+    others = _chooser(number + 1)
+
+    def choose(law: int, states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> Lanes:
+        if law == number:
+            return own(states, p, old, new, strain)
+        return others(law, states, p, old, new, strain)
+
+    choose.__qualname__ += f"_{number}"  # cached code is linked by name
+    return inline(choose)
+
+
+#: The last stage of a law, which is all that most laws have. An unknown law gives NaN.
+finish = _chooser(0)
+
+
+@inline
+def respond(law: int, states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> Lanes:
     """Return the stress and the tangent of a ``law`` that keeps ``states`` rows of state."""
     begin(law, p, old, new, strain)
     prepare(law, new, 1)
@@ -19,7 +49,10 @@ def respond(
 
 @inline
 def elastic_range(law: int, p: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
-    """The first modulus, and a number that is positive if strains of this size leave no trace."""
+    """The first modulus, and a number that is positive if strains of this size leave no trace.
+
+    A law that is not named here has no such shortcut, so its fibres are always summed.
+    """
     if law == BILINEAR:
         return bilinear.elastic_range(p, strain)
     return spread(0.0), spread(0.0)
@@ -27,33 +60,19 @@ def elastic_range(law: int, p: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
 
 @inline
 def is_staged(law: int) -> bool:
-    """Whether it needs `begin` for each fibre, and `prepare` for all of them, before `finish`."""
+    """Whether the law needs `begin` for each fibre, and `prepare` for all, before `finish`."""
     return law == MENEGOTTO_PINTO
 
 
 @inline
 def begin(law: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> None:
-    """The first stage."""
+    """Run the first stage of a staged law, for one fibre."""
     if law == MENEGOTTO_PINTO:
         menegotto_pinto.find_branch(p, old, new, strain)
 
 
 @inline
 def prepare(law: int, new: Rows, count: int) -> None:
-    """The second stage, of ``count`` fibres."""
+    """Run the second stage of a staged law, for ``count`` fibres."""
     if law == MENEGOTTO_PINTO:
         menegotto_pinto.take_powers(new, count)
-
-
-@inline
-def finish(
-    law: int, states: int, p: Rows, old: Rows, new: Rows, strain: Lanes
-) -> tuple[Lanes, Lanes]:
-    """The last stage, which is all that most laws have."""
-    if law == BILINEAR:
-        return bilinear.respond(p, old, new, strain)
-    if law == MENEGOTTO_PINTO:
-        return menegotto_pinto.finish(p, new, strain)
-    if law == MULTILINEAR:
-        return multilinear.respond(p, old, new, strain, states)
-    return elastic.respond(p, old, new, strain)

@@ -5,6 +5,6 @@ from fastfrag_kernels.lanes import Lanes, Rows
 
 
 @inline
-def respond(p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
+def respond(states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
     """Return the stress and the tangent."""
     return p[0] * strain, p[0]

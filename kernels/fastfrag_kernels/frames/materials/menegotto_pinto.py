@@ -21,7 +21,7 @@ _SMALL = 1e-3
 
 @inline
 def find_branch(p: Rows, old: Rows, new: Rows, strain: Lanes) -> None:
-    """Until `finish`, the state's first two rows are scratch. They get R and |e|."""
+    """Until `respond`, the state's first two rows are scratch. They get R and |e|."""
     modulus, yield_strain, b = p[0], p[1], p[2]
     last_strain, last_stress, heading = old[0], old[1], old[2]
     direction = select(strain > last_strain, 1.0, select(strain < last_strain, -1.0, heading))
@@ -61,8 +61,8 @@ def take_powers(new: Rows, count: int) -> None:
 
 
 @inline
-def finish(p: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
-    """Return the stress and the tangent."""
+def respond(states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
+    """Return the stress and the tangent, after `find_branch` and `take_powers`."""
     modulus, b = p[0], p[2]
     softening, bend = (1.0 - b) * new[0], new[1]
     stress = new[4] + modulus * (strain - new[3]) * (b + softening)

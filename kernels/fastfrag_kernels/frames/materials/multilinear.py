@@ -9,10 +9,10 @@ from fastfrag_kernels.lanes import Lanes, Rows, select
 
 
 @inline
-def respond(p: Rows, old: Rows, new: Rows, strain: Lanes, springs: int) -> tuple[Lanes, Lanes]:
+def respond(states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
     """Return the stress and the tangent."""
     stress, tangent = p[0] * strain, p[0]
-    for k in range(springs):
+    for k in range(states):
         stiffness, limit, trial = p[1 + 2 * k], p[2 + 2 * k], strain - old[k]
         elastic = min(max(trial, -limit), limit)
         new[k] = old[k] + (trial - elastic)

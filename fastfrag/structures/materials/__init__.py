@@ -1,0 +1,25 @@
+"""Uniaxial laws, one in each file. A study can name those in `MATERIALS` that have a ``law``."""
+
+from fastfrag.structures.materials.base import Material as Material
+from fastfrag.structures.materials.bilinear import Bilinear as Bilinear
+from fastfrag.structures.materials.deteriorating import Backbone as Backbone
+from fastfrag.structures.materials.deteriorating import Deteriorating as Deteriorating
+from fastfrag.structures.materials.elastic import Elastic as Elastic
+from fastfrag.structures.materials.menegotto_pinto import MenegottoPinto as MenegottoPinto
+from fastfrag.structures.materials.multilinear import Multilinear as Multilinear
+from fastfrag.structures.materials.opensees import OpenSeesMaterial as OpenSeesMaterial
+from fastfrag.structures.materials.pinching import Pinching as Pinching
+from fastfrag.structures.materials.shear_limit import BrittleShearLimit as BrittleShearLimit
+from fastfrag.structures.materials.shear_limit import ShearLimit as ShearLimit
+
+MATERIALS: list[type[Material]] = [
+    Elastic,
+    Bilinear,
+    MenegottoPinto,
+    Multilinear,
+    OpenSeesMaterial,
+    Deteriorating,
+    Pinching,
+    ShearLimit,
+    BrittleShearLimit,
+]

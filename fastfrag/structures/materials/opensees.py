@@ -1,0 +1,33 @@
+"""A material that only OpenSees knows."""
+
+from typing import Annotated, Self
+
+from pydantic import Field
+
+from fastfrag.schema import in_unit
+from fastfrag.structures.materials import keys
+from fastfrag.structures.materials.base import Command, Material, uniaxial
+from fastfrag.structures.stored import stored_as
+from fastfrag.units import ANY_SI
+
+
+@stored_as("OpenSeesMaterial")
+class OpenSeesMaterial(Material):
+    """Any ``uniaxialMaterial`` of OpenSees, by its name and the numbers that follow its tag."""
+
+    name: str
+    arguments: tuple[float, ...]
+
+    law = "opensees"
+
+    class Keys(keys.MaterialKeys):
+        hardening: keys.UnusedHardening = keys.HARDENING
+        name: Annotated[str, Field(pattern=r"^\w+$")]
+        arguments: tuple[Annotated[float, in_unit(ANY_SI)], ...]
+
+    @classmethod
+    def samples(cls) -> dict[Self, float]:
+        return {cls("ElasticPP", (200e9, 0.002)): 0.002}
+
+    def opensees(self, tag: int) -> list[Command]:
+        return [uniaxial(self.name, tag, *self.arguments)]
