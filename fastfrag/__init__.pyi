@@ -44,10 +44,10 @@ from .risk.sampling.subset import SubsetResult as SubsetResult
 from .risk.sampling.subset import subset_simulation as subset_simulation
 from .structures.moment.splice_capacity import SpliceCapacity as SpliceCapacity
 from .structures.moment.splice_capacity import splice_capacity as splice_capacity
+from .study.api import Check as Check
+from .study.api import check as check
 from .study.api import run as run
-from .study.checking import Check as Check
-from .study.checking import check as check
-from .study.design_training import train_risk_model as train_risk_model
+from .study.api import train_risk_model as train_risk_model
 from .study.loss_file import building_loss as building_loss
 from .uncertainty.estimate import Estimate as Estimate
 from .uncertainty.variables import latin_hypercube as latin_hypercube

@@ -10,7 +10,6 @@ import pytest
 
 import fastfrag
 from fastfrag.cli.main import main
-from fastfrag.study.design_tables import design_table
 from fastfrag.study.run.loading import read_draft
 
 ROOT = Path(__file__).parents[1]
@@ -78,7 +77,7 @@ def test_each_piece_of_a_study_is_valid_within_an_example(page, text):
         piece[key] = piece[key] if "type" in piece[key] else tables[key] | piece[key]
     draft = read_draft(tables | piece)
     assert draft.case({}).study.limit_states
-    assert (design_table(draft) is not None) == bool({"sweep", "optimise"} & piece.keys())
+    assert (draft.design_table() is not None) == bool({"sweep", "optimise"} & piece.keys())
 
 
 def test_the_reference_is_the_schemas_and_every_key_is_explained():

@@ -102,7 +102,9 @@ def scenario_note(results: Results) -> str:
     study, labels = results.study, quantity_labels(results)
     if "annual_rate" not in labels or "records" in study["motions"]:
         return ""
-    if results.method == "stripes" and study.get("target", {}).get("spectrum", "none") != "none":
+    # Only stripes follow a target, and a sweep does not keep its cases' stripes.
+    may_have_stripes = results.stripes or (results.sweep and not results.probability_basis)
+    if may_have_stripes and study.get("target", {}).get("spectrum", "none") != "none":
         return ""
     return (
         "The fragility comes from motions of one scenario, so the annual rates assume that the "

@@ -1,16 +1,22 @@
-"""Running a study from its file to its report."""
+"""The public calls that take a study: running it, checking it, and training a risk model."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
-from fastfrag.design.optimise_table import OptimiseTable
+from fastfrag.design.optimise_table import OptimiseTable, TrainingTable
+from fastfrag.design.risk_model import RiskModel
 from fastfrag.design.sweep_table import SweepTable
-from fastfrag.errors import issuing_warnings
+from fastfrag.errors import FastfragError, issuing_warnings
 from fastfrag.results import Results
-from fastfrag.study.design_tables import design_table
-from fastfrag.study.designs.optimise import run_optimisation
+from fastfrag.study.designs.cases import Ended, planned_runs, told_once
+from fastfrag.study.designs.evidence import MODEL_FILE, Trainer
+from fastfrag.study.designs.optimise import checked_trainer, most_analyses, run_optimisation
 from fastfrag.study.designs.sweep import run_sweep
+from fastfrag.study.keys.overrides import plain
+from fastfrag.study.plan.plan import Plan
 from fastfrag.study.run.loading import Draft, StudySource, read_draft
 from fastfrag.study.run.output import results_of, table_text, write_output
 from fastfrag.study.run.runner import Runner
@@ -47,7 +53,7 @@ def run(
         issued as a `FastfragWarning` at the end.
     """
     draft = read_draft(study, settings)
-    table, folder = design_table(draft), draft.results_folder(out)
+    table, folder = draft.design_table(), draft.results_folder(out)
     with Runner(folder, workers, scheduler, progress, several=table is not None) as runner:
         if isinstance(table, SweepTable):
             results, files = run_sweep(runner, draft, table)
@@ -64,7 +70,118 @@ def run(
 
 def _run_single(runner: Runner, draft: Draft) -> tuple[Results, dict[str, str]]:
     prepared = runner.prepare(draft.case({}))
-    runner.progress.expect(prepared.plan.analyses + prepared.plan.repeats)
+    runner.progress.expect(prepared.analyses)
     finished = runner.run(prepared)
     files = {"analyses.csv": table_text(finished.session.rows()), **finished.findings.files}
     return results_of(runner, finished), files
+
+
+@dataclass(frozen=True)
+class Check:
+    """What a study would do. ``analyses`` is the most that it would run, in all its ``cases``."""
+
+    method: str
+    solver: str
+    periods_s: list[float]
+    intensity: str
+    analyses: int
+    warnings: list[str]
+    cases: int = 1
+
+
+def check(study: StudySource, *, settings: Mapping[str, Any] | None = None) -> Check:
+    """Read a study and all its files, and find the frame's periods.
+
+    The arguments are those of `run`, which refuses what this refuses. The periods of a sweep or an
+    optimisation are those of one of its cases.
+    """
+    draft = read_draft(study, settings)
+    table = draft.design_table()
+    with Runner(Path(), 1, several=table is not None) as runner:
+        if isinstance(table, SweepTable):
+            return _check_of_sweep(runner, draft, table)
+        if isinstance(table, OptimiseTable):
+            trainer = checked_trainer(runner, draft, table)
+            analyses, notes = most_analyses(trainer, table), trainer.notes()
+            return _check_of(
+                trainer.plan, analyses, [*trainer.plan.warnings, *notes], len(trainer.designs)
+            )
+        plan, method, _ = runner.prepare(draft.case({}))
+    return _check_of(plan, method.analyses, list(plan.warnings), 1)
+
+
+def _check_of(plan: Plan, analyses: int, warnings: list[str], cases: int) -> Check:
+    periods = plan.survey.periods
+    return Check(plan.method, plan.solver, periods, str(plan.measure), analyses, warnings, cases)
+
+
+def _check_of_sweep(runner: Runner, draft: Draft, table: SweepTable) -> Check:
+    cases, first, analyses = table.settings(draft.seed), None, 0
+    warnings, errors = dict[int, tuple[str, ...]](), dict[int, FastfragError]()
+    for run in planned_runs(runner, draft, cases):
+        if not isinstance(run, Ended):
+            first, analyses = first or run.prepared.plan, analyses + run.prepared.method.analyses
+            warnings |= {member.number: member.plan.warnings for member in run.members}
+        elif isinstance(run.result, FastfragError):
+            errors[run.numbers[0]] = run.result
+    if first is None:
+        raise errors[0]
+    failures = told_once({number: [f"will fail: {error}"] for number, error in errors.items()}, 0)
+    return _check_of(first, analyses, failures + told_once(warnings, len(warnings)), len(cases))
+
+
+@issuing_warnings
+def train_risk_model(
+    study: StudySource,
+    variables: Mapping[str, Any] | None = None,
+    out: str | PathLike[str] | None = None,
+    *,
+    designs: int | None = None,
+    budget: int | None = None,
+    pool: int | None = None,
+    state_costs: Mapping[str, float] | None = None,
+    settings: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    scheduler: Any = None,
+    progress: bool = False,
+) -> RiskModel:
+    """Train a model of a study's risk over some of its keys, and save it in ``out``.
+
+    The other arguments are those of `run`, and a training that is stopped resumes likewise.
+
+    Parameters
+    ----------
+    variables
+        By dotted key: ``{"lower": 0.02, "upper": 0.1}``, or a list of choices. Without them,
+        the study's ``[optimise]`` gives them, and the defaults of the four keywords below.
+    designs
+        How many are spread over the ranges; by default eight for each variable, and at least 16.
+    budget, pool
+        The analyses and the predicted motions that the designs of a surrogate study share; by
+        default four and three times the study's.
+    state_costs
+        The cost of reaching each limit state, which gives the output ``annual_loss``.
+    """
+    draft = read_draft(study, settings)
+    own = draft.design_table() if variables is None else None
+    keys = (
+        own.model_dump(include=set(TrainingTable.model_fields))
+        if isinstance(own, OptimiseTable)
+        else {}
+    )
+    given = {
+        "variables": variables,
+        "designs": designs,
+        "budget": budget,
+        "pool": pool,
+        "state_costs": state_costs,
+    }
+    table = TrainingTable.parse(keys | {k: plain(v) for k, v in given.items() if v is not None})
+    folder = draft.results_folder(out)
+    with Runner(folder, workers, scheduler, progress, several=True) as runner:
+        trainer = Trainer(runner, draft, table)
+        model = trainer.learn(trainer.designs)
+        for warning in model.warnings:
+            runner.progress.warn(warning)
+        model.save(folder / MODEL_FILE)
+    return model

@@ -1,6 +1,7 @@
 """The loss of a building whose demands come from elsewhere."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,8 @@ from fastfrag.risk.loss.demands import Demands
 from fastfrag.risk.loss.pelicun_input import pelicun_settings
 from fastfrag.risk.loss.tables import LossFile
 from fastfrag.study.keys.overrides import assign, plain
-from fastfrag.study.run.loading import LOSS_FILES, read_tables
+from fastfrag.study.keys.paths import PATH_KEYS, GivenPaths
+from fastfrag.study.keys.toml import read_tables
 
 
 @issuing_warnings
@@ -38,22 +40,22 @@ def building_loss(
     >>> building_loss({"components": [wall], "demands": {"PID-1-1": [0.005, 0.02]}}).mean.value
     50.0
     """
-    warnings: list[str] = []
+    warnings, paths = list[str](), GivenPaths()
     if isinstance(assessment, Mapping):
         table, source = {str(k).lower(): v for k, v in plain(assessment).items()}, "assessment"
     else:
         path, source = Path(assessment), str(assessment)
         read = pelicun_settings if path.suffix.lower() == ".json" else read_tables
         table = {str(key).lower(): value for key, value in read(path, warnings).items()}
-        for key in (key for key in ("demands", *LOSS_FILES) if isinstance(table.get(key), str)):
-            table[key] = path.parent / Path(table[key]).expanduser()
+        paths.anchor(table, ("demands", *PATH_KEYS["loss"]), path.parent)
     for key, value in (settings or {}).items():
         assign(table, key, plain(value))
     given = LossFile.parse(
         {k: str(v) if isinstance(v, PathLike) else v for k, v in table.items()}, source
     )
     with at_place(source):
-        return assess(given, _demands(given, warnings), warnings)
+        loss = assess(given, _demands(given, warnings), warnings)
+    return replace(loss, warnings=paths.restored(loss.warnings))
 
 
 def _demands(given: LossFile, warnings: list[str]) -> Demands:

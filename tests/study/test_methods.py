@@ -274,12 +274,12 @@ def test_a_stripe_takes_its_motions_from_the_strongest_of_all():
     tables = oscillator_study(method="stripes") | {"stripes": {"levels": [0.2, 0.5], "count": 6}}
     tables["motions"] |= {"count": 40, "strongest": 6}
 
-    def plan(**settings):
+    def method(**settings):
         with Runner(Path()) as runner:
-            return runner.prepare(load_study(tables, settings)).plan
+            return runner.prepare(load_study(tables, settings)).method
 
-    cloud = plan(**{"analysis.method": "cloud"}).library.names
-    assert set(plan().stripes[0].library.names) == set(cloud) != {f"sample-{n}" for n in range(6)}
+    cloud = method(**{"analysis.method": "cloud"}).selections["horizontal"][0].names
+    assert set(method().stripes[0].library.names) == set(cloud) != {f"sample-{n}" for n in range(6)}
 
 
 def test_coefficients_say_that_they_replace_the_points():

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 BEYOND_ENDS = "of the annual rate lies beyond the hazard curve's ends"
-_EXTRAPOLATION_LIMIT = 0.1
+#: A larger share of an annual rate from beyond the curve's ends gets a warning.
+NOTED_EXTRAPOLATION = 0.1
 _MISFIT_LIMIT = 1.25
 _LARGEST = {"median": 1e12, "beta": 5.0}
 _BINS = 500
@@ -83,14 +84,16 @@ def annual_risk(
     else:
         fragility = _lognormal(median, beta)
     risk = risk_of(hazard, fragility, years)
-    if hazard.converted_from is None:
-        return risk
-    unit = hazard.measure.unit if hazard.measure else "g"
-    note = (
-        f"The hazard curve is converted from {hazard.converted_from} to {unit}, and the "
-        f"fragility's median is taken as {fragility.medians[0]:.4g} {unit}"
-    )
-    return replace(risk, warnings=[note, *risk.warnings])
+    notes = []
+    if hazard.converted_from is not None:
+        unit = hazard.measure.unit if hazard.measure else "g"
+        notes.append(
+            f"The hazard curve is converted from {hazard.converted_from} to {unit}, and the "
+            f"fragility's median is taken as {fragility.medians[0]:.4g} {unit}"
+        )
+    if risk.extrapolated_share > NOTED_EXTRAPOLATION:
+        notes.append(f"{risk.extrapolated_share:.0%} {BEYOND_ENDS}")
+    return replace(risk, warnings=[*notes, *risk.warnings])
 
 
 def _lognormal(median: float, beta: float | None) -> Fragility:
@@ -103,7 +106,10 @@ def _lognormal(median: float, beta: float | None) -> Fragility:
 
 
 def risk_of(hazard: HazardCurve, fragility: Fragility, years: float) -> AnnualRisk:
-    """The risk of a fragility, with intervals if it has replicates."""
+    """The risk of a fragility, with intervals if it has replicates.
+
+    The caller warns of its ``extrapolated_share``.
+    """
     if not 0 < years < math.inf:
         raise InputError(f"years must be a positive number, not {years}")
     median, beta = float(fragility.medians[0]), float(fragility.betas[0])
@@ -115,7 +121,7 @@ def risk_of(hazard: HazardCurve, fragility: Fragility, years: float) -> AnnualRi
     if fragility.shape is not None:
         ends = np.interp(hazard.intensity[[0, -1]], edges, below)
         share = float(np.clip(1 - ends[1] + ends[0], 0.0, 1.0))
-    warnings = [f"{share:.0%} {BEYOND_ENDS}"] if share > _EXTRAPOLATION_LIMIT else []
+    warnings = []
     if meaningful_ends(*rate)[1] is None:
         warnings.append(
             "the analyses are too few to bound the annual rate from above, so the upper end of its "

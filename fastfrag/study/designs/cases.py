@@ -11,9 +11,8 @@ from fastfrag.results import LimitStateResult
 from fastfrag.study.plan.plan import Plan
 from fastfrag.study.run.loading import Draft
 from fastfrag.study.run.runner import TOGETHER, FinishedStudy, Prepared, Runner
+from fastfrag.study.session.session import Note
 
-#: These aim their analyses at the limit states, so other thresholds would mean other analyses.
-_AIMED = ("surrogate", "importance", "subset", "ida")
 _THRESHOLDS = ("limit_states", "capacities")
 
 
@@ -25,18 +24,15 @@ class JoinedCase(NamedTuple):
     names: dict[str, str]
 
     def states(self, finished: FinishedStudy) -> dict[str, LimitStateResult]:
-        """Its results, by its own names."""
+        """The case's results, by its own names."""
         return {own: finished.findings.limit_states[name] for own, name in self.names.items()}
 
     def warnings(self, finished: FinishedStudy) -> list[str]:
-        """Its own, and those of the run that are not about another case's state."""
-        run, found = finished.session, list(self.plan.warnings)
-        own = {name: mine for mine, name in self.names.items()}
-        for text in run.warnings[len(run.plan.warnings) :]:
-            name = next((name for name in run.plan.states if text.startswith(f"{name}: ")), None)
-            if name is None or name in own:
-                found.append(text if name is None else own[name] + text.removeprefix(name))
-        return found
+        """The warnings of its plan, and those of the run that are not about another's state."""
+        own: dict[str | None, str | None] = {None: None}
+        own |= {name: mine for mine, name in self.names.items()}
+        notes = [Note(text, own[state]) for text, state in finished.session.notes if state in own]
+        return [*self.plan.warnings, *map(str, notes)]
 
 
 class Run(NamedTuple):
@@ -71,12 +67,10 @@ def planned_runs(
                 yield Ended([number], [], error)
                 continue
             plan = prepared.plan
-            drawn = repr(
-                [pair for pair in plan.study.capacities.items() if pair[0] in plan.models.names]
-            )
-            runs.setdefault(drawn if plan.method in _AIMED else number, []).append(
-                (number, prepared)
-            )
+            drawn = [pair for pair in plan.study.capacities.items() if pair[0] in plan.models.names]
+            # A method that aims at the limit states takes all the cases' states in one run.
+            key = repr(drawn) if prepared.method.aimed else number
+            runs.setdefault(key, []).append((number, prepared))
         yield from map(_joined, runs.values())
 
 
@@ -91,7 +85,7 @@ def run_cases(
             seen += 1
             yield run
             continue
-        planned += run.prepared.plan.analyses + run.prepared.plan.repeats
+        planned += run.prepared.analyses
         seen += len(run.members)
         runner.progress.expect(before + planned * len(cases) // seen)
         if run.prepared.engine.name != "compiled":
@@ -105,13 +99,13 @@ def run_cases(
 
 
 def told_once(warnings: Mapping[int, Sequence[str]], count: int, noun: str = "Case") -> list[str]:
-    """From each case's warnings to each warning, with its cases unless all ``count`` have it."""
+    """Each of the cases' warnings once, with its cases unless all ``count`` have it."""
     cases: dict[str, list[str]] = {}
     for number in sorted(warnings):
         for text in dict.fromkeys(warnings[number]):
             cases.setdefault(text, []).append(str(number + 1))
     return [
-        text if len(own) == count else f"{noun}{'s' * (len(own) > 1)} {some(own)}: {text}"
+        text if len(own) == count else f"{noun}{'s' if len(own) > 1 else ''} {some(own)}: {text}"
         for text, own in cases.items()
     ]
 
@@ -127,7 +121,7 @@ def _joined(cases: list[tuple[int, Prepared]]) -> Run:
     """The first plan, with the limit states of all."""
     first, members = cases[0][1], []
     known: dict[tuple[str, LimitState], str] = {}
-    for number, (plan, _) in cases:
+    for number, (plan, *_) in cases:
         for name, state in plan.states.items():
             taken = name in known.values()
             known.setdefault((name, state), f"{name} of case {number + 1}" if taken else name)

@@ -1,6 +1,7 @@
 """Gathering evidence on a study's designs, round by round."""
 
 from collections.abc import Iterator
+from operator import or_
 
 import numpy as np
 
@@ -9,9 +10,8 @@ from fastfrag.design.evidence import Evidence, Reading
 from fastfrag.design.optimise_table import TrainingTable
 from fastfrag.design.risk_model import RiskModel, fit_risk_model
 from fastfrag.errors import FastfragError, at_place
-from fastfrag.study.design_tables import seed_of
 from fastfrag.study.designs.cases import run_cases, told_once
-from fastfrag.study.designs.joint_evidence import JointEvidence, can_join, joint_budget, likeness
+from fastfrag.study.designs.joint_evidence import JointEvidence, can_join, likeness
 from fastfrag.study.designs.outputs import estimates_of, outputs_of
 from fastfrag.study.methods.sampled.problem import Subject
 from fastfrag.study.run.loading import Draft
@@ -19,6 +19,7 @@ from fastfrag.study.run.output import table_text
 from fastfrag.study.run.runner import Prepared, Runner
 from fastfrag.uncertainty.vectors import generator
 
+MODEL_FILE = "risk-model.npz"
 _TOLD = 8
 
 
@@ -27,45 +28,45 @@ class Trainer:
 
     Attributes
     ----------
-    designs, plan
-        Those that are spread over the ranges, and the plan of the first.
+    designs, plan, method
+        The designs that are spread over the ranges, and the plan and the method of the first.
     tables
-        Of the analyses so far.
+        The tables of the analyses so far.
     """
 
     def __init__(self, runner: Runner, draft: Draft, table: TrainingTable) -> None:
         self._runner, self._draft, self._table = runner, draft, table
         self._evidence, self._warnings = list[Evidence](), dict[int, list[str]]()
         self._refused, self.tables = list[FastfragError](), list[str]()
-        spread = table.space.spread(table.design_count, generator(seed_of(draft), "designs"))
-        found = [(design, each.plan, likeness(each)) for design, each in self._possible(spread)]
+        spread = table.space.spread(table.design_count, generator(draft.seed, "designs"))
+        found = [(design, each, likeness(each)) for design, each in self._possible(spread)]
         if len(found) <= len(spread) / 2:
             raise self._refused[0]
-        self.designs, (_, self.plan, self._likeness) = np.array([x for x, *_ in found]), found[0]
+        self.designs = np.array([design for design, *_ in found])
+        _, (self.plan, self.method, _), self._likeness = found[0]
         with at_place(draft.source):
-            self.outputs = outputs_of(self.plan, table.state_costs)
-        alike, joins = all(like == self._likeness for *_, like in found), can_join(table, self.plan)
-        self._joint = JointEvidence(table) if joins and alike else None
+            self.outputs = outputs_of(self.plan, self.method, table.state_costs)
+        alike = all(like == self._likeness for *_, like in found)
+        joins = can_join(table, self.method)
+        self._joint = JointEvidence(table, self.method) if joins and alike else None
         self._unlike = joins and not alike
 
     def planned(self, designs: int, refining: bool) -> int:
         """The most analyses that a round will run."""
-        joint = self._joint and joint_budget(self._table, self.plan, refining)
-        return joint or designs * self.plan.analyses
+        return self._joint.budget(refining) if self._joint else designs * self.method.analyses
 
     def notes(self) -> list[str]:
         """Warnings of the training as a whole."""
-        unlike = "The designs differ in demands, variables or capacities, so each gets a study"
-        unused = "budget and pool are not used, since each design gets a whole study"
-        notes = {
-            unlike: self._unlike,
-            unused: not self._joint and (self._table.budget or self._table.pool),
-        }
-        if self._refused:
-            notes[
-                f"{len(self._refused)} designs are left out; the first since {self._refused[0]}"
-            ] = True
-        return [text for text, raised in notes.items() if raised]
+        notes, refused = [], self._refused
+        if self._unlike:
+            notes.append(
+                "The designs differ in demands, variables or capacities, so each gets a study"
+            )
+        if not self._joint and (self._table.budget or self._table.pool):
+            notes.append("budget and pool are not used, since each design gets a whole study")
+        if refused:
+            notes.append(f"{len(refused)} designs are left out; the first since {refused[0]}")
+        return notes
 
     def learn(self, designs: Floats) -> RiskModel:
         """Analyse more designs, and fit a model to all."""
@@ -80,14 +81,15 @@ class Trainer:
         analyses = self._runner.counts().total
         model = fit_risk_model(self._table.space, self._evidence, self.outputs, analyses)
         told = told_once(self._warnings, len(self._warnings), "Trained design")
-        more = [f"The trained designs have {len(told) - _TOLD} more warnings"] * (len(told) > _TOLD)
-        model.warnings += self._draft.paths.restored([*self.notes(), *told[:_TOLD], *more])
+        if len(told) > _TOLD:
+            told[_TOLD:] = [f"The trained designs have {len(told) - _TOLD} more warnings"]
+        model.warnings += self._draft.paths.restored(self.notes() + told)
         return model
 
     def study_error(self, output: str) -> float:
         """The relative standard error to expect of one study, at the designs last analysed."""
         readings = [each.readings[output] for each in self._evidence if output in each.readings]
-        draws = self.plan.analyses - self.plan.study.analysis.training_size
+        draws = self.method.analyses - self.plan.study.analysis.training_size
         scale = (self._joint.draws / draws) ** 0.5 if self._joint else 0.0
         errors = [
             (scale * (x.change_error or 0) or x.error) / x.value for x in readings if x.value > 0
@@ -107,21 +109,19 @@ class Trainer:
         self._runner.progress.expect(
             self._runner.counts().total + self.planned(len(kept), before > 0)
         )
-        session, own = sessions[-1], len(sessions[-1].warnings)
+        session = sessions[-1]
         found = joint.gather(np.array(kept), subjects, session)
         self._runner.count(session)
         for k, subject in enumerate(subjects):
-            self._warnings[before + k] = subject.plan.warnings + session.warnings[own:]
-        numbered = ((before + int(str(row.pop("design", 1))), row) for row in session.rows())
-        self.tables.append(table_text({"case": f"design {n}", **row} for n, row in numbered))
+            self._warnings[before + k] = [*subject.plan.warnings, *map(str, session.notes)]
+        cases = ({"case": f"design {before + each.design + 1}"} for each in session.analysed)
+        self.tables.append(table_text(map(or_, cases, session.rows())))
         return found
 
     def _one_by_one(self, designs: list[Floats]) -> list[Evidence]:
         """A whole study of each design, all on the same random numbers."""
-        cases, before = (
-            list(map(self._table.space.settings, designs)),
-            max(self._warnings, default=-1) + 1,
-        )
+        cases = list(map(self._table.space.settings, designs))
+        before = max(self._warnings, default=-1) + 1
         found: dict[int, Evidence] = {}
         for numbers, members, result in run_cases(
             self._runner, self._draft, cases, self._runner.counts().total

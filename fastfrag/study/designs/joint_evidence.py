@@ -13,8 +13,8 @@ from fastfrag.risk.sampling.shares import Shares
 from fastfrag.risk.sampling.surrogate import SurrogateRisk, corrected_risk, forecast_pool
 from fastfrag.risk.sampling.training import TrainedSurrogate, train
 from fastfrag.study.designs.outputs import cost_steps
+from fastfrag.study.methods.base import Method
 from fastfrag.study.methods.sampled.problem import Subject, synthetic_problem
-from fastfrag.study.plan.plan import Plan
 from fastfrag.study.run.runner import Prepared
 from fastfrag.study.session.session import Session
 from fastfrag.uncertainty.vectors import generator
@@ -25,10 +25,10 @@ _BUDGETS, _POOLS = 4, 3  # the study's own, for the first round
 _MOST_TRAINING, _MOST_SCOUTS = 400, 2000
 
 
-def can_join(table: TrainingTable, plan: Plan) -> bool:
-    """Whether a study and its variables allow it."""
+def can_join(table: TrainingTable, method: Method) -> bool:
+    """Whether a study's method and its variables allow one surrogate for all designs."""
     tables = {table_of(key) for key in table.variables}
-    return plan.method == "surrogate" and tables <= set(_TABLES)
+    return method.joins_designs and tables <= set(_TABLES)
 
 
 def likeness(prepared: Prepared) -> object:
@@ -37,28 +37,27 @@ def likeness(prepared: Prepared) -> object:
     return prepared.engine.identity, plan.survey.demands, plan.models.variables.size, plan.states
 
 
-def joint_budget(table: TrainingTable, plan: Plan, refining: bool) -> int:
-    """The analyses of the first round, or of a later one."""
-    first = table.budget or _BUDGETS * plan.analyses
-    return first // 2 if refining else first
-
-
 class JointEvidence:
     """The first round trains the surrogate. Each round has a pool and a correction of its own."""
 
-    def __init__(self, table: TrainingTable) -> None:
+    def __init__(self, table: TrainingTable, method: Method) -> None:
         self._table, self._rounds = table, 0
+        self._first_budget = table.budget or _BUDGETS * method.analyses
         self._trained: TrainedSurrogate | None = None
         #: The correcting analyses of each design in the last round.
         self.draws = 0.0
 
+    def budget(self, refining: bool) -> int:
+        """The number of analyses in the first round, or in a later one."""
+        return self._first_budget // 2 if refining else self._first_budget
+
     def gather(
         self, designs: Floats, subjects: Sequence[Subject], session: Session
     ) -> list[Evidence]:
-        """``subjects`` are those of the designs."""
+        """The evidence of one round on the designs, each of which is one of the ``subjects``."""
         plan, problem = session.plan, synthetic_problem(session, subjects)
         seed = int(generator(plan.study.seed, "risk model", self._rounds).integers(2**31))
-        analyses = joint_budget(self._table, plan, self._rounds > 0)
+        analyses = self.budget(self._rounds > 0)
         pool = (self._table.pool or _POOLS * plan.study.analysis.pool) // (2 if self._rounds else 1)
         if self._trained is None:
             size, scouts = min(analyses // 3, _MOST_TRAINING), min(pool // 4, _MOST_SCOUTS)

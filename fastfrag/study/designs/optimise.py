@@ -11,10 +11,8 @@ from fastfrag.design.risk_model import RiskModel
 from fastfrag.design.search import Search
 from fastfrag.errors import InputError, at_place, suggestion
 from fastfrag.results import Results
-from fastfrag.study.design_training import MODEL_FILE
-from fastfrag.study.designs.evidence import Trainer
+from fastfrag.study.designs.evidence import MODEL_FILE, Trainer
 from fastfrag.study.designs.outputs import estimates_of
-from fastfrag.study.plan.plan import SAMPLING
 from fastfrag.study.run.loading import Draft
 from fastfrag.study.run.output import joined_tables, results_of, table_text
 from fastfrag.study.run.runner import FinishedStudy, Runner
@@ -30,7 +28,7 @@ def checked_trainer(runner: Runner, draft: Draft, table: OptimiseTable) -> Train
     trainer = Trainer(runner, draft, table)
     risks = [name for name in trainer.outputs if not name.endswith(".median")]
     with at_place(f"{draft.source}: optimise"):
-        for name in (name for name in table.limits if name not in risks):
+        if name := next((name for name in table.limits if name not in risks), None):
             hint = suggestion(name, risks) if risks else "its method needs a [hazard] to give one"
             raise InputError(f"limits: {name!r} is not a risk of this study; {hint}")
         if table.objective == "life-cycle-cost" and ANNUAL_LOSS not in risks:
@@ -45,14 +43,14 @@ def checked_trainer(runner: Runner, draft: Draft, table: OptimiseTable) -> Train
 
 
 def most_analyses(trainer: Trainer, table: OptimiseTable) -> int:
-    """Of the training, the refinement and every verification."""
+    """The most analyses of the training, the refinement and every verification together."""
     rounds = trainer.planned(len(trainer.designs), False) + trainer.planned(REFINED_DESIGNS, True)
-    return rounds + table.attempts * _effort(trainer, table) * trainer.plan.analyses
+    return rounds + table.attempts * _effort(trainer, table) * trainer.method.analyses
 
 
 def _effort(trainer: Trainer, table: OptimiseTable) -> int:
-    """Only the sampling methods have one key for their size."""
-    return table.effort if trainer.plan.method in SAMPLING else 1
+    """The size of a verification over the study's. Only the sampling methods have a key for it."""
+    return table.effort if trainer.plan.samples else 1
 
 
 class _Trials:
@@ -84,7 +82,7 @@ class _Trials:
         fresh = generator(usual.study.seed, "verification", len(self.verified))
         settings = settings | {"seed": int(fresh.integers(2**31))}
         if effort > 1:
-            sizes = {"budget": usual.analyses, "pool": usual.study.analysis.pool}
+            sizes = {"budget": self.trainer.method.analyses, "pool": usual.study.analysis.pool}
             settings |= {f"analysis.{k}": min(effort * n, _LARGEST) for k, n in sizes.items()}
         try:
             prepared = runner.prepare(self._draft.case(settings))
@@ -92,7 +90,7 @@ class _Trials:
             self.refused.append(f"A design cannot be verified, since {error}")
             return None
         plan = prepared.plan
-        runner.progress.expect(runner.counts().total + plan.analyses + plan.repeats)
+        runner.progress.expect(runner.counts().total + prepared.analyses)
         self.verified.append(runner.run(prepared))
         found = self.verified[-1].findings
         return estimates_of(plan, found.limit_states, found.losses, self._table.state_costs)
@@ -101,29 +99,34 @@ class _Trials:
 def run_optimisation(
     runner: Runner, draft: Draft, table: OptimiseTable
 ) -> tuple[Results, dict[str, str]]:
-    """Its results, which are otherwise those of the last verification, and its tables."""
+    """The optimisation's results, otherwise those of the last verification, and its tables."""
     trials = _Trials(runner, draft, table)
     trainer, verified = trials.trainer, trials.verified
     model = trials.learn(trainer.designs)
     search = Search(table, trials.weigh, trainer.plan.study.seed)
     best, model = optimise(table, search, model, trials)
     results, last = results_of(runner, verified[-1]), best.verifications[-1]
-    doubts = {
-        "No design passed its verification, so none is given as feasible; the other results are "
-        "those of the last that was tried": not best.feasible,
-        "The last verification does not determine every risk; give the study a larger budget, or "
-        "higher stripes": len(last.verified) < len(last.predicted),
-        f"A design that is {best.saving:.1%} cheaper may be within the limits, but lies too near "
-        "them to be verified; a larger analysis.budget can tell": best.saving > _NOTED_SAVING,
-        "The verification has the same records as the search, so only its other draws are "
-        "fresh": trainer.plan.study.motions.records,
-    }
-    warnings = [
-        *(text for text, raised in doubts.items() if raised),
-        *trials.refused,
-        *results.warnings,
-        *model.warnings,
-    ]
+    warnings = []
+    if not best.feasible:
+        warnings.append(
+            "No design passed its verification, so none is given as feasible; the other results "
+            "are those of the last that was tried"
+        )
+    if len(last.verified) < len(last.predicted):
+        warnings.append(
+            "The last verification does not determine every risk; give the study a larger budget, "
+            "or higher stripes"
+        )
+    if best.saving > _NOTED_SAVING:
+        warnings.append(
+            f"A design that is {best.saving:.1%} cheaper may be within the limits, but lies too "
+            "near them to be verified; a larger analysis.budget can tell"
+        )
+    if trainer.plan.study.motions.records:
+        warnings.append(
+            "The verification has the same records as the search, so only its other draws are fresh"
+        )
+    warnings += [*trials.refused, *results.warnings, *model.warnings]
     # A verification has a seed of its own, and may be larger.
     usual = trainer.plan.study.model_dump(
         mode="json", include={"seed", "analysis"}, exclude_none=True

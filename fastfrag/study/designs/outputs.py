@@ -6,39 +6,37 @@ from itertools import pairwise
 from fastfrag.design.evidence import ANNUAL_LOSS
 from fastfrag.errors import InputError, suggestion
 from fastfrag.results import LimitStateResult, LossCase
-from fastfrag.study.plan.plan import SAMPLING, Plan
+from fastfrag.study.methods.base import Method
+from fastfrag.study.plan.plan import Plan
 from fastfrag.uncertainty.estimate import Estimate
 
 
 def rate_name(plan: Plan) -> str | None:
     """The quantity that gives a state's rate in a year, if any does."""
-    of_events = plan.method in SAMPLING and plan.study.motions.event_rate
+    of_events = plan.samples and plan.study.motions.event_rate
     return "annual_rate" if plan.hazard else "scenario_rate" if of_events else None
 
 
-def outputs_of(plan: Plan, state_costs: Mapping[str, float]) -> list[str]:
-    """Those of the leading state come first."""
-    sampled, priced = plan.method in SAMPLING, plan.study.loss and plan.method == "stripes"
-    has = {
-        "probability": sampled,
-        "annual_rate": plan.hazard,
-        "scenario_rate": sampled and plan.study.motions.event_rate,
-        "median": not sampled,
-    }
-    for name in (name for name in state_costs if name not in plan.states):
-        raise InputError(
-            f"state_costs: {name!r} is not a limit state; {suggestion(name, plan.states)}"
-        )
-    if state_costs and (priced or rate_name(plan) is None):
-        cause = (
-            "[loss] gives the loss already"
-            if priced
-            else "a loss needs [hazard] or motions.event_rate"
-        )
-        raise InputError(f"state_costs: {cause}")
+def outputs_of(plan: Plan, method: Method, state_costs: Mapping[str, float]) -> list[str]:
+    """The names of a study's outputs, with those of its leading state first."""
+    priced = plan.study.loss and "[loss]" in method.reads
+    quantities = ["probability"] if plan.samples else []
+    if plan.hazard:
+        quantities.append("annual_rate")
+    if not plan.samples:
+        quantities.append("median")
+    elif plan.study.motions.event_rate:
+        quantities.append("scenario_rate")
+    if unknown := [name for name in state_costs if name not in plan.states]:
+        hint = suggestion(unknown[0], plan.states)
+        raise InputError(f"state_costs: {unknown[0]!r} is not a limit state; {hint}")
+    if state_costs and priced:
+        raise InputError("state_costs: [loss] gives the loss already")
+    if state_costs and rate_name(plan) is None:
+        raise InputError("state_costs: a loss needs [hazard] or motions.event_rate")
     states = dict.fromkeys([plan.leading_state, *plan.states])
-    names = [f"{state}.{quantity}" for state in states for quantity, known in has.items() if known]
-    return names + [ANNUAL_LOSS] * bool(state_costs or (priced and plan.hazard))
+    names = [f"{state}.{quantity}" for state in states for quantity in quantities]
+    return [*names, ANNUAL_LOSS] if state_costs or (priced and plan.hazard) else names
 
 
 def cost_steps(plan: Plan, state_costs: Mapping[str, float]) -> dict[str, float]:
@@ -54,7 +52,7 @@ def estimates_of(
     losses: list[LossCase],
     state_costs: Mapping[str, float],
 ) -> dict[str, Estimate]:
-    """By output. The states' intervals add up in the loss, as if their errors went together."""
+    """Each output's estimate. The states' intervals add up in the loss, as if in step."""
     found = {f"{name}.{q}": x for name, state in states.items() for q, x in state.intervals()}
     steps = cost_steps(plan, state_costs)
     if steps and steps.keys() <= found.keys():

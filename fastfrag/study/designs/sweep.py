@@ -6,9 +6,8 @@ from typing import Any
 from fastfrag.design.sweep_table import SweepTable
 from fastfrag.errors import FastfragError
 from fastfrag.results import Figures, Results, Sweep, SweepCase
-from fastfrag.study.design_tables import seed_of
 from fastfrag.study.designs.cases import JoinedCase, run_cases, told_once
-from fastfrag.study.plan.example_hazard import MADE_UP
+from fastfrag.study.plan.example_hazard import is_made_up
 from fastfrag.study.run.loading import Draft
 from fastfrag.study.run.output import joined_tables, results_of, table_text
 from fastfrag.study.run.runner import FinishedStudy, Runner
@@ -27,9 +26,10 @@ _OF_ONE_CASE = (
 
 
 def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results, dict[str, str]]:
-    """Its results and its tables. If every case fails, so does the sweep."""
-    settings, cases = table.settings(seed_of(draft)), dict[int, SweepCase]()
+    """The sweep's results and its tables. If every case fails, so does the sweep."""
+    settings, cases = table.settings(draft.seed), dict[int, SweepCase]()
     rows, first, errors, failed = dict[int, str](), None, [], []
+    made_up = []
     for numbers, members, result in run_cases(runner, draft, settings):
         if isinstance(result, FastfragError):
             errors.append(result)
@@ -40,6 +40,7 @@ def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results,
         first = first or results_of(runner, result).model_copy(
             update={"leading_state": members[0].plan.leading_state}
         )
+        made_up.append(is_made_up(result.session.plan.study.hazard))
         case = {"case": numbers[0] + 1}
         rows[numbers[0]] = table_text(case | row for row in result.session.rows())
         failed += [each.model_copy(update=case) for each in result.session.counts().failures]
@@ -55,7 +56,7 @@ def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results,
         "sweep": sweep,
         "sensitivity": None,
         # Where only some cases have such a curve, the warning names them.
-        "hazard_made_up": MADE_UP in warnings,
+        "hazard_made_up": all(made_up),
         "figures": Figures(),
         "analyses": runner.counts().model_copy(update={"failures": failed[:LISTED_FAILURES]}),
         "warnings": [*told_once(failures, 0), *warnings],
@@ -69,7 +70,7 @@ def run_sweep(runner: Runner, draft: Draft, table: SweepTable) -> tuple[Results,
 
 
 def _stored(value: Any) -> Any:
-    """A function that is swept over is known by its name."""
+    """The value as JSON holds it. A function that is swept over is known by its name."""
     return json.loads(json.dumps(value, default=lambda x: getattr(x, "__qualname__", str(x))))
 
 

@@ -38,7 +38,7 @@ class SpliceTable(Spec):
         return Empirical(values=tuple(values.round(4).tolist())), found.warnings
 
     def is_of_another(self, demand: str) -> bool:
-        """Whether it names one splice, and the demand another."""
+        """Whether the table names one splice, and the demand another."""
         place = re.fullmatch(r"splice_stress_(\d+)_(\d+)_mpa", demand)
         return bool(self.storey and place and place.groups() != (str(self.storey), str(self.line)))
 

@@ -1,17 +1,28 @@
-"""Paths as a study gave them, which are the only ones that its results may show."""
+"""The paths in a study: made absolute to be read, and shown in results as they were given."""
 
+import glob
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self, TypeVar, cast
 
 from pydantic import BaseModel
 
+from fastfrag.study.keys.overrides import spelling
+
 _Value = TypeVar("_Value")
+#: By table, the keys whose values are paths.
+PATH_KEYS = {
+    "loss": ("component_file", "fragility_file", "cost_file", "loss_function_file"),
+    "motions": ("records", "record_table", "metadata"),
+    "hazard": ("file",),
+    "structure": ("function",),
+}
 
 
-class AnchoredPath(str):
+class _AnchoredPath(str):
     """A path that has been made absolute, and was not given so."""
 
 
@@ -35,8 +46,29 @@ class GivenPaths:
     _given: dict[str, str] = field(default_factory=dict)
     _folders: dict[str, str] = field(default_factory=dict)
 
-    def note(self, given: str, anchored: str, folder: Path) -> None:
-        """Remember a path that was relative to ``folder`` or to the home."""
+    def anchor(self, table: Any, keys: Iterable[str], folder: Path) -> None:
+        """Make absolute each path, or list of paths, that a table has under one of the keys."""
+        for key in keys:
+            if isinstance(table, dict) and (name := spelling(table, key)) in table:
+                table[name] = self._anchored(table[name], key, folder)
+
+    def _anchored(self, given: Any, key: str, folder: Path) -> Any:
+        if isinstance(given, list):
+            return [self._anchored(entry, key, folder) for entry in given]
+        if not isinstance(given, str) or isinstance(given, _AnchoredPath) or not given:
+            return given
+        if key == "function" and ":" not in given:
+            return given  # the bare name of a function in the study's own source
+        expanded = Path(given).expanduser()
+        path = (folder / expanded).absolute()
+        if isinstance(given, GivenPath):  # from the study in an earlier run's results
+            path = Path(given.anchored)
+        elif key == "records" and not path.exists() and not expanded.is_absolute():
+            path = Path(glob.escape(str(folder.absolute())), given)
+        self._note(str(given), str(path), folder)
+        return _AnchoredPath(path)
+
+    def _note(self, given: str, anchored: str, folder: Path) -> None:
         if Path(given).is_absolute():
             self._given.pop(anchored, None)
             return

@@ -3,10 +3,13 @@
 import re
 import tomllib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
-from fastfrag.errors import InputError
+from fastfrag import examples, limits
+from fastfrag.errors import InputError, suggestion
 from fastfrag.files.numbers import NUMBER, to_number
+from fastfrag.files.text import decode, guessed_code_page, read_bytes
 
 _MOST_MENDED = 200
 _QUOTED = re.compile(r"""("(?:[^"\\]|\\.)*"|'[^']*'|#.*)""")
@@ -15,7 +18,23 @@ _COMMA_NUMBER = r"[-+]?(?:0,\d+|\d+,(?!\d{3}\b)\d+)(?:[EeDd][-+]?\d+)?"
 _PAIRS = re.compile(r"=\s*\[\s*\d+,\d+(?:\s*,\s+\d+,\d+)+\s*\]")
 
 
-def parse_toml(text: str, source: str, warnings: list[str]) -> dict[str, Any]:
+def read_tables(path: Path, warnings: list[str]) -> dict[str, Any]:
+    """The tables of a file, or of the example that has its name."""
+    source = str(path)
+    if len(path.parts) == 1 and not path.suffix and not path.is_file():
+        if path.name in examples.names():
+            return tomllib.loads(examples.example(path.name))
+        raise InputError(
+            f"{path}: no such file or example; {suggestion(path.name, examples.names())}"
+        )
+    data = read_bytes(path, limits.STUDY_BYTES)
+    text = decode(data, source)
+    if page := guessed_code_page(data):
+        warnings.append(f"{source} is not UTF-8 and was read as {page}; check names in it")
+    return _parsed(text, source, warnings)
+
+
+def _parsed(text: str, source: str, warnings: list[str]) -> dict[str, Any]:
     """Read a study file's text. An error names the line and the cause."""
     lines = ["" if line.startswith("```") else line for line in text.split("\n")]
     for number, line in enumerate(lines, 1):
@@ -94,4 +113,5 @@ def _plain_values(text: str) -> str:
 def _outside_quotes(line: str, change: Callable[[str], str], *, keep: bool = True) -> str:
     """Change all but the line's strings and its comment, which stay if ``keep`` is set."""
     parts = _QUOTED.split(line)
-    return "".join(part * keep if index % 2 else change(part) for index, part in enumerate(parts))
+    parts[::2] = map(change, parts[::2])
+    return "".join(parts if keep else parts[::2])

@@ -6,7 +6,7 @@ A study so stops being marked as made up when its user writes other rates into i
 from collections.abc import Sequence
 
 from fastfrag.risk.hazard.files.offer import Offer
-from fastfrag.study.keys.study import HazardTable
+from fastfrag.study.keys.tables import HazardTable
 
 MADE_UP = (
     "The hazard curve is an example's and is made up, so the annual figures and the probabilities "

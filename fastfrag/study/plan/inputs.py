@@ -17,13 +17,23 @@ from fastfrag.risk.hazard.files.reading import read_offers
 from fastfrag.solvers.modes import UnstableError
 from fastfrag.solvers.survey import Survey
 from fastfrag.study.keys.capacities import SpliceTable
-from fastfrag.study.keys.study import HazardTable, MotionsTable, Study
+from fastfrag.study.keys.study import Study
+from fastfrag.study.keys.tables import HazardTable, MotionsTable
 from fastfrag.study.plan.example_hazard import has_placeholder_site
 from fastfrag.study.plan.memo import Memo
 from fastfrag.study.plan.models import Models
-from fastfrag.study.run.loading import Loaded
 
 hazard_key = "hazard.{}".format
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A study, the ``source`` that its errors name, and a ``name`` for its title and folder."""
+
+    study: Study
+    source: str
+    name: str
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
@@ -72,7 +82,7 @@ def surveyed(inputs: Inputs, engine: Engine) -> Survey:
 def _failed_checks(study: Study) -> list[str]:
     checks = study.structure.median.design_checks()
     failed = [check.name for check in checks if max(x or 0 for x in check.ratios) > 1 + 1e-9]
-    return [f"The frame fails its design checks of {', '.join(failed)}"] * bool(failed)
+    return [f"The frame fails its design checks of {', '.join(failed)}"] if failed else []
 
 
 def _states(study: Study, models: Models) -> dict[str, LimitState]:
@@ -81,16 +91,17 @@ def _states(study: Study, models: Models) -> dict[str, LimitState]:
         with at_place(f"limit_states.{name}"):
             states[name] = state.with_medians(models.capacities)
             for demand, capacity in state.capacities:
-                spliced = isinstance(study.capacities[capacity], SpliceTable)
-                if spliced and not demand.endswith("_mpa"):
-                    raise InputError(f"{capacity} is a stress in MPa, and {demand} is not")
                 table = study.capacities[capacity]
-                if isinstance(table, SpliceTable) and table.is_of_another(demand):
+                if not isinstance(table, SpliceTable):
+                    continue
+                if not demand.endswith("_mpa"):
+                    raise InputError(f"{capacity} is a stress in MPa, and {demand} is not")
+                if table.is_of_another(demand):
                     models.warnings.append(f"{name}: {capacity} is not of the splice of {demand}")
     used = {capacity for state in states.values() for _, capacity in state.capacities}
-    for name in study.capacities.keys() - used:
+    if unused := [name for name in study.capacities if name not in used]:
         raise InputError(
-            f'capacities.{name}: no limit state uses it, as "peak_drift > {name}" would'
+            f'capacities.{unused[0]}: no limit state uses it, as "peak_drift > {unused[0]}" would'
         )
     return states
 

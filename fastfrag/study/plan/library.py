@@ -5,50 +5,79 @@ from functools import partial
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.errors import InputError, some
+from fastfrag.errors import InputError, at_place, some
+from fastfrag.fragility.cloud import LEAST_ANALYSES
 from fastfrag.motions.grouping import how_to_pair
-from fastfrag.motions.intensity import Measure
 from fastfrag.motions.library import Library, RecordedLibrary, SyntheticLibrary
 from fastfrag.motions.strongest import strongest
 from fastfrag.motions.synthesis.model import PARAMETERS
-from fastfrag.solvers.survey import Survey
 from fastfrag.study.plan.inputs import Inputs
+from fastfrag.study.plan.plan import Plan
 from fastfrag.uncertainty.vectors import standard_normals
 
 
-def library_of(
+def affordable(plan: Plan, cost: int, wanted: int, warnings: list[str]) -> int:
+    """How many of the ``wanted`` motions the budget allows, at ``cost`` analyses each."""
+    budget = plan.study.analysis.budget
+    count = wanted if budget is None else min(wanted, budget // cost)
+    if count < LEAST_ANALYSES:
+        cause = f"the budget of {budget} allows {count}, at {cost} analyses each"
+        raise InputError(
+            f"the {plan.method} method needs at least {LEAST_ANALYSES} horizontal motions, but "
+            + (cause if count < wanted else f"there are {count}")
+        )
+    if count < wanted:
+        warnings.append(f"The budget allows {count} of the {wanted} motions")
+    return count
+
+
+def motions_within_budget(
+    plan: Plan,
     inputs: Inputs,
-    measure: Measure,
-    survey: Survey,
-    synthetic: int,
+    cost: int,
     warnings: list[str],
+    most: int | None = None,
     ranked_by: str | None = None,
+) -> tuple[Library, Floats]:
+    """The motions that the budget allows, chosen evenly by intensity, with their intensities.
+
+    A larger budget keeps a smaller one's synthetic motions, and so reuses their analyses.
+    """
+    table = plan.study.motions
+    count = table.count if table.strongest else most or table.count
+    if inputs.records is None and table.strongest is None:
+        count = affordable(plan, cost, count, warnings)
+    with at_place("motions.records" if inputs.records else "motions"):
+        library, intensity = library_of(plan, inputs, count, warnings, ranked_by)
+    count = affordable(plan, cost, min(len(library), most or len(library)), warnings)
+    ranks = np.linspace(0, len(library) - 1, count).round().astype(int)
+    kept = np.sort(np.argsort(intensity, kind="stable")[ranks])
+    return library.subset(kept), intensity[kept]
+
+
+def library_of(
+    plan: Plan, inputs: Inputs, synthetic: int, warnings: list[str], ranked_by: str | None = None
 ) -> tuple[Library, Floats]:
     """The records, or else so many synthetic motions, with their intensities.
 
     ``ranked_by`` takes the place of the study's ``strongest_by``.
     """
-    key = "library", library_key(inputs, survey), measure, synthetic, ranked_by
-    found = partial(_library, inputs, measure, survey, synthetic, ranked_by)
+    key = "library", library_key(plan), plan.measure, synthetic, ranked_by
+    found = partial(_library, plan, inputs, synthetic, ranked_by)
     return inputs.memo.get(key, found, warnings)
 
 
-def library_key(inputs: Inputs, survey: Survey) -> str:
+def library_key(plan: Plan) -> str:
     """What a library depends on, apart from the arguments of `library_of`."""
-    study = inputs.loaded.study
+    study, survey = plan.study, plan.survey
     periods = study.motions.strongest and (survey.periods[0], survey.vertical_period)
     return repr((study.motions, study.seed, periods))
 
 
 def _library(
-    inputs: Inputs,
-    measure: Measure,
-    survey: Survey,
-    synthetic: int,
-    ranked_by: str | None,
-    warnings: list[str],
+    plan: Plan, inputs: Inputs, synthetic: int, ranked_by: str | None, warnings: list[str]
 ) -> tuple[Library, Floats]:
-    study = inputs.loaded.study
+    study, survey, measure = plan.study, plan.survey, plan.measure
     table, library = study.motions, inputs.records
     if library is None:
         vectors = standard_normals(study.seed, "sample", range(synthetic), len(PARAMETERS))
@@ -57,7 +86,7 @@ def _library(
         source = library
     if table.strongest is not None:
         upright = (ranked_by or table.strongest_by) == "vertical"
-        period = _vertical_period(inputs, survey) if upright else None
+        period = _vertical_period(plan) if upright else None
         source = strongest(source, table.strongest, survey.periods[0], period)
         if len(source) < table.strongest:
             warnings.append(
@@ -76,21 +105,13 @@ def _library(
     source = source.subset(np.flatnonzero(paired))
     if table.vertical and isinstance(source, RecordedLibrary):
         flat = [name for row, name in enumerate(source.names) if source.vertical_of(row) is None]
-        warnings += [f"Analysed without a vertical, since none was found: {some(flat)}"] * bool(
-            flat
-        )
+        if flat:
+            warnings.append(f"Analysed without a vertical, since none was found: {some(flat)}")
     return source, intensity[paired]
 
 
-def thinned(library: Library, intensity: Floats, count: int) -> tuple[Library, Floats]:
-    """At most ``count`` of the motions, chosen evenly by intensity."""
-    ranks = np.linspace(0, len(library) - 1, min(count, len(library))).round().astype(int)
-    kept = np.sort(np.argsort(intensity, kind="stable")[ranks])
-    return library.subset(kept), intensity[kept]
-
-
-def _vertical_period(inputs: Inputs, survey: Survey) -> float:
-    period = inputs.loaded.study.motions.vertical_period or survey.vertical_period
+def _vertical_period(plan: Plan) -> float:
+    period = plan.study.motions.vertical_period or plan.survey.vertical_period
     if period is None:
         raise InputError("the structure shows no vertical mode to rank by; give vertical_period")
     return period

@@ -11,7 +11,8 @@ from fastfrag.motions.targets.site import HazardSpectrum, spectrum_at
 from fastfrag.motions.targets.target import terms_of
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.hazard.files.choosing import choose
-from fastfrag.study.keys.study import HazardTable, Study
+from fastfrag.study.keys.study import Study
+from fastfrag.study.keys.tables import HazardTable
 from fastfrag.study.plan.example_hazard import MADE_UP, is_made_up
 from fastfrag.study.plan.inputs import Inputs, hazard_key
 
@@ -42,14 +43,14 @@ def measure_and_hazard(
             curve = choose(
                 table.file or "its table", inputs.hazard_offers, table, wanted, hazard_key
             )
-            curve = curve.fitted() if table.fit == "second-order" else curve
         elif table.coefficients is None and table.spectra:
             curve = _of_spectra(table.spectra, wanted or Measure.named("Sa(T1)").at(periods))
-            curve = curve.fitted() if table.fit == "second-order" else curve
         else:
             curve = replace(HazardCurve.second_order(*table.coefficients or ()), measure=wanted)
             if table.ordinates:
                 warnings.append("The hazard is that of its coefficients; its points are not used")
+        if table.fit == "second-order" and curve.coefficients is None:
+            curve = curve.fitted()
     if curve.measure is None:
         raise InputError(
             "hazard.imt: is needed, since the curve does not say which measure it is in; write "
@@ -93,10 +94,10 @@ def _assumptions(study: Study, table: HazardTable, measure: Measure) -> list[str
 
 
 def _of_spectra(spectra: Sequence[HazardSpectrum], measure: Measure) -> HazardCurve:
-    """It ends just beyond the spectra, so that its ends continue as they do."""
+    """The curve of some code spectra. It ends just beyond them, and so continues as they do."""
     if measure.kind not in ("PGA", "Sa"):
         raise InputError(f"spectra: give the hazard of PGA and Sa only, and not of {measure}")
-    period = np.array([terms_of(measure)[0][0] * (measure.kind == "Sa")])
+    period = np.array([terms_of(measure)[0][0] if measure.kind == "Sa" else 0.0])
     given = [each.return_period for each in spectra]
     years = np.unique([given[0] / 1.01, *given, given[-1] * 1.01])
     levels = [spectrum_at(spectra, each).elastic(period)[0] for each in years]

@@ -43,8 +43,10 @@ class Models:
         given, self.warnings = _resolved(study)
         uncertain = [_capacity(n, c) for n, c in given.items() if isinstance(c, Distribution)]
         self._of_structure = {variable.name for variable in self._structure.variables}
-        for name in self._of_structure & study.capacities.keys():
-            raise InputError(f"capacities.{name}: a variable of the structure has that name too")
+        if shared := self._of_structure & study.capacities.keys():
+            raise InputError(
+                f"capacities.{min(shared)}: a variable of the structure has that name too"
+            )
         tables = study.uncertainty.correlations
         self.variables = Variables(
             (*self._structure.variables, *uncertain),
@@ -54,13 +56,13 @@ class Models:
         self.capacities = {n: c for n, c in given.items() if isinstance(c, float)}
         self.capacities |= {v.name: float(v.values(np.zeros(1))[0]) for v in uncertain}
         self.median = Realisation(model)
-        self.warnings += [*self._structure.median.warnings(), *self._idle()]
+        self.warnings += [*self._structure.median.warnings(), *self._without_effect()]
         adjusted = self._structure.median.adjustments().items()
         self.warnings += [
             f"{rule}: {n} of {count} in the median model" for rule, (n, count) in adjusted if n
         ]
 
-    def _idle(self) -> list[str]:
+    def _without_effect(self) -> list[str]:
         """Members are sized once, so a distribution on a key that only sizes them does nothing."""
         held = {variable.name: variable.held() for variable in self._structure.variables}
 
@@ -79,7 +81,7 @@ class Models:
 
     @property
     def names(self) -> list[str]:
-        """Of the variables."""
+        """The names of the variables."""
         return list(self.variables.columns)
 
     def realise(self, normals: Floats, active: Collection[str]) -> Realisation:
@@ -124,7 +126,7 @@ def _resolved(study: Study) -> tuple[dict[str, float | Distribution], list[str]]
 
 
 def _capacity(name: str, distribution: Distribution) -> Variable:
-    """It is truncated at zero."""
+    """The variable of a capacity, truncated at zero."""
     if not distribution.from_normal(np.zeros(1))[0] > 0:
         raise InputError(f"capacities.{name}: its median must be positive")
     z = np.linspace(-8, 0, 801)

@@ -23,9 +23,10 @@ _TOLERATED = 0.03  # as the median difference in peak drift
 
 def cross_check(session: Session, store: Store) -> list[Repeat]:
     """Repeat analyses that are spread evenly by rank, from the largest peak drift down."""
-    kept, count = session.repeatable(), session.plan.repeats
+    count = session.repeats
     if not count:
         return []
+    kept = [(job, x.outcome) for job, x in zip(session.repeatable, session.analysed, strict=False)]
     order = np.argsort([-outcome.demands.get("peak_drift", np.inf) for _, outcome in kept])
     ranks = np.linspace(0, len(kept) - 1, min(count, len(kept))).round().astype(int)
     samples = order[ranks].tolist()

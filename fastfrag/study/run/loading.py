@@ -1,43 +1,45 @@
 """From a study file, and the settings laid over it, to a validated study."""
 
-import glob
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from fastfrag import examples, limits
+from pydantic import Field, create_model
+
 from fastfrag.design.keys import DESIGN_TABLES
+from fastfrag.design.optimise_table import OptimiseTable
+from fastfrag.design.sweep_table import SweepTable
 from fastfrag.errors import InputError, suggestion
-from fastfrag.files.text import decode, guessed_code_page, read_bytes
+from fastfrag.schema import Spec
 from fastfrag.study.keys.overrides import assign, plain, spelling
-from fastfrag.study.keys.paths import AnchoredPath, GivenPath, GivenPaths
-from fastfrag.study.keys.study import Study
-from fastfrag.study.keys.toml import parse_toml
+from fastfrag.study.keys.paths import PATH_KEYS, GivenPaths
+from fastfrag.study.keys.study import Seed, Study
+from fastfrag.study.keys.toml import read_tables
+from fastfrag.study.methods.base import Method
+from fastfrag.study.methods.registry import METHODS
+from fastfrag.study.plan.inputs import Loaded
 
 StudySource: TypeAlias = str | PathLike[str] | Mapping[str, Any]
 
-LOSS_FILES = ("component_file", "fragility_file", "cost_file", "loss_function_file")
-_PATH_KEYS = (
-    *(("loss", key) for key in LOSS_FILES),
-    ("motions", "records"),
-    ("motions", "record_table"),
-    ("motions", "metadata"),
-    ("hazard", "file"),
-    ("structure", "function"),
-)
+
+class _OfAllCases(Spec):
+    """The keys that are read alone, since the rest may be valid only with a case's settings."""
+
+    seed: Seed = 0
+    sweep: SweepTable | None = None
+    optimise: OptimiseTable | None = None
 
 
-@dataclass(frozen=True)
-class Loaded:
-    """A study, the ``source`` that its errors name, and a ``name`` for its title and folder."""
-
-    study: Study
-    source: str
-    name: str
-    warnings: list[str]
+@cache
+def study_schema(*methods: type[Method]) -> type[Study]:
+    """The keys of a whole study file: the shared ones, and the tables of these methods."""
+    fields: dict[str, Any] = {}
+    for name, table in (pair for method in methods for pair in method.tables.items()):
+        fields[name] = table, Field(default_factory=table) if isinstance(table, type) else None
+    return create_model("Study", __base__=Study, **fields)
 
 
 @dataclass(frozen=True)
@@ -52,12 +54,25 @@ class Draft:
     paths: GivenPaths
 
     def results_folder(self, out: str | PathLike[str] | None) -> Path:
-        """The one asked for, or else one after the study's name in the working folder."""
+        """The folder that is asked for, or else one with the study's name in the working one."""
         return Path(f"{self.name}-results" if out is None else out)
 
-    def table(self, key: str) -> Any:
-        """One of its tables, or None."""
-        return self.tables.get(spelling(self.tables, key))
+    @property
+    def seed(self) -> int:
+        """The study's seed."""
+        return _OfAllCases.parse(self._given("seed"), self.source).seed
+
+    def design_table(self) -> SweepTable | OptimiseTable | None:
+        """The sweep or the optimisation. An empty table is none, so ``--set sweep={}`` drops it."""
+        given = self._given(*DESIGN_TABLES)
+        if len(given) > 1:
+            raise InputError(f"{self.source}: has both [sweep] and [optimise]; keep one")
+        tables = _OfAllCases.parse(given, self.source)
+        return tables.sweep or tables.optimise
+
+    def _given(self, *keys: str) -> dict[str, Any]:
+        values = {key: self.tables.get(spelling(self.tables, key)) for key in keys}
+        return {key: value for key, value in values.items() if value not in (None, {})}
 
     def case(self, settings: Mapping[str, Any]) -> Loaded:
         """The single study that has these values, without any sweep or optimisation."""
@@ -67,7 +82,11 @@ class Draft:
         for key, value in settings.items():
             assign(tables, key, plain(value))
         _anchor_paths(tables, self.folder, self.paths)
-        return Loaded(Study.parse(tables, self.source), self.source, self.name, self.warnings)
+        study = study_schema(*METHODS.values()).parse(tables, self.source)
+        if (name := study.analysis.method) not in METHODS:
+            hint = suggestion(name, METHODS)
+            raise InputError(f"{self.source}: analysis.method: {name!r} is unknown; {hint}")
+        return Loaded(study, self.source, self.name, self.warnings)
 
 
 def load_study(study: StudySource, settings: Mapping[str, Any] | None = None) -> Loaded:
@@ -96,42 +115,6 @@ def read_draft(study: StudySource, settings: Mapping[str, Any] | None = None) ->
     return Draft(tables, folder, source, name, warnings, paths)
 
 
-def read_tables(path: Path, warnings: list[str]) -> dict[str, Any]:
-    """Those of a file, or of the example that has its name."""
-    source = str(path)
-    if len(path.parts) == 1 and not path.suffix and not path.is_file():
-        if path.name in examples.names():
-            return tomllib.loads(examples.example(path.name))
-        raise InputError(
-            f"{path}: no such file or example; {suggestion(path.name, examples.names())}"
-        )
-    data = read_bytes(path, limits.STUDY_BYTES)
-    text = decode(data, source)
-    if page := guessed_code_page(data):
-        warnings.append(f"{source} is not UTF-8 and was read as {page}; check names in it")
-    return parse_toml(text, source, warnings)
-
-
 def _anchor_paths(tables: dict[str, Any], folder: Path, paths: GivenPaths) -> None:
-    def anchored(place: Any, pattern: bool) -> Any:
-        # A function's bare name is that of one in the study's own source.
-        if not isinstance(place, str) or not place or (key == "function" and ":" not in place):
-            return place
-        if isinstance(place, AnchoredPath):
-            return place
-        path = (folder / Path(place).expanduser()).absolute()
-        if isinstance(place, GivenPath):  # from the study in an earlier run's results
-            path = Path(place.anchored)
-        elif pattern and not path.exists() and not Path(place).expanduser().is_absolute():
-            path = Path(glob.escape(str(folder.absolute())), place)
-        paths.note(str(place), str(path), folder)
-        return AnchoredPath(path)
-
-    for section, key in _PATH_KEYS:
-        table = tables.get(spelling(tables, section))
-        if isinstance(table, dict) and (name := spelling(table, key)) in table:
-            value, pattern = table[name], key == "records"
-            many = isinstance(value, list)
-            table[name] = (
-                [anchored(v, pattern) for v in value] if many else anchored(value, pattern)
-            )
+    for name, keys in PATH_KEYS.items():
+        paths.anchor(tables.get(spelling(tables, name)), keys, folder)

@@ -8,19 +8,22 @@ import json
 import platform
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
 
 import numpy as np
 
 from fastfrag.files.writing import csv_text, write_whole
 from fastfrag.report.page import report_html
-from fastfrag.results import Results
+from fastfrag.results import MemberRow, Results, Structure, VariableRow
 from fastfrag.results.figures import Figures
 from fastfrag.risk.hazard.curve import HazardCurve
+from fastfrag.solvers.analysis import Pushover
 from fastfrag.solvers.opensees import loading
 from fastfrag.study.plan.example_hazard import is_made_up
+from fastfrag.study.plan.plan import Plan
 from fastfrag.study.run.runner import FinishedStudy, Runner
-from fastfrag.study.session.curves import curve
-from fastfrag.study.structure_summary import structure_summary
+from fastfrag.study.session.curves import curve, listed
+from fastfrag.units import G
 
 #: Tables that an earlier run may have left, and that would pass for this one's.
 _OPTIONAL = re.compile(r"(sweep|pareto|demands-\d+)\.csv")
@@ -45,7 +48,7 @@ def joined_tables(texts: Sequence[str]) -> str:
 
 
 def write_output(runner: Runner, results: Results, files: Mapping[str, str]) -> None:
-    """The report comes last, and is made first, so that a failure leaves no mixed files."""
+    """Write all the files. The report is made first, so that a failure leaves no mixed files."""
     runner.progress.stage("Writing the report")
     page, stored = report_html(results), results.model_dump(mode="json", exclude_none=True)
     last = {"results.json": json.dumps(stored, indent=1) + "\n", "report.html": page}
@@ -71,7 +74,7 @@ def _with_hazard(figures: Figures, hazard: HazardCurve) -> Figures:
 
 
 def results_of(runner: Runner, finished: FinishedStudy) -> Results:
-    """Its count of analyses is the whole run's."""
+    """The results of a finished study. Their count of analyses is the whole run's."""
     session, findings, repeats = finished
     plan, figures = session.plan, findings.figures
     if plan.hazard is not None:
@@ -96,7 +99,7 @@ def results_of(runner: Runner, finished: FinishedStudy) -> Results:
         warnings=session.warnings,
         study=plan.study.model_dump(mode="json", exclude_none=True),
         versions=versions | {"openseespy": loading.version(), "python": platform.python_version()},
-        structure=structure_summary(plan, session.pushover),
+        structure=_structure_summary(plan, session.pushover),
         stripes=findings.stripes,
         ranking=findings.ranking,
         sensitivity=findings.sensitivity,
@@ -108,4 +111,29 @@ def results_of(runner: Runner, finished: FinishedStudy) -> Results:
         motions=session.motions.result(findings.motions),
         figures=figures,
         folder=runner.folder,
+    )
+
+
+def _structure_summary(plan: Plan, pushover: Pushover | None) -> Structure:
+    """The median model as lines and marks, and what is uncertain about it."""
+    survey = plan.survey
+    outline = {name: list(map(listed, parts)) for name, parts in asdict(survey.outline).items()}
+    return Structure.model_validate(
+        {
+            **outline,
+            "periods_s": survey.periods,
+            "vertical_period_s": survey.vertical_period,
+            "weight_n": survey.mass and G * survey.mass,
+            "members": [MemberRow(**asdict(m)) for m in plan.study.structure.median.schedule()],
+            "checks": list(map(asdict, plan.study.structure.median.design_checks())),
+            "pushover": pushover and curve("pushover", pushover.roof_drift, pushover.base_shear),
+            "variables": [
+                VariableRow(
+                    name=v.name,
+                    per=v.per,
+                    distribution=v.distribution.model_dump(exclude_none=True),
+                )
+                for v in plan.models.variables.each
+            ],
+        }
     )

@@ -1,7 +1,7 @@
 """What all the cases of one run share: its machines, solvers, store and progress."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
@@ -19,13 +19,12 @@ from fastfrag.files.writing import make_folder
 from fastfrag.results import Analyses, Failure, Repeat
 from fastfrag.solvers.analysis import Outcome
 from fastfrag.structures.own_model import OwnModel
-from fastfrag.study.methods.registry import WORKFLOWS
-from fastfrag.study.plan.build import make_plan
-from fastfrag.study.plan.inputs import Inputs, read_inputs, surveyed
+from fastfrag.study.methods.base import Method
+from fastfrag.study.plan.inputs import Inputs, Loaded, read_inputs, surveyed
 from fastfrag.study.plan.memo import Memo
 from fastfrag.study.plan.plan import Plan
 from fastfrag.study.run.cross_check import cross_check
-from fastfrag.study.run.loading import Loaded
+from fastfrag.study.run.planning import planned
 from fastfrag.study.session.findings import Findings
 from fastfrag.study.session.session import LISTED_FAILURES, Session
 
@@ -35,13 +34,26 @@ _REMEMBERED = 48
 
 
 class Prepared(NamedTuple):
-    """A plan, and the solver that surveyed it.
+    """A plan, its method, and the solver that surveyed it.
 
     Only the compiled solver stays good for it once another plan has been prepared.
     """
 
     plan: Plan
+    method: Method
     engine: Engine
+
+    @property
+    def repeats(self) -> int:
+        """The number of analyses to repeat in OpenSees, beyond the budget."""
+        if self.plan.solver != "compiled":
+            return 0
+        return min(self.plan.study.analysis.cross_check, self.method.analyses)
+
+    @property
+    def analyses(self) -> int:
+        """The most analyses that will be run, with the repeats."""
+        return self.method.analyses + self.repeats
 
 
 class FinishedStudy(NamedTuple):
@@ -67,7 +79,7 @@ class Runner:
         several: bool = False,
     ) -> None:
         self.folder, self.progress, self._several = folder, Progress(progress), several
-        self._stack, self._memo = ExitStack(), Memo(_REMEMBERED * several)
+        self._stack, self._memo = ExitStack(), Memo(_REMEMBERED if several else 0)
         self._machines = self._stack.enter_context(closing(open_machines(workers, scheduler)))
         self._engines: dict[bool, tuple[object, Engine]] = {}
         self._store: Store | None = None
@@ -86,30 +98,34 @@ class Runner:
         """Read a study's files, find its periods, and settle what it will do."""
         inputs = read_inputs(loaded, self._memo)
         engine = self._engine(inputs)
-        return Prepared(make_plan(inputs, surveyed(inputs, engine)), engine)
+        return Prepared(*planned(inputs, surveyed(inputs, engine)), engine)
 
     def session(self, prepared: Prepared, analyse: Analyse | None = None) -> Session:
-        """Its analyses go to the store and the solver, unless ``analyse`` takes them."""
-        (plan, engine), _ = prepared, self._opened()
+        """A session whose analyses go to the store and the solver, or else to ``analyse``."""
+        plan, _, engine = prepared
+        self._opened()
         model = plan.models.median.model
         pushover = partial(
             self._memo.get, (engine.identity, model.digest), lambda _: engine.pushover(model)
         )
         analyse = analyse or partial(self._analyse, engine)
         shared = self.progress, self._machines, self._memo, self._several
-        session = Session(plan, analyse, pushover, *shared)
-        for warning in plan.warnings:
-            session.warn(warning)
-        return session
+        if not self._several:
+            for warning in plan.warnings:
+                self.progress.warn(warning)
+        return Session(plan, prepared.repeats, analyse, pushover, *shared)
 
     def run(self, prepared: Prepared) -> FinishedStudy:
         """Run one plan by its method."""
-        return self._concluded(*self._workflow(prepared)(None))
+        return self._concluded(*self._findings(prepared))
 
     def run_together(self, each: Sequence[Prepared]) -> list[FinishedStudy | FastfragError]:
         """Run plans that have one solver, so that their analyses share its lanes or processes."""
         self._opened()
-        ended = in_lockstep(list(map(self._workflow, each)), partial(self._analyse, each[0].engine))
+        ended = in_lockstep(
+            [partial(self._findings, prepared) for prepared in each],
+            partial(self._analyse, each[0].engine),
+        )
         return [x if isinstance(x, FastfragError) else self._concluded(*x) for x in ended]
 
     def count(self, session: Session) -> None:
@@ -120,7 +136,7 @@ class Runner:
         self._failures = [*self._failures, *counts.failures][:LISTED_FAILURES]
 
     def counts(self) -> Analyses:
-        """Of all the sessions that have been counted."""
+        """The analyses of all the sessions that have been counted."""
         total = self._statuses.total()
         return Analyses(
             total=total,
@@ -130,12 +146,11 @@ class Runner:
             failures=self._failures,
         )
 
-    def _workflow(self, prepared: Prepared) -> Callable[[Analyse | None], tuple[Session, Findings]]:
-        def workflow(analyse: Analyse | None) -> tuple[Session, Findings]:
-            session = self.session(prepared, analyse)
-            return session, WORKFLOWS[prepared.plan.method](session)
-
-        return workflow
+    def _findings(
+        self, prepared: Prepared, analyse: Analyse | None = None
+    ) -> tuple[Session, Findings]:
+        session = self.session(prepared, analyse)
+        return session, prepared.method.run(session)
 
     def _concluded(self, session: Session, findings: Findings) -> FinishedStudy:
         repeats = cross_check(session, self._opened())

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from fastfrag.arrays import Floats
 from fastfrag.fragility.curve import Fragility, NotIdentifiableError
-from fastfrag.fragility.limit_states import LimitState
+from fastfrag.fragility.limit_states import LimitState, Observations
 from fastfrag.results import (
     Curve,
     Estimates,
@@ -19,7 +20,7 @@ from fastfrag.results import (
     Stripe,
     SurrogateSummary,
 )
-from fastfrag.risk.hazard.annual import BEYOND_ENDS, in_years, rate_of, risk_of
+from fastfrag.risk.hazard.annual import BEYOND_ENDS, NOTED_EXTRAPOLATION, in_years, rate_of, risk_of
 from fastfrag.risk.sampling.predictor import scale_groups
 from fastfrag.study.plan.plan import Plan
 from fastfrag.study.session.curves import curve
@@ -29,7 +30,7 @@ from fastfrag.uncertainty.estimate import Estimate
 
 @dataclass(frozen=True)
 class Findings:
-    """What a method's workflow returns. ``files`` are further texts to write, by name."""
+    """What a method returns. ``files`` are further texts to write, by name."""
 
     limit_states: dict[str, LimitStateResult]
     motions: str
@@ -54,6 +55,10 @@ class Quantity:
     state: int
     scale: float
     thresholds: dict[str, float] = field(default_factory=dict)
+
+    def values(self, observed: Observations) -> Floats:
+        """The quantity's value in each analysis."""
+        return np.asarray(self.scale * np.exp(observed.log_ratios[:, self.state]))
 
 
 def quantities(states: dict[str, LimitState]) -> list[Quantity]:
@@ -89,7 +94,7 @@ def state_results(
             except NotIdentifiableError as error:
                 fit = None
                 if way == policy:
-                    session.warn(f"{name}: no fragility curve, since {error}")
+                    session.warn(f"no fragility curve, since {error}", name)
                     more = dict(zip(("median_above", "median_below"), error.bounds, strict=True))
             ways[way] = estimates(plan, probability(index, way) if probability else None, fit)
             if way == policy and fit is not None:
@@ -97,10 +102,9 @@ def state_results(
         if name in fitted and plan.hazard is not None:
             risk = risk_of(plan.hazard, fitted[name].best(), 1.0)
             for warning in risk.warnings:
-                if warning.endswith(BEYOND_ENDS):
-                    beyond[name] = risk.extrapolated_share
-                else:
-                    session.warn(f"{name}: {warning}")
+                session.warn(warning, name)
+            if risk.extrapolated_share > NOTED_EXTRAPOLATION:
+                beyond[name] = risk.extrapolated_share
             more = {key: getattr(risk, key) for key in ("extrapolated_share", "closed_form_rate")}
             shares.append(curve(name, risk.intensity[:-1:4], risk.share_below[:-1:4]))
         results[name] = LimitStateResult(

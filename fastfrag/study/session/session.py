@@ -1,4 +1,4 @@
-"""A study in progress: it runs the analyses that a method asks for, and keeps their table."""
+"""A study in progress: it runs the analyses that a method asks for, and keeps their outcomes."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -22,7 +22,7 @@ from fastfrag.results import Analyses, Failure
 from fastfrag.solvers.analysis import FAILED, Outcome, Pushover, check_steps
 from fastfrag.study.plan.memo import Memo
 from fastfrag.study.plan.models import Realisation
-from fastfrag.study.plan.plan import Plan
+from fastfrag.study.plan.plan import AnalysisSet, Plan
 from fastfrag.study.session.motion_summary import MotionSummary
 from fastfrag.units import G
 
@@ -31,12 +31,16 @@ _REPEATABLE = 1000
 
 
 class Analysis(NamedTuple):
-    """One analysis. ``columns`` are added to its row of the table."""
+    """One analysis to run. ``columns`` are added to its row of the table.
+
+    Where several designs share a session, ``design`` is the number of its own, counted from 0.
+    """
 
     motion: Motion
     intensity: float
     realisation: Realisation
     columns: dict[str, float]
+    design: int = 0
 
     @classmethod
     def of(
@@ -58,27 +62,59 @@ class Analysis(NamedTuple):
         return cls(motion, float(intensity), realisation, columns)
 
 
+class Analysed(NamedTuple):
+    """An analysis that has been run, without its motion's samples and its model."""
+
+    set: AnalysisSet
+    motion: str
+    intensity: float
+    columns: dict[str, float]
+    drawn: dict[str, float]
+    design: int
+    outcome: Outcome
+
+
+class Batch(NamedTuple):
+    """Analyses that were asked for together. ``drawn`` has each variable's value in each."""
+
+    observed: Observations
+    outcomes: list[Outcome]
+    drawn: dict[str, Floats]
+
+
+class Note(NamedTuple):
+    """A warning that arose while a method ran, and the limit ``state`` that it is about, if any."""
+
+    text: str
+    state: str | None = None
+
+    def __str__(self) -> str:
+        return self.text if self.state is None else f"{self.state}: {self.text}"
+
+
 @dataclass
 class Session:
-    """What a method's workflow works with."""
+    """What a method works with while it runs."""
 
     plan: Plan
+    #: The number of analyses to repeat in OpenSees.
+    repeats: int
     run_jobs: Analyse
     find_pushover: Callable[[], Pushover | None]
     progress: Progress
     machines: Machines
     memo: Memo
-    #: Whether its warnings wait, to be told with those of a study's other cases.
-    quiet: bool = False
-    warnings: list[str] = field(default_factory=list)
+    #: Whether it is one of a study's several cases, whose warnings are told together at the end.
+    one_of_several: bool = False
+    notes: list[Note] = field(default_factory=list)
+    analysed: list[Analysed] = field(default_factory=list)
     motions: MotionSummary = field(default_factory=MotionSummary)
     #: By state, the analyses that stopped as collapses before they had reached it.
     cut_short: Counter[str] = field(default_factory=Counter)
     #: By rule, the parts of the study's own drawn models that it changed, and all of them.
     adjusted: dict[str, tuple[int, int]] = field(default_factory=dict)
-    _rows: list[dict[str, object]] = field(default_factory=list)
-    _jobs: list[Job] = field(default_factory=list)
-    _outcomes: list[Outcome] = field(default_factory=list)
+    #: The jobs of the first analyses, if some are to be repeated.
+    repeatable: list[Job] = field(default_factory=list)
 
     @property
     def states(self) -> list[LimitState]:
@@ -90,14 +126,19 @@ class Session:
         """The study's policy for analyses that fail."""
         return self.plan.study.analysis.failed_analyses == "exceeded"
 
-    def warn(self, message: str) -> None:
+    @property
+    def warnings(self) -> list[str]:
+        """The plan's warnings, and then those of the run."""
+        return [*self.plan.warnings, *map(str, self.notes)]
+
+    def warn(self, text: str, state: str | None = None) -> None:
         """Tell the user now, and again in the report."""
-        self.warnings.append(message)
-        if not self.quiet:
-            self.progress.warn(message)
+        self.notes.append(Note(text, state))
+        if not self.one_of_several:
+            self.progress.warn(str(self.notes[-1]))
 
     def warn_of_failures(self) -> None:
-        """Once all the analyses have been run."""
+        """Warn of the analyses that failed or were cut short, once all have been run."""
         counts = self.counts()
         if counts.failed:
             way = "exceeding every limit state" if self.failed_exceed else "going no further"
@@ -107,13 +148,14 @@ class Session:
             )
         for name, count in (+self.cut_short).items():
             self.warn(
-                f"{name}: {count} analyses stopped as collapses before they reached it, and count "
-                "as exceeding it; raise analysis.stop_drift if the structure stands beyond that"
+                f"{count} analyses stopped as collapses before they reached it, and count as "
+                "exceeding it; raise analysis.stop_drift if the structure stands beyond that",
+                name,
             )
 
     @cached_property
     def pushover(self) -> Pushover | None:
-        """The median model's."""
+        """The median model's pushover curve."""
         return self.find_pushover()
 
     @property
@@ -129,79 +171,77 @@ class Session:
             return None
         return float(f"{self.pushover.base_shear.max() / self.plan.survey.effective_mass:.2g}") / G
 
-    def analyse(self, cases: Iterable[Analysis], purpose: str) -> Observations:
-        """Analyse each case, as a part of the set named ``purpose``."""
-        self.progress.stage(shorten(f"Analyses: {purpose}", 50, placeholder="..."))
-        settings, factors = self.plan.study.analysis.settings, []
-        first_period = self.plan.survey.periods[0]
-        heading = f"intensity_{self.plan.measure.unit.replace('/', '_')}"
+    def analyse(self, analyses: Iterable[Analysis], purpose: AnalysisSet) -> Batch:
+        """Run the analyses, as a part of a set. Each is made only when the solver needs it."""
+        self.progress.stage(shorten(f"Analyses: {purpose.label}", 50, placeholder="..."))
+        asked, factors = [], []
 
         def jobs() -> Iterator[Job]:
-            for motion, intensity, realisation, columns in cases:
-                check_steps(settings, first_period, motion.dt, motion.horizontal.size)
-                row: dict[str, object] = {"set": purpose, "motion": motion.name, heading: intensity}
-                drawn = {f"drawn_{name}": value for name, value in realisation.values.items()}
-                self._rows.append(row | columns | drawn)
-                for rule, (changed, count) in realisation.adjustments.items():
-                    before = self.adjusted.get(rule, (0, 0))
-                    own = not purpose.endswith(" alone")
-                    self.adjusted[rule] = before[0] + own * changed, before[1] + own * count
-                factors.append(realisation.factors)
-                self.motions.add(motion, intensity)
-                job = Job(realisation.model, motion, settings)
-                if self.plan.repeats and len(self._jobs) < _REPEATABLE:
-                    self._jobs.append(job)
-                yield job
+            for each in analyses:
+                drawn = each.realisation.values
+                asked.append((each.motion.name, each.intensity, each.columns, drawn, each.design))
+                factors.append(each.realisation.factors)
+                yield self._job(each, purpose)
 
         outcomes = self.run_jobs(jobs())
-        self._outcomes += outcomes
-        if all(each.status in FAILED and not each.demands for each in self._outcomes):
-            first = self._outcomes[0]
+        done = [Analysed(purpose, *each, end) for each, end in zip(asked, outcomes, strict=True)]
+        self.analysed += done
+        if all(x.outcome.status in FAILED and not x.outcome.demands for x in self.analysed):
+            first = self.analysed[0].outcome
             raise SolverError(
-                f"all {len(self._outcomes)} analyses failed; the first ended as {first.status}: "
+                f"all {len(self.analysed)} analyses failed; the first ended as {first.status}: "
                 + " ".join(first.messages.split())[-600:]
             )
         observed = Observations.of(outcomes, self.states, factors)
         short = (observed.log_ratios < 0) & observed.collapsed[:, None]
         self.cut_short.update(dict(zip(self.plan.states, short.sum(axis=0).tolist(), strict=True)))
-        return observed
+        drawn = {name: np.array([x.drawn[name] for x in done]) for name in done[0].drawn}
+        return Batch(observed, outcomes, drawn)
 
-    def drawn(self, purpose: str, variable: str) -> Floats:
-        """A variable's value in each analysis of a set."""
-        return np.array([row[f"drawn_{variable}"] for row in self._rows if row["set"] == purpose])
-
-    def outcomes(self, purpose: str) -> list[Outcome]:
-        """Those of a set."""
-        return [
-            o for row, o in zip(self._rows, self._outcomes, strict=True) if row["set"] == purpose
-        ]
-
-    def repeatable(self) -> list[tuple[Job, Outcome]]:
-        """The first analyses, if the study asks for some to be repeated."""
-        return list(zip(self._jobs, self._outcomes, strict=False))
+    def _job(self, analysis: Analysis, purpose: AnalysisSet) -> Job:
+        """The solver's job for an analysis, once all that the report needs of it is noted."""
+        motion, settings = analysis.motion, self.plan.study.analysis.settings
+        check_steps(settings, self.plan.survey.periods[0], motion.dt, motion.horizontal.size)
+        if purpose.role != "alone":
+            for rule, (changed, count) in analysis.realisation.adjustments.items():
+                before = self.adjusted.get(rule, (0, 0))
+                self.adjusted[rule] = before[0] + changed, before[1] + count
+        self.motions.add(motion, analysis.intensity)
+        job = Job(analysis.realisation.model, motion, settings)
+        if self.repeats and len(self.repeatable) < _REPEATABLE:
+            self.repeatable.append(job)
+        return job
 
     def rows(self) -> Iterator[dict[str, object]]:
-        """Those of ``analyses.csv``."""
-        for sample, (row, outcome) in enumerate(zip(self._rows, self._outcomes, strict=True)):
-            demands = {name: outcome.demands.get(name) for name in self.plan.survey.demands}
-            yield {"sample": sample, "status": outcome.status, **row, **demands}
+        """The rows of ``analyses.csv``, one for each of `analysed`."""
+        heading = f"intensity_{self.plan.measure.unit.replace('/', '_')}"
+        for sample, each in enumerate(self.analysed):
+            row: dict[str, object] = {"sample": sample, "status": each.outcome.status}
+            row |= {
+                "set": each.set.label,
+                "motion": each.motion,
+                heading: each.intensity,
+                **each.columns,
+            }
+            row |= {f"drawn_{name}": value for name, value in each.drawn.items()}
+            yield row | {name: each.outcome.demands.get(name) for name in self.plan.survey.demands}
 
     def counts(self) -> Analyses:
         """The analyses by status. Only the store knows how many were reused."""
-        failed = np.flatnonzero([outcome.status in FAILED for outcome in self._outcomes])
-        statuses = Counter(outcome.status for outcome in self._outcomes)
+        failed = [(n, x) for n, x in enumerate(self.analysed) if x.outcome.status in FAILED]
+        statuses = Counter(each.outcome.status for each in self.analysed)
         return Analyses(
-            total=len(self._outcomes),
+            total=len(self.analysed),
             reused=0,
-            failed=failed.size,
+            failed=len(failed),
             by_status={status: statuses[status] for status in ("ok", "collapsed", *FAILED)},
             failures=[
                 Failure(
                     sample=sample,
-                    motion=str(self._rows[sample]["motion"]),
-                    status=self._outcomes[sample].status,
-                    messages=self._outcomes[sample].messages[-600:],
+                    motion=each.motion,
+                    status=each.outcome.status,
+                    messages=each.outcome.messages[-600:],
                 )
-                for sample in failed[:LISTED_FAILURES].tolist()
+                for sample, each in failed[:LISTED_FAILURES]
             ],
         )

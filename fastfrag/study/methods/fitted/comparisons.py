@@ -1,16 +1,17 @@
 """A limit state's fragility under other treatments of the models and of its capacity."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, Protocol, TypeVar, cast
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 
-from fastfrag.arrays import Floats
 from fastfrag.fragility.curve import Fragility, NotIdentifiableError
-from fastfrag.fragility.limit_states import Observations
 from fastfrag.results import Variation
+from fastfrag.study.methods.fitted.median_motion import UnderMedianMotion
+from fastfrag.study.methods.fitted.points import Points
+from fastfrag.study.plan.plan import AnalysisSet
 from fastfrag.study.session.curves import curve
 from fastfrag.study.session.findings import estimates
 from fastfrag.study.session.session import Session
@@ -19,11 +20,8 @@ _FIFTH = 1.6448536269514722
 _NODES = 24
 
 
-class Analysed(Protocol):
-    """The analyses of one variation, as a dataclass."""
-
-    @property
-    def observed(self) -> Observations: ...
+class Fittable(Protocol):
+    """The analyses of one set, to which a fragility can be fitted."""
 
     def fragility(self, state: int, failed_exceed: bool) -> Fragility:
         """Fit one limit state."""
@@ -32,11 +30,8 @@ class Analysed(Protocol):
         """The scatter in ln intensity that these models add to the median's, and what shows it."""
 
 
-_Analysed = TypeVar("_Analysed", bound=Analysed)
-
-
-def fitted(session: Session, run: Analysed, state: int) -> Fragility | None:
-    """Under the study's policy for failures; None where the analyses do not determine it."""
+def fitted(session: Session, run: Fittable, state: int) -> Fragility | None:
+    """A state's curve under the study's policy for failures; None where it is not determined."""
     try:
         return run.fragility(state, session.failed_exceed)
     except NotIdentifiableError:
@@ -56,28 +51,28 @@ def variation(
 
 
 def of_models(
-    session: Session, runs: dict[str, _Analysed], state: int, name: str
+    session: Session, runs: Mapping[AnalysisSet, Fittable], state: int, name: str
 ) -> list[Variation]:
     """The median model, each variation, and the shortcuts that start from the median model."""
     table = session.plan.study.uncertainty
     if len(runs) == 1 and not (table.dispersions or name in table.median_correction):
         return []
-    median = runs.get("median model", runs["all variables"])
-    base, added = fitted(session, median, state), dict[str, float | None]()
+    by_role = {each.role: run for each, run in runs.items()}
+    median = by_role.get("median", by_role["own"])
+    base, added = fitted(session, median, state), dict[AnalysisSet, float | None]()
     rows = [variation(session, "median model", base)]
-    for label, run in runs.items():
-        if run is not median:
-            added[label], source = run.dispersion_about(median, state) or (None, None)
-            # One motion's curve says nothing of the risk, so only its dispersion is given.
-            single = label != "all variables" and bool(session.plan.median_stripes)
-            shown, fit = (
-                label + ", under the median motion" * single,
-                None if single else fitted(session, run, state),
-            )
-            rows.append(
-                variation(session, shown, fit, dispersion=added[label], dispersion_from=source)
-            )
-    alone = [value for label, value in added.items() if label != "all variables"]
+    for each, run in runs.items():
+        if run is median:
+            continue
+        added[each], source = run.dispersion_about(median, state) or (None, None)
+        # One motion's curve says nothing of the risk, so only its dispersion is given.
+        if isinstance(run, UnderMedianMotion):
+            label, fit = f"{each.label}, under the median motion", None
+        else:
+            label = "all variables" if each.role == "own" else each.label
+            fit = fitted(session, run, state)
+        rows.append(variation(session, label, fit, dispersion=added[each], dispersion_from=source))
+    alone = [value for each, value in added.items() if each.role == "alone"]
     if table.dispersions and not alone:
         alone = list(added.values())
     if base is not None and (alone or table.dispersions) and None not in alone:
@@ -90,38 +85,21 @@ def of_models(
     return rows
 
 
-def at_median_capacities(session: Session, observed: Observations) -> Observations:
-    """The study's own analyses, with each drawn capacity that alone makes a state at its median."""
-    plan, log_ratios = session.plan, observed.log_ratios.copy()
-    for index, name in enumerate(plan.states):
-        if capacity := plan.sole_capacity(name):
-            drawn = session.drawn(plan.method, capacity) / plan.models.capacities[capacity]
-            log_ratios[:, index] += np.where(observed.zero(index), 0.0, np.log(drawn))
-    return replace(observed, log_ratios=log_ratios)
-
-
-def of_capacity(session: Session, run: _Analysed, state: int, name: str) -> list[Variation]:
+def of_capacity(session: Session, run: Points, state: int, name: str) -> list[Variation]:
     """The curves of a drawn capacity's mean and of its 5% and 95% points, and the mean curve.
 
     The last averages the median capacity's curve, moved as the others show, over the distribution.
-    An IDA has none, since it hunts only for the capacities that it drew.
     """
     plan, capacity = session.plan, session.plan.sole_capacity(name)
-    if (
-        capacity is None
-        or "capacities" not in plan.study.uncertainty.compare
-        or plan.method == "ida"
-    ):
+    if capacity is None or "capacities" not in plan.study.uncertainty.compare:
         return []
-    values: Callable[[Floats], Floats] = next(
-        v for v in plan.models.variables.each if v.name == capacity
-    ).values
-    observed, median = at_median_capacities(session, run.observed), plan.models.capacities[capacity]
+    values = next(each for each in plan.models.variables.each if each.name == capacity).values
+    observed, median = run.at_median_capacities(plan), plan.models.capacities[capacity]
 
     def fit_at(value: float) -> Fragility | None:
         shift = np.where(observed.zero(state), 0.0, np.log(value / median))
         log_ratios = observed.log_ratios - np.outer(shift, np.arange(len(plan.states)) == state)
-        moved = replace(cast(Any, run), observed=replace(observed, log_ratios=log_ratios))
+        moved = replace(run, observed=replace(observed, log_ratios=log_ratios))
         return fitted(session, moved, state)
 
     nodes, weights = hermegauss(_NODES)

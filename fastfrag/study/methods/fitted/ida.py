@@ -1,19 +1,30 @@
 """Incremental dynamic analysis. All records hunt and fill side by side, to keep the lanes full."""
 
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Annotated, ClassVar
 
 import numpy as np
+from pydantic import Field
 
 from fastfrag.arrays import Floats, Integers
+from fastfrag.errors import at_place
 from fastfrag.fragility.curve import Fragility
 from fastfrag.fragility.hunting import Trace, next_levels
-from fastfrag.fragility.ida import capacity, fit_capacities
+from fastfrag.fragility.ida import Estimator, capacity, fit_capacities
 from fastfrag.fragility.limit_states import Observations
 from fastfrag.fragility.stripes import fractiles
-from fastfrag.motions.scaling import factors_to
-from fastfrag.results import Figures, Ida
+from fastfrag.motions.scaling import check_scalable, factors_to
+from fastfrag.results import Figures
+from fastfrag.results import Ida as IdaFigure
+from fastfrag.schema import Spec, Whole
 from fastfrag.study.keys.study import Study
+from fastfrag.study.keys.tables import Level
+from fastfrag.study.methods.base import Method
 from fastfrag.study.methods.fitted.variations import described, numbered, variation_results
+from fastfrag.study.plan.inputs import Inputs
+from fastfrag.study.plan.library import motions_within_budget
+from fastfrag.study.plan.plan import AnalysisSet, Plan
 from fastfrag.study.session.curves import curve
 from fastfrag.study.session.findings import Findings, Quantity, quantities
 from fastfrag.study.session.session import Analysis, Session
@@ -21,6 +32,15 @@ from fastfrag.uncertainty.vectors import generator
 
 _ROUND = 48  # analyses, which keep the lanes of a few cores busy
 _MOST_DRAWN = 100
+
+
+class IdaTable(Spec):
+    """``[ida]``."""
+
+    runs: Annotated[Whole, Field(ge=4, le=200)] = 12
+    start: Level | None = None
+    max_intensity: Level | None = None
+    estimator: Estimator = "auto"
 
 
 @dataclass(eq=False)
@@ -43,18 +63,14 @@ class _Curves:
     def capacities(self, state: int, failed_exceed: bool, log_factor: float = 0.0) -> Floats:
         """Rows of each curve's capacity, and of its side."""
         exceeded = self.observed.exceeded(state, failed_exceed, log_factor)
-        ratios = np.where(
-            self.observed.stopped | self.observed.zero(state),
-            np.nan,
-            self.observed.log_ratios[:, state] - log_factor,
-        )
+        ratios = self.observed.finished_ratios(state) - log_factor
         return np.array(
             [capacity(self.levels[at], ratios[at], exceeded[at]) for at in self.each()]
         ).T
 
     def fragility(self, state: int, failed_exceed: bool) -> Fragility:
         values, side = self.capacities(state, failed_exceed)
-        estimator = "likelihood" if side.any() else self.study.ida.estimator
+        estimator: Estimator = "likelihood" if side.any() else self.study.table("ida").estimator
         rng = generator(self.study.seed, "bootstrap")
         return fit_capacities(values, side, self.recordings, rng, estimator)
 
@@ -67,78 +83,85 @@ class _Curves:
         return float(np.log(own[0] / other[0])[both].std(ddof=1)), "capacities"
 
 
-def run_ida(session: Session) -> Findings:
-    """Find the intensity at which each motion brings the structure to each limit state."""
-    plan, library = session.plan, session.plan.library
-    assert library is not None
-    found, states, curves, shares = variation_results(session, lambda *run: _trace(session, *run))
-    reached = []
-    for index, name in enumerate(states):
-        values, side = found.capacities(index, session.failed_exceed)
-        crossed, below = np.sort(values[side == 0]), int(np.sum(side < 0))
-        reached.append(curve(name, crossed, (below + 0.5 + np.arange(crossed.size)) / side.size))
-        if side.any() and (plan.study.ida.max_intensity is None or below):
-            session.warn(
-                f"{name}: {np.count_nonzero(side)} of {side.size} curves were not seen to cross "
-                "it, and enter its fit as bounds; raise ida.runs, or move ida.start"
+class Ida(Method):
+    """Finds the intensity at which each motion brings the structure to each limit state."""
+
+    name, aimed = "ida", True
+    tables: ClassVar = {"ida": IdaTable}
+
+    def __init__(self, plan: Plan, inputs: Inputs, warnings: list[str]) -> None:
+        self._table: IdaTable = plan.study.table("ida")
+        with at_place("analysis.intensity"):
+            check_scalable(plan.measure)
+        cost = self._table.runs * plan.models_per_motion * len(plan.sets)
+        self.library, self._intensity = motions_within_budget(plan, inputs, cost, warnings)
+        self.analyses = len(self.library) * cost
+
+    def run(self, session: Session) -> Findings:
+        found, states, curves, shares = variation_results(session, partial(self._trace, session))
+        reached = []
+        for index, name in enumerate(states):
+            values, side = found.capacities(index, session.failed_exceed)
+            crossed, below = np.sort(values[side == 0]), int(np.sum(side < 0))
+            positions = (below + 0.5 + np.arange(crossed.size)) / side.size
+            reached.append(curve(name, crossed, positions))
+            if side.any() and (self._table.max_intensity is None or below):
+                session.warn(
+                    f"{np.count_nonzero(side)} of {side.size} curves were not seen to cross it, "
+                    "and enter its fit as bounds; raise ida.runs, or move ida.start",
+                    name,
+                )
+        drawn = [_figure(session, found, quantity) for quantity in quantities(session.plan.states)]
+        figures = Figures(fragility=curves, deaggregation=shares, reached=reached, ida=drawn)
+        motions = f"{described(session, self.library)}, each scaled by hunt and fill."
+        return Findings(states, motions, figures)
+
+    def _trace(self, session: Session, purpose: AnalysisSet) -> _Curves:
+        plan, library, table = session.plan, self.library, self._table
+        rows = np.tile(np.arange(len(library)), plan.models_per_motion)
+        models = plan.models.hypercubes(len(library), plan.models_per_motion, 0, purpose.drawn)
+        recordings = numbered(library.recordings)[rows]
+        found = _Curves(plan.study, recordings, Observations.of([], session.states))
+        highest = table.max_intensity or np.inf
+        start = min(table.start or self._usual_start(session), highest)
+        at_a_time = min(-(-_ROUND // rows.size), max(table.runs // 4, 1))
+        while True:
+            states = range(len(plan.states))
+            seen, wanted = found.observed, []
+            exceeded = np.column_stack([seen.exceeded(k, session.failed_exceed) for k in states])
+            for number, at in enumerate(found.each()):
+                if count := min(at_a_time, table.runs - at.size):
+                    trace = Trace(found.levels[at], exceeded[at], seen.stopped[at])
+                    wanted += [(number, x) for x in next_levels(trace, start, highest, count)]
+            if not wanted:
+                return found
+            owner, levels = (np.array(column) for column in zip(*wanted, strict=True))
+            own = rows[owner]
+            scales = factors_to(library.subset(own), plan.measure, self._intensity[own], levels)
+            analyses = (
+                Analysis.of(library, rows[n], level, models[n], scale, {"curve": n + 1})
+                for (n, level), scale in zip(wanted, scales.tolist(), strict=True)
             )
-    drawn = [_figure(session, found, quantity) for quantity in quantities(plan.states)]
-    figures = Figures(fragility=curves, deaggregation=shares, reached=reached, ida=drawn)
-    return Findings(
-        states, f"{described(session, library)}, each scaled by hunt and fill.", figures
-    )
-
-
-def _trace(session: Session, purpose: str, active: list[str]) -> _Curves:
-    plan, library, table = session.plan, session.plan.library, session.plan.study.ida
-    assert library is not None
-    rows = np.tile(np.arange(len(library)), plan.models_per_motion)
-    models = plan.models.hypercubes(len(library), plan.models_per_motion, 0, active)
-    found = _Curves(
-        plan.study, numbered(library.recordings)[rows], Observations.of([], session.states)
-    )
-    highest = table.max_intensity or np.inf
-    start = min(table.start or _usual_start(session), highest)
-    at_a_time = min(-(-_ROUND // rows.size), max(table.runs // 4, 1))
-    while True:
-        exceeded = np.column_stack(
-            [found.observed.exceeded(k, session.failed_exceed) for k in range(len(plan.states))]
-        )
-        wanted = [
-            (number, level)
-            for number, at in enumerate(found.each())
-            if (count := min(at_a_time, table.runs - at.size))
-            for level in next_levels(
-                Trace(found.levels[at], exceeded[at], found.observed.stopped[at]),
-                start,
-                highest,
-                count,
+            found.observed = seen.joined(session.analyse(analyses, purpose).observed)
+            found.owner, found.levels = (
+                np.append(found.owner, owner),
+                np.append(found.levels, levels),
             )
-        ]
-        if not wanted:
-            return found
-        owner, levels = (np.array(column) for column in zip(*wanted, strict=True))
-        scales = factors_to(
-            library.subset(rows[owner]), plan.measure, plan.intensity[rows[owner]], levels
+
+    def _usual_start(self, session: Session) -> float:
+        """About half of what makes the structure yield, if that is known; else a modest level."""
+        strength = session.strength_g
+        level = (
+            strength
+            if strength and session.plan.measure.unit == "g"
+            else np.median(self._intensity)
         )
-        cases = (
-            Analysis.of(library, rows[number], level, models[number], scale, {"curve": number + 1})
-            for (number, level), scale in zip(wanted, scales.tolist(), strict=True)
-        )
-        found.observed = found.observed.joined(session.analyse(cases, purpose))
-        found.owner, found.levels = np.append(found.owner, owner), np.append(found.levels, levels)
+        return float(f"{level / 2:.1g}")
 
 
-def _usual_start(session: Session) -> float:
-    """About half of what makes the structure yield, if that is known; else a modest intensity."""
-    plan, strength = session.plan, session.strength_g
-    level = strength / 2 if strength and plan.measure.unit == "g" else np.median(plan.intensity) / 2
-    return float(f"{level:.1g}")
-
-
-def _figure(session: Session, found: _Curves, quantity: Quantity) -> Ida:
+def _figure(session: Session, found: _Curves, quantity: Quantity) -> IdaFigure:
     """The curves, and the fractiles of the intensity at which they reach each value."""
-    values = quantity.scale * np.exp(found.observed.log_ratios[:, quantity.state])
+    values = quantity.values(found.observed)
     lines = []
     for at in found.each()[:_MOST_DRAWN]:
         at = at[np.argsort(found.levels[at])]
@@ -158,4 +181,6 @@ def _figure(session: Session, found: _Curves, quantity: Quantity) -> Ida:
         curve(f"{share}%", grid[np.isfinite(line)], line[np.isfinite(line)])
         for share, line in zip((16, 50, 84), spread, strict=True)
     ]
-    return Ida(name=quantity.name, curves=lines, fractiles=named, thresholds=quantity.thresholds)
+    return IdaFigure(
+        name=quantity.name, curves=lines, fractiles=named, thresholds=quantity.thresholds
+    )

@@ -1,7 +1,7 @@
 """From a weighted pool of synthetic earthquakes to the results, whichever method drew it."""
 
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -22,8 +22,7 @@ from fastfrag.risk.sampling.pool import Event, Weights, effective_size, tail_ind
 from fastfrag.risk.sampling.problem import Problem
 from fastfrag.risk.sampling.surrogate import SurrogateRisk
 from fastfrag.risk.sampling.training import TrainedSurrogate
-from fastfrag.study.methods.sampled import sensitivity as failure_study
-from fastfrag.study.methods.sampled.problem import earthquake
+from fastfrag.study.methods.sampled.sensitivity import sensitivity, sobol
 from fastfrag.study.session.curves import curve, listed
 from fastfrag.study.session.findings import Findings, Quantity, quantities, state_results
 from fastfrag.study.session.session import Session
@@ -33,6 +32,8 @@ from fastfrag.uncertainty.vectors import generator
 from fastfrag_surrogates.validation import Validation
 
 Risk: TypeAlias = DirectRisk | SurrogateRisk
+#: How the samples came by their weights: from the prior, from an adapted proposal, or a given one.
+Weighting: TypeAlias = Literal["equal", "adapted", "given"]
 
 _LEAST_EACH_SIDE = 5  # analyses above and below a state, for a curve or a trustworthy correction
 _LEAST_EFFECTIVE = 10
@@ -41,7 +42,11 @@ _LEAST_GIVEN = 5  # effective samples, for a probability given a pulse or none
 
 
 def sampled_findings(
-    session: Session, problem: Problem, risk: Risk, trained: TrainedSurrogate | None = None
+    session: Session,
+    problem: Problem,
+    risk: Risk,
+    trained: TrainedSurrogate | None = None,
+    weights: Weighting = "adapted",
 ) -> Findings:
     """Each state's probability and fragility, and what the report shows of how they came about."""
     plan, policy, motions = session.plan, session.failed_exceed, session.plan.study.motions
@@ -52,7 +57,7 @@ def sampled_findings(
     )
     groups = _pulse_groups(session, risk)
     for index, (name, result) in enumerate(states.items()):
-        details = _details(session, risk, name, Event(index, policy), groups)
+        details = _details(session, risk, name, Event(index, policy), groups, weights)
         states[name] = result.model_copy(update=details)
     each, lead = quantities(plan.states), Event(list(states).index(plan.leading_state), policy)
     figures = Figures(
@@ -63,7 +68,7 @@ def sampled_findings(
         convergence=_convergence(session, risk, lead),
         event_hazard=_event_hazard(risk, motions.event_rate) if motions.event_rate else None,
     )
-    event = earthquake(motions)
+    event = motions.event
     return Findings(
         states,
         f"Synthetic near-fault motions, each from one {event}, on site class {motions.site_class}.",
@@ -105,7 +110,12 @@ def _pulse_groups(session: Session, risk: Risk) -> dict[str, Booleans]:
 
 
 def _details(
-    session: Session, risk: Risk, name: str, event: Event, groups: dict[str, Booleans]
+    session: Session,
+    risk: Risk,
+    name: str,
+    event: Event,
+    groups: dict[str, Booleans],
+    weighting: Weighting,
 ) -> dict[str, Any]:
     """What a state's result holds beyond its probability and fragility. It warns of weak ones."""
     study, estimate = session.plan.study, risk.probability(event)
@@ -121,32 +131,35 @@ def _details(
         details["surrogate_probability"] = risk.raw_probability(event.state)
         if not _both_sides(exceeded := risk.analysed(event)):
             session.warn(
-                f"{name}: {exceeded.sum()} of the {exceeded.size} correcting analyses reached it, "
-                "so its interval leans on the surrogate and may be too narrow; raise the budget"
+                f"{exceeded.sum()} of the {exceeded.size} correcting analyses reached it, "
+                "so its interval leans on the surrogate and may be too narrow; raise the budget",
+                name,
             )
         if (target := study.analysis.target_cov) and (cov or np.inf) > 1.25 * target:
             session.warn(
-                f"{name}: its c.o.v. is above the target of {target:g}; raise the budget or pool"
+                f"its c.o.v. is above the target of {target:g}; raise the budget or pool", name
             )
-    elif session.plan.method != "monte-carlo":
+    elif weighting != "equal":
         if event.state in risk.astray:
             session.warn(
-                f"{name}: the chains lead to the rarest state and not to this one, so its "
-                "probability rests on the first level alone; give it a study of its own"
+                "the chains lead to the rarest state and not to this one, so its "
+                "probability rests on the first level alone; give it a study of its own",
+                name,
             )
         weights = risk.pool.distinct(risk.predicted(event))[1]
         details["effective_failures"] = size = effective_size(weights)
-        given = session.plan.method == "importance" and study.importance.proposal
-        if given and tail_index(weights) > _HEAVY_TAIL:
+        if weighting == "given" and tail_index(weights) > _HEAVY_TAIL:
             session.warn(
-                f"{name}: the proposal seldom draws some earthquakes that reach it, so its "
+                "the proposal seldom draws some earthquakes that reach it, so its "
                 "probability is likely too low and its interval too narrow; use a proposal nearer "
-                "the study's distributions, or the adapted one"
+                "the study's distributions, or the adapted one",
+                name,
             )
         elif 0 < size < _LEAST_EFFECTIVE:
             session.warn(
-                f"{name}: the weights leave in effect {size:.1f} samples that reach it, so its "
-                "interval may be too narrow; raise the budget, or use another proposal"
+                f"the weights leave in effect {size:.1f} samples that reach it, so its "
+                "interval may be too narrow; raise the budget, or use another proposal",
+                name,
             )
     return details
 
@@ -154,11 +167,11 @@ def _details(
 def _exceedance(
     session: Session, risk: Risk, quantity: Quantity, lead: Event, calm: Booleans | None
 ) -> Exceedance:
-    """With the leading state joined to it, if that has this demand and others too."""
+    """A demand's curve, also joined with the leading state if that has this demand and others."""
     marks, plan = list(quantity.thresholds.values()), session.plan
     others = dict(session.states[lead.state].thresholds)
     limit = others.pop(quantity.name, None)
-    top = max(1.5 * max(marks), (limit or 0) * bool(others))
+    top = max(1.5 * max(marks), limit if limit and others else 0)
     values = np.unique([*np.geomspace(min(marks) / 2, top, 30), *marks])
     if "drift" in quantity.name and quantity.name in plan.survey.demands:
         values = values[values <= plan.study.analysis.stop_drift]
@@ -201,12 +214,12 @@ def _sensitivity(
     session: Session, problem: Problem, risk: Risk, trained: TrainedSurrogate | None, lead: Event
 ) -> Sensitivity | None:
     plan = session.plan
-    found = failure_study.sensitivity(plan, risk.pool, plan.leading_state, risk.predicted(lead))
+    found = sensitivity(plan, risk.pool, plan.leading_state, risk.predicted(lead))
     if found is None:
         if plan.study.sensitivity.model_fields_set:
-            session.warn(f"{plan.leading_state}: too few samples reach it to show its sensitivity")
+            session.warn("too few samples reach it to show its sensitivity", plan.leading_state)
     elif trained and plan.study.sensitivity.sobol:
-        indices = failure_study.sobol(plan, problem, trained.predictor, lead.state)
+        indices = sobol(plan, problem, trained.predictor, lead.state)
         found = found.model_copy(update={"sobol": indices})
     return found
 

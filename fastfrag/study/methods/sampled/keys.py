@@ -3,27 +3,22 @@
 from functools import partial
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 
-from fastfrag.errors import InputError, suggestion
+from fastfrag.errors import InputError
 from fastfrag.motions.synthesis.model import PARAMETERS, RANGES, NearFaultModel
 from fastfrag.risk.sampling.given_proposal import GivenProposal, Remapping
 from fastfrag.risk.sampling.subset import LevelCount, LevelProbability, SubsetSettings
 from fastfrag.schema import Spec, Whole
+from fastfrag.study.keys.tables import parameter_named
 from fastfrag.uncertainty.distributions import Distribution, Uncertain, draw
 
-#: That of Sonwani et al. (2021), section 4.3.
+#: The proposal of Sonwani et al. (2021), section 4.3.
 _PAPERS_PROPOSAL = {
     "magnitude": {"distribution": "normal", "mean": 8.5, "std": 1.0, "lower": 6.0, "upper": 9.0},
     "distance_km": {"distribution": "lognormal", "median": 6.0, "cov": 0.45},
     "pulse_amplitude_error": {"distribution": "normal", "mean": 0.15, "std": 0.187},
 }
-
-
-def _parameter(name: str) -> str:
-    if name.lower() not in RANGES:
-        raise ValueError(f"{name!r} is not a parameter of the motions; {suggestion(name, RANGES)}")
-    return name.lower()
 
 
 def _proposal(value: Any) -> Any:
@@ -34,15 +29,12 @@ def _proposal(value: Any) -> Any:
         value = _PAPERS_PROPOSAL if value.lower() == "sonwani" else {}
     if not isinstance(value, dict):
         return value
-    table = {_parameter(name): entry for name, entry in value.items()}
+    table = {parameter_named(name): entry for name, entry in value.items()}
     model = NearFaultModel.parse(table)
     for name in table:
         if not isinstance(getattr(model, name), Distribution):
             raise ValueError(f"{name} must be a distribution")
     return {name: getattr(model, name) for name in table}
-
-
-_Parameter = Annotated[str, AfterValidator(_parameter)]
 
 
 class ImportanceTable(Spec):
@@ -77,7 +69,7 @@ class SubsetTable(Spec):
     max_levels: LevelCount = 10
 
     def settings(self, budget: int) -> SubsetSettings:
-        """On the solver, the budget by default pays for three levels."""
+        """The settings of the levels. On the solver, the budget by default pays for three."""
         direct = self.on == "solver"
         usual = int((budget - 1) / (3 - 2 * self.level_probability)) if direct else 4000
         if direct and (self.samples or 0) > budget:
@@ -86,15 +78,3 @@ class SubsetTable(Spec):
             )
         given = self.model_dump(exclude={"on"}) | {"samples": self.samples or max(usual, 10)}
         return SubsetSettings.parse(given)
-
-
-class SensitivityTable(Spec):
-    """``[sensitivity]``: of one limit ``state``. ``sobol`` is a number of samples."""
-
-    state: str | None = None
-    groups: tuple[Annotated[tuple[_Parameter, ...], Field(min_length=2, max_length=3)], ...] = (
-        ("magnitude", "distance_km"),
-        ("magnitude", "pulse_period_error"),
-        ("distance_km", "pulse_amplitude_error"),
-    )
-    sobol: Annotated[Whole, Field(ge=0, le=100_000)] = 0

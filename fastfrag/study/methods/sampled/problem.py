@@ -18,8 +18,8 @@ from fastfrag.motions.meter import Meter
 from fastfrag.motions.synthesis.model import PARAMETERS
 from fastfrag.motions.synthesis.series import by_length
 from fastfrag.risk.sampling.problem import Described, Problem
-from fastfrag.study.keys.study import MotionsTable
-from fastfrag.study.plan.plan import Plan
+from fastfrag.study.keys.tables import MotionsTable
+from fastfrag.study.plan.plan import AnalysisSet, Plan
 from fastfrag.study.session.session import Analysis, Session
 from fastfrag.threads import chunks
 from fastfrag.uncertainty.vectors import Vectors
@@ -27,12 +27,6 @@ from fastfrag.units import G
 
 _MOTIONS_PER_TASK = 256
 _USUAL_STRENGTH = 0.3  # g; a poor guess costs a surrogate some sharpness
-
-
-def earthquake(model: MotionsTable) -> str:
-    """The event on which the model's probabilities are conditional."""
-    low, high = model.magnitude_range
-    return f"earthquake of magnitude {low:g}" + (f" to {high:g}" if high > low else "")
 
 
 class Subject(NamedTuple):
@@ -44,7 +38,7 @@ class Subject(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Gauge:
+class _FeatureSetup:
     """All that is needed to describe one subject's motions, on any machine."""
 
     model: MotionsTable
@@ -54,18 +48,18 @@ class _Gauge:
 
 
 @lru_cache(maxsize=256)
-def _instruments(
+def _meters(
     period: float, strength: float, measures: tuple[Measure, ...], dt: float
 ) -> tuple[WaveformFeatures, Meter]:
     return WaveformFeatures(period, strength, dt), Meter(list(measures), dt)
 
 
-def _measured(task: tuple[_Gauge, Vectors]) -> Described:
-    (gauge, vectors), model, measure = task, task[0].model, task[0].measures[0]
-    features, meter = _instruments(gauge.period, gauge.strength, gauge.measures, model.time_step)
-    seen, measures = (np.empty((len(vectors), n)) for n in (features.size, len(gauge.measures)))
+def _measured(task: tuple[_FeatureSetup, Vectors]) -> Described:
+    (setup, vectors), model, measure = task, task[0].model, task[0].measures[0]
+    features, meter = _meters(setup.period, setup.strength, setup.measures, model.time_step)
+    seen, measures = (np.empty((len(vectors), n)) for n in (features.size, len(setup.measures)))
     # Motions of one length are made and measured together, so that threads seldom wait for the GIL.
-    for rows, pair in by_length(model, vectors, 1 + measure.paired):
+    for rows, pair in by_length(model, vectors, 2 if measure.paired else 1):
         for ground in pair:
             ground *= model.scale
         seen[rows], measures[rows] = features(pair[0]), meter(*pair)
@@ -74,11 +68,11 @@ def _measured(task: tuple[_Gauge, Vectors]) -> Described:
     return Described(seen, seen[:, features.yielding].mean(axis=1), measures)
 
 
-def _gauge(subject: Subject) -> _Gauge:
+def _feature_setup(subject: Subject) -> _FeatureSetup:
     plan, strength = subject.plan, G * (subject.strength_g or _USUAL_STRENGTH)
     others = (Measure.named(name).at(plan.survey.periods) for name in ("Sa(T1)", "PGV"))
     period = round(plan.survey.periods[0], 3)
-    return _Gauge(plan.study.motions, period, strength, (plan.measure, *others))
+    return _FeatureSetup(plan.study.motions, period, strength, (plan.measure, *others))
 
 
 def _of_models(plan: Plan, vectors: Vectors) -> Floats:
@@ -92,9 +86,9 @@ def synthetic_problem(session: Session, subjects: Sequence[Subject] = ()) -> Pro
     ``subjects`` take the samples in turn, by their numbers.
     """
     subjects = subjects or [Subject(session.plan, session.strength_g)]
-    gauges = [_gauge(subject) for subject in subjects]
+    setups = [_feature_setup(subject) for subject in subjects]
 
-    def shares(vectors: Vectors) -> Iterator[tuple[int, Integers]]:
+    def by_design(vectors: Vectors) -> Iterator[tuple[int, Integers]]:
         owners = vectors.indices % len(subjects)
         return ((k, np.flatnonzero(owners == k)) for k in np.unique(owners).tolist())
 
@@ -102,41 +96,37 @@ def synthetic_problem(session: Session, subjects: Sequence[Subject] = ()) -> Pro
         session.progress.stage("Simulating motions")
         parts = [
             (k, rows[p])
-            for k, rows in shares(vectors)
+            for k, rows in by_design(vectors)
             for p in chunks(rows.size, _MOTIONS_PER_TASK)
         ]
-        found = session.machines.map(_measured, [(gauges[k], vectors[rows]) for k, rows in parts])
+        found = session.machines.map(_measured, [(setups[k], vectors[rows]) for k, rows in parts])
         order = np.argsort(np.concatenate([rows for _, rows in parts]))
         return Described(*(np.concatenate(column)[order] for column in zip(*found, strict=True)))
 
     def describe(vectors: Vectors) -> Described:
         content = hashlib.sha256(vectors.indices.tobytes() + vectors.parameters.tobytes()).digest()
-        key = "described", repr(gauges), vectors.seed, vectors.stream, content
+        key = "described", repr(setups), vectors.seed, vectors.stream, content
         described = session.memo.get(key, lambda _: of_motions(vectors))
         more = np.empty((len(vectors), size + len(subjects[0].inputs)))
-        for k, rows in shares(vectors):
+        for k, rows in by_design(vectors):
             more[rows, :size] = _of_models(subjects[k].plan, vectors[rows])
             more[rows, size:] = subjects[k].inputs
         return described._replace(features=np.hstack([described.features, more]))
 
-    def cases(plan: Plan, vectors: Vectors, more: dict[str, float]) -> Iterator[Analysis]:
+    def analyses(design: int, vectors: Vectors) -> Iterator[Analysis]:
+        plan = subjects[design].plan
         model, models = plan.study.motions, plan.models
         library = SyntheticLibrary(model, vectors, model.scale, vertical=model.vertical)
         intensity = library.measure([plan.measure], workers=session.machines.cores)[:, 0]
         for row, normals in enumerate(_of_models(plan, vectors)):
-            yield Analysis.of(
-                library, row, intensity[row], models.realise(normals, models.names), None, more
-            )
+            realisation = models.realise(normals, models.names)
+            yield Analysis.of(library, row, intensity[row], realisation)._replace(design=design)
 
-    def analyse(vectors: Vectors, purpose: str) -> Observations:
-        each = {
-            k: cases(
-                subjects[k].plan, vectors[rows], {"design": k + 1} if len(subjects) > 1 else {}
-            )
-            for k, rows in shares(vectors)
-        }
+    def analyse(vectors: Vectors, label: str) -> Observations:
+        each = {k: analyses(k, vectors[rows]) for k, rows in by_design(vectors)}
         owners = (vectors.indices % len(subjects)).tolist()
-        return session.analyse((next(each[k]) for k in owners), purpose)
+        purpose = AnalysisSet(label, "own", tuple(session.plan.models.names))
+        return session.analyse((next(each[k]) for k in owners), purpose).observed
 
     size = session.plan.models.variables.size
     return Problem(len(PARAMETERS) + size, session.states, describe, analyse)

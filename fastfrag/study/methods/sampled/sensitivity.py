@@ -33,11 +33,10 @@ _RESULTANTS = (
     "pulse_period_s",
     "pulse_amplitude_m_s",
 )
-_OF_THE_PULSE = ("pulse", "rupture_length")
 
 
 def sensitivity(plan: Plan, pool: Pool, state: str, failing: Floats) -> Sensitivity | None:
-    """``failing`` is each sample's chance of failure. None where too few fail."""
+    """The relative entropies, from each sample's chance of ``failing``; None if too few fail."""
     model, rng = plan.study.motions, generator(plan.study.seed, "failure samples")
     first, merged = pool.distinct(failing)
     if effective_size(merged) < LEAST_FAILURES:
@@ -54,7 +53,8 @@ def sensitivity(plan: Plan, pool: Pool, state: str, failing: Floats) -> Sensitiv
     split = model.pulse == "random" and effective_size(calm) >= LEAST_FAILURES
 
     def row(name: str, kind: str, scores: Floats) -> SensitivityRow:
-        scores, applies = scores.reshape(rows.size, -1), not any(x in name for x in _OF_THE_PULSE)
+        scores = scores.reshape(rows.size, -1)
+        applies = "pulse" not in name and "rupture_length" not in name
         without = relative_entropy(scores, calm) if split and applies else None
         entropy = relative_entropy(scores, weights)
         return SensitivityRow(name=name, kind=kind, entropy=entropy, without_pulse=without)
@@ -75,7 +75,7 @@ def sensitivity(plan: Plan, pool: Pool, state: str, failing: Floats) -> Sensitiv
     found += [
         row(name, "resultant", normal_scores(own[name], usual[name]))
         for name in _RESULTANTS
-        if np.ptp(usual[name]) > 0 and _acts(plan, name)
+        if np.ptp(usual[name]) > 0 and _affects_motion(plan.study.motions.pulse, name)
     ]
     for name, values in zip(("Sa(T1)", "PGV"), pool.measures.T[1:], strict=True):
         found.append(
@@ -96,7 +96,9 @@ def sobol(
     plan: Plan, problem: Problem, predictor: Predictor, state: int
 ) -> dict[str, tuple[float, float]]:
     """The first-order and total indices of the surrogate's log ratio, the largest first."""
-    names = [*_uncertain(plan), *["pulse"] * (plan.study.motions.pulse == "random")]
+    names = _uncertain(plan)
+    if plan.study.motions.pulse == "random":
+        names.append("pulse")
     groups = {name: [PARAMETERS.index(name)] for name in names}
     variables = plan.models.variables
     # Correlated variables have no shares of their own.
@@ -115,14 +117,17 @@ def sobol(
     return {name: (main, total) for name, (main, total) in sorted(pairs, key=lambda p: -p[1][1])}
 
 
-def _acts(plan: Plan, name: str) -> bool:
-    pulse = plan.study.motions.pulse
-    return pulse == "random" or not name.startswith(_OF_THE_PULSE[pulse == "always" :])
+def _affects_motion(pulse: str, parameter: str) -> bool:
+    """Rupture length only sets the chance of a pulse, and pulse parameters need a pulse."""
+    if parameter.startswith("rupture_length"):
+        return pulse == "random"
+    return pulse != "never" or not parameter.startswith("pulse")
 
 
 def _uncertain(plan: Plan) -> list[str]:
     model = plan.study.motions
-    return [n for n in RANGES if isinstance(getattr(model, n), Distribution) and _acts(plan, n)]
+    drawn = [name for name in RANGES if isinstance(getattr(model, name), Distribution)]
+    return [name for name in drawn if _affects_motion(model.pulse, name)]
 
 
 def _independent(plan: Plan, normals: Floats) -> dict[str, Floats]:

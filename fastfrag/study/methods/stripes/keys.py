@@ -1,38 +1,26 @@
-"""The tables of a study that belong to one method, or to model uncertainty."""
+"""The tables ``[stripes]`` and ``[target]``."""
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from fastfrag.fragility.cloud import CollapseModel
-from fastfrag.fragility.ida import Estimator
-from fastfrag.motions.intensity import Measure
 from fastfrag.motions.targets.models import Kilometres, Magnitude, Setting
 from fastfrag.schema import (
     Gravities,
     NonNegative,
     Number,
     OneOrMore,
-    Positive,
     Seconds,
     Spec,
     Whole,
     Years,
     error_at,
 )
-from fastfrag.uncertainty.variables import Correlation
+from fastfrag.study.keys.tables import Level
 
-#: Names for lists of measures to rank.
-MEASURE_GROUPS = ("usual", "spectral-shape")
-_MOST_STRIPES = 100
-
-_Level = Annotated[Number, Field(gt=0, le=1e4)]
+_EachStripe = Field(min_length=1, max_length=100)
 _Count = Annotated[Whole, Field(ge=4, le=10_000)]
 _Acceleration = Annotated[Gravities, Field(gt=0, le=100)]
-
-
-def _measure_or_group(name: str) -> str:
-    return name.lower() if name.lower() in MEASURE_GROUPS else str(Measure.named(name))
 
 
 def _rows(value: Any) -> Any:
@@ -40,37 +28,11 @@ def _rows(value: Any) -> Any:
     return value if nested else [value if isinstance(value, list | tuple) else [value]]
 
 
-class CloudTable(Spec):
-    """``[cloud]``."""
-
-    collapse: CollapseModel = "auto"
-    rank: Annotated[
-        tuple[Annotated[str, AfterValidator(_measure_or_group)], ...],
-        OneOrMore,
-        Field(max_length=500),
-    ] = ("usual",)
-    compare: Annotated[
-        tuple[Literal["without-vertical", "other-selection", "best-measure"], ...], OneOrMore
-    ] = ()
-
-    @property
-    def more_clouds(self) -> int:
-        """Those that the comparisons add."""
-        return (1 << len({"without-vertical", "other-selection"} & set(self.compare))) - 1
-
-
 class StripesTable(Spec):
     """``[stripes]``: the intensities, as they are or by their return periods."""
 
-    levels: Annotated[tuple[_Level, ...], Field(min_length=1, max_length=_MOST_STRIPES)] | None = (
-        None
-    )
-    return_periods: (
-        Annotated[
-            tuple[Annotated[Years, Field(gt=0)], ...], Field(min_length=1, max_length=_MOST_STRIPES)
-        ]
-        | None
-    ) = None
+    levels: Annotated[tuple[Level, ...], _EachStripe] | None = None
+    return_periods: Annotated[tuple[Annotated[Years, Field(gt=0)], ...], _EachStripe] | None = None
     count: _Count | None = None
     fit_to: Literal["level", "motion"] | None = None
 
@@ -80,15 +42,6 @@ class StripesTable(Spec):
             if (values := list(getattr(self, key) or ())) != sorted(set(values)):
                 raise error_at(key, "must rise from each to the next")
         return self
-
-
-class IdaTable(Spec):
-    """``[ida]``."""
-
-    runs: Annotated[Whole, Field(ge=4, le=200)] = 12
-    start: _Level | None = None
-    max_intensity: _Level | None = None
-    estimator: Estimator = "auto"
 
 
 class TargetTable(Setting):
@@ -138,19 +91,3 @@ class TargetTable(Setting):
         if self.period_range and self.period_range[0] >= self.period_range[1]:
             raise error_at("period_range", "must be the shortest and then the longest period")
         return self
-
-
-class UncertaintyTable(Spec):
-    """``[uncertainty]``: how drawn models are sampled, and what they are compared with."""
-
-    correlations: dict[str, Correlation] = Field(default_factory=dict)
-    models_per_motion: Annotated[Whole, Field(ge=1, le=1000)] = 1
-    compare: Annotated[
-        tuple[Literal["median-model", "one-at-a-time", "capacities"], ...], OneOrMore
-    ] = ()
-    groups: dict[str, Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)]] = Field(
-        default_factory=dict
-    )
-    alone_under: Literal["all-motions", "median-motion"] = "all-motions"
-    dispersions: dict[str, Annotated[Number, Field(gt=0, le=3)]] = Field(default_factory=dict)
-    median_correction: dict[str, Positive] = Field(default_factory=dict)

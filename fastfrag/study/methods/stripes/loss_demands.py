@@ -20,17 +20,15 @@ from fastfrag.study.plan.plan import Plan
 
 
 def storeys_of(plan: Plan) -> int:
-    """Those whose drift and floor acceleration an analysis gives; 0 if it gives none."""
-    count = 0
-    while {f"peak_drift_{count + 1}", f"floor_acceleration_{count + 1}_g"} <= set(
-        plan.survey.demands
-    ):
+    """The number of storeys whose drift and floor acceleration an analysis gives."""
+    count, known = 0, set(plan.survey.demands)
+    while {f"peak_drift_{count + 1}", f"floor_acceleration_{count + 1}_g"} <= known:
         count += 1
     return count
 
 
 def demands_of(plan: Plan, each: Sequence[Mapping[str, float]]) -> Demands:
-    """Those of some analyses, without any that a user's function does not return."""
+    """The demands of some analyses, without any that a user's function does not return."""
     columns = Demands.of_analyses(each, storeys_of(plan)).columns
     names = {
         RESIDUAL: "residual_drift_{}",
@@ -42,15 +40,15 @@ def demands_of(plan: Plan, each: Sequence[Mapping[str, float]]) -> Demands:
     )
 
 
-def planned_components(plan: Plan, table: LossTable) -> list[Placed]:
+def planned_components(plan: Plan, table: LossTable, warnings: list[str]) -> list[Placed]:
     """The building's components. Refuse what the analyses will give no demands for."""
     if not (storeys := storeys_of(plan)):
         raise InputError(
             "needs each storey's drift and floor acceleration, which the structure does not give"
         )
-    placed = inventory(table, storeys, plan.warnings)
+    placed = inventory(table, storeys, warnings)
     if any(each.direction == 2 for each in placed):
-        plan.warnings.append(
+        warnings.append(
             "The frame is plane, so components in direction 2 get the demands of direction 1"
         )
     placed = [replace(each, direction=min(each.direction, 1)) for each in placed]
@@ -66,13 +64,14 @@ def planned_components(plan: Plan, table: LossTable) -> list[Placed]:
             raise InputError("columns: needs a moment-frame with column_demands = true")
         low, high = WEB_SLENDERNESSES
         if not all(low <= x <= high for row in web_slenderness(plan) for x in row):
-            plan.warnings.append(
+            warnings.append(
                 f"The columns' fragilities were tested only for h / tw from {low:g} to {high:g}"
             )
     return placed
 
 
 def web_slenderness(plan: Plan) -> list[list[float]]:
+    """Each column's h / tw, by storey and line."""
     frame = plan.study.structure.median
     assert isinstance(frame, MomentFrame)
     if odd := [shape.name for row in frame.sections.columns for shape in row if not shape.plain]:
@@ -89,7 +88,7 @@ def demand_files(
     demands = demands_of(plan, [outcome.demands for outcome in outcomes])
     failed = np.array([outcome.status in FAILED for outcome in outcomes])
     files = {}
-    for k in range(len(plan.stripes)):
+    for k in range(stripe.max() + 1):
         rows = stripe == k
         files[f"demands-{k + 1}.csv"] = demands_csv(demands[rows], failed[rows], collapsed[rows])
     return files

@@ -9,6 +9,7 @@ from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.fragility.resampling import Bootstrap
 from fastfrag.results import LossCase, StripeLoss
 from fastfrag.risk.loss.annual import annual_weights
+from fastfrag.risk.loss.components import Placed
 from fastfrag.risk.loss.intervals import allowing_for_total_losses, within_bounds
 from fastfrag.risk.loss.outcome import FRACTILES, Losses, building_losses, largest_mean_loss
 from fastfrag.risk.loss.repairs import simulate_repairs
@@ -30,20 +31,23 @@ class StripeAnalyses:
     """``collapsed`` leaves out the analyses that failed before they had collapsed."""
 
     outcomes: Sequence[Outcome]
+    levels: Floats
     stripe: Integers
     recordings: Integers
     collapsed: Booleans
     failed: Booleans
 
 
-def loss_cases(session: Session, table: LossTable, analyses: StripeAnalyses) -> list[LossCase]:
-    """One for each model of the columns. They share all their random numbers."""
+def loss_cases(
+    session: Session, table: LossTable, components: list[Placed], analyses: StripeAnalyses
+) -> list[LossCase]:
+    """The losses for each model of the columns. The models share all their random numbers."""
     plan, seed = session.plan, session.plan.study.seed
     session.progress.stage("Simulating losses")
     reached = [outcome.demands for outcome in analyses.outcomes]
     demands = demands_of(plan, reached)
     repeats = -(-table.realisations // int(np.bincount(analyses.stripe).min()))
-    others = simulate_repairs(plan.components, demands, repeats, table.any_direction, seed)
+    others = simulate_repairs(components, demands, repeats, table.any_direction, seed)
     demolished, most = demolition_chance(table, demands), largest_mean_loss(table)
     bootstrap, cases = Bootstrap.over(analyses.recordings, generator(seed, "bootstrap")), []
     for name in dict.fromkeys(table.columns):
@@ -52,18 +56,20 @@ def loss_cases(session: Session, table: LossTable, analyses: StripeAnalyses) -> 
             rng = generator(seed, "columns")
             repairs = with_columns(others, table, name, web_slenderness(plan), reached, rng)
         ways = {}
-        for way in {session.failed_exceed} | ({True, False} if analyses.failed.any() else set()):
+        for way in (False, True) if analyses.failed.any() else (session.failed_exceed,):
             fallen = (analyses.collapsed | (analyses.failed & way)).astype(np.float64)
             losses = building_losses(
                 repairs, table, demolished, fallen, generator(seed, "building loss")
             )
             ways[way] = _case(plan, name, losses, analyses, bootstrap, most)
-        both = (
-            {"if_failed_exceeded": ways[True].annual, "if_failed_not_exceeded": ways[False].annual}
-            if len(ways) > 1
-            else {}
-        )
-        cases.append(ways[session.failed_exceed].model_copy(update=both))
+        case = ways[session.failed_exceed]
+        if len(ways) > 1:
+            both = {
+                "if_failed_exceeded": ways[True].annual,
+                "if_failed_not_exceeded": ways[False].annual,
+            }
+            case = case.model_copy(update=both)
+        cases.append(case)
     _warn_of_ends(session, table, cases[0])
     return cases
 
@@ -76,7 +82,7 @@ def _case(
     bootstrap: Bootstrap,
     most: float,
 ) -> LossCase:
-    levels, stripe = np.array([each.level for each in plan.stripes]), analyses.stripe
+    levels, stripe = analyses.levels, analyses.stripe
     member = (stripe[:, None] == np.arange(levels.size)).astype(np.float64)
 
     def mean(values: Floats) -> Floats:
@@ -144,10 +150,8 @@ def _warn_of_ends(session: Session, table: LossTable, case: LossCase) -> None:
     hazard, first, last = session.plan.hazard, case.stripes[0], case.stripes[-1]
     if hazard is None or case.annual is None:
         return
-    rates, noted = (
-        hazard.rate_at(np.array([first.level, last.level])),
-        _NOTED_SHARE * case.annual.value,
-    )
+    rates = hazard.rate_at(np.array([first.level, last.level]))
+    noted = _NOTED_SHARE * case.annual.value
     if first.mean.value * rates[0] > noted:
         session.warn(
             "The annual loss leaves out intensities below the lowest stripe, where the loss is "

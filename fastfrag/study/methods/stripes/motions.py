@@ -125,11 +125,8 @@ def unscaled_target(
         if periods[0] < given.periods[0] or periods[-1] > given.periods[-1]:
             raise InputError(f"periods: must reach from {periods[0]:g} to {periods[-1]:g} s")
         x, known = np.log(periods), np.log(given.periods)
-        median, beta = (
-            np.exp(np.interp(x, known, np.log(given.median))),
-            np.interp(x, known, given.beta),
-        )
-        return Target.from_table(periods, median, beta)
+        median = np.exp(np.interp(x, known, np.log(given.median)))
+        return Target.from_table(periods, median, np.interp(x, known, given.beta))
     setting = {key: getattr(table, key) for key in ("models", "vs30", "mechanism", "more")}
     magnitude, distance = own(table.magnitude, "magnitude"), own(table.distance_km, "distance_km")
     return Target.from_scenario(periods, magnitude=magnitude, distance_km=distance, **setting)
@@ -144,7 +141,7 @@ def selected_sets(
     seed: int,
     warnings: list[str],
 ) -> list[StripeSet]:
-    """The library's best for each level's target. A stripe with too few is left out."""
+    """The library's best motions for each level's target. A stripe with too few is left out."""
     (library, own), sets = source, []
     first = next(iter(targets.values()))
     spectra = library_spectra(library, first.periods, measure.component)

@@ -1,35 +1,39 @@
 """What a study offers for a limit state whose stripes determine no curve."""
 
-import numpy as np
-
+from fastfrag.arrays import Floats
 from fastfrag.fragility.curve import NotIdentifiableError
 from fastfrag.fragility.interpolated import fit_interpolated
 from fastfrag.fragility.stripes import fit_analyses
 from fastfrag.results import Estimates, LimitStateResult
-from fastfrag.study.methods.fitted.variations import Points
+from fastfrag.study.methods.fitted.points import Points
 from fastfrag.study.session.findings import estimates
 from fastfrag.study.session.session import Session
 from fastfrag.uncertainty.vectors import generator
 
 
 def with_remedies(
-    session: Session, points: Points, states: dict[str, LimitStateResult]
+    session: Session,
+    points: Points,
+    states: dict[str, LimitStateResult],
+    levels: Floats,
+    shared: bool,
 ) -> dict[str, LimitStateResult]:
     """The states, each undetermined one with the fit to its records' capacities if there is one.
 
-    A warning gives the study's levels together with those that the states lack.
+    A warning gives the study's levels together with those that the states lack. The stripes'
+    motions are ``shared`` unless each has a target of its own.
     """
-    plan, found, added = session.plan, dict(states), set[float]()
+    found, added = dict(states), set[float]()
     for index, (name, state) in enumerate(states.items()):
         if state.median is not None:
             continue
         added.update(_missing_levels(session, points, index))
-        if plan.target is None and (fit := _interpolated(session, points, index)):
+        if shared and (fit := _interpolated(session, points, index, levels)):
             found[name] = state.model_copy(update={"interpolated": fit})
     if added:
-        levels = sorted(added | {stripe.level for stripe in plan.stripes})
-        advice = f"To add the stripes that are missing, set stripes.levels = {levels}"
-        if plan.target is None:
+        wanted = sorted({*added, *levels.tolist()})
+        advice = f"To add the stripes that are missing, set stripes.levels = {wanted}"
+        if shared:
             advice += "; the analyses that have been run are reused"
         else:
             advice += ", and extend any list of [target] that has a value for each stripe"
@@ -47,15 +51,13 @@ def _missing_levels(session: Session, points: Points, state: int) -> list[float]
     return []
 
 
-def _interpolated(session: Session, points: Points, state: int) -> Estimates | None:
+def _interpolated(session: Session, points: Points, state: int, levels: Floats) -> Estimates | None:
     """The fit for stripes that each have all the motions, in one order and on the same models."""
     plan, observed = session.plan, points.observed
-    unknown = observed.stopped | observed.zero(state)
-    levels = np.array([stripe.level for stripe in plan.stripes])
     try:
         fit = fit_interpolated(
             levels,
-            np.where(unknown, np.nan, observed.log_ratios[:, state]).reshape(levels.size, -1),
+            observed.finished_ratios(state).reshape(levels.size, -1),
             observed.exceeded(state, session.failed_exceed).reshape(levels.size, -1),
             points.recordings.reshape(levels.size, -1)[0],
             generator(plan.study.seed, "bootstrap"),

@@ -24,23 +24,19 @@ class UnderMedianMotion:
     failed_exceed: bool
 
     def fragility(self, state: int, failed_exceed: bool) -> Fragility:
-        """From the counts at each stripe."""
+        """The curve that is fitted to the counts at each stripe."""
         exceeded = self.observed.exceeded(state, failed_exceed)
         return fit_analyses(self.levels, exceeded, self.models, generator(self.seed, "bootstrap"))
 
     def dispersion_about(self, median: object, state: int) -> tuple[float, str] | None:
-        """From the counts or, where the models cross within one stripe, from where each does."""
+        """The dispersion of the counts or, within one stripe, of where each model crosses."""
         exceeded = self.observed.exceeded(state, self.failed_exceed)
         shares = np.array([exceeded[self.levels == x].mean() for x in np.unique(self.levels)])
         # Shares that fall from one stripe to the next show the motions, and not the models.
         if np.sum((shares > 0) & (shares < 1)) >= 2 and np.all(np.diff(shares) >= 0):
             with suppress(NotIdentifiableError):
                 return self.fragility(state, self.failed_exceed).beta.value, "counts"
-        unknown = self.observed.stopped | self.observed.zero(state)
-        ratios, numbers = (
-            np.where(unknown, np.nan, self.observed.log_ratios[:, state]),
-            np.unique(self.models),
-        )
+        ratios, numbers = self.observed.finished_ratios(state), np.unique(self.models)
         each = [self.models == number for number in numbers]
         values, side = np.array(
             [capacity(self.levels[at], ratios[at], exceeded[at]) for at in each]
