@@ -11,6 +11,9 @@ from pydantic.fields import FieldInfo
 
 from fastfrag.design.variables import Variable
 from fastfrag.fragility.limit_states import LimitState
+from fastfrag.structures.custom.tables import element_types, laws
+from fastfrag.structures.elements.keys import ElementKeys
+from fastfrag.structures.materials.keys import MaterialKeys
 from fastfrag.structures.registry import BUILDING_TYPES
 from fastfrag.study.keys.capacities import SpliceTable
 from fastfrag.study.keys.study import METHODS, Study
@@ -45,6 +48,11 @@ _WORDS: dict[Any, str] = {
     Any: "any value",
     LimitState: "thresholds",
     Variable: "range or choices",
+}
+#: The tables whose keys come from a registry, each with the key that chooses among its parts.
+_PARTS: dict[Any, tuple[str, Any]] = {
+    MaterialKeys: ("law", laws()),
+    ElementKeys: ("type", element_types()),
 }
 _BOUNDS = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
 
@@ -97,12 +105,21 @@ def _default(field: FieldInfo) -> str:
 def _sections(heading: str, path: str, kinds: list[type[BaseModel]], page: str) -> Iterator[str]:
     """The keys of a table that is one of these ``kinds``, and then of the tables within it."""
     rows, within = dict[str, list[tuple[str, str]]](), dict[str, list[type[BaseModel]]]()
+    choices = {"method": METHODS}
+    of_parts = kinds[0] in _PARTS
+    if of_parts:
+        chooser, registered = _PARTS[kinds[0]]
+        choices, kinds = {chooser: registered}, [part.Keys for part in registered.values()]
     for key, field in (pair for kind in kinds for pair in kind.model_fields.items()):
         text = _described(
             field.annotation, list(_marks(field.metadata)), within.setdefault(key, [])
         )
-        text = ", ".join(f"`{name}`" for name in METHODS) if key == "method" else text
-        rows.setdefault(key, []).append((text, _default(field)))
+        if key in choices:
+            text = ", ".join(f"`{name}`" for name in choices[key])
+        default = _default(field)
+        if of_parts and default == "needed" and any(key not in k.model_fields for k in kinds):
+            default = "\u2013"
+        rows.setdefault(key, []).append((text, default))
     yield f"{heading}\n\nSee [{page}]({page}).\n" if page else f"{heading}\n"
     lines = [
         f"| `{key}` | "

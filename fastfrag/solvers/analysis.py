@@ -31,13 +31,13 @@ class Settings:
     tolerance
         A step has converged when the norm of Newton's correction (m and rad) is below this.
     max_iterations
-        For each attempt at a step.
+        The most iterations in each attempt at a step.
     subdivisions
         How many times a step that fails may be halved.
     stop_drift
         The storey drift at which an analysis ends as ``collapsed``.
     free_vibration
-        First periods of still ground that follow the motion.
+        How long still ground follows the motion, in first periods.
     """
 
     time_step: float = 0.01
@@ -81,7 +81,7 @@ class Pushover:
 
 
 @dataclass(frozen=True, eq=False)
-class Drive:
+class Excitation:
     """A motion at the steps of its analysis, followed by ``still`` seconds of free vibration."""
 
     step: float
@@ -108,7 +108,7 @@ def _parts(dt: float, settings: Settings) -> int:
     return math.ceil(dt / settings.time_step * (1 - 1e-9))
 
 
-def drive(motion: Motion, settings: Settings, first_period: float) -> Drive:
+def excitation(motion: Motion, settings: Settings, first_period: float) -> Excitation:
     """Interpolate a motion linearly and append the free vibration."""
     parts = _parts(motion.dt, settings)
     size = motion.horizontal.size
@@ -119,4 +119,4 @@ def drive(motion: Motion, settings: Settings, first_period: float) -> Drive:
         return np.asarray(np.interp(places, np.arange(size + 1), np.append(values, 0.0)))
 
     vertical = None if motion.vertical is None else sampled(motion.vertical)
-    return Drive(motion.dt / parts, sampled(motion.horizontal), vertical, still)
+    return Excitation(motion.dt / parts, sampled(motion.horizontal), vertical, still)

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.solvers.analysis import Drive, Histories, Outcome, Status
+from fastfrag.solvers.analysis import Excitation, Histories, Outcome, Status
 from fastfrag.structures.probes import Instruments
 from fastfrag.units import G
 
@@ -26,12 +26,12 @@ class Recording:
     """What a solver records at each converged step of one analysis.
 
     A row is the time, each level's displacement, each level's acceleration relative to the ground,
-    each gauge's strain and curvature, and the probes' readings. Of the last, only peaks are kept.
+    each gauge's strain and curvature, and the probes' readings. Of those, only peaks are kept.
     """
 
-    def __init__(self, frame: Instrumented) -> None:
-        self._frame, self._parts = frame, list[Floats]()
-        self._levels, instruments = len(frame.storey_heights) + 1, frame.instruments
+    def __init__(self, model: Instrumented) -> None:
+        self._model, self._parts = model, list[Floats]()
+        self._levels, instruments = len(model.storey_heights) + 1, model.instruments
         self._width = 1 + 2 * (self._levels + len(instruments.sections))
         self._peaks, self._table = np.zeros(len(instruments.probes)), None
         if instruments.probes:  # the kernels are loaded only where they are needed
@@ -45,28 +45,28 @@ class Recording:
         if self._table is not None:
             self._table.raise_peaks(rows, self._peaks)
 
-    def outcome(self, ground: Drive, status: Status, keep: bool) -> Outcome:
+    def outcome(self, ground: Excitation, status: Status, keep: bool) -> Outcome:
         """Reduce the rows, and ``keep`` the histories if asked.
 
         There is no residual drift unless the analysis ran to its end.
         """
-        frame, run, residuals = self._frame, self._histories(ground), None
-        drift = np.diff(run.displacement, axis=1) / frame.storey_heights
+        model, run, residuals = self._model, self._histories(ground), None
+        drift = np.diff(run.displacement, axis=1) / model.storey_heights
         if status == "ok":
             late = run.time[1:] > run.time[-1] - ground.still / 2
             residuals = np.abs(np.average(drift[1:][late], axis=0, weights=np.diff(run.time)[late]))
         demands = _named(
-            frame,
+            model,
             np.abs(drift).max(axis=0),
             residuals,
             np.abs(run.acceleration).max(axis=0),
-            _at_gauges(frame.instruments, run.strain),
+            _at_gauges(model.instruments, run.strain),
             self._peaks,
         )
         message = f"no convergence after {run.time[-1]:.4f} s" if status == "not_converged" else ""
         return Outcome(status, demands, message, run if keep else None)
 
-    def _histories(self, ground: Drive) -> Histories:
+    def _histories(self, ground: Excitation) -> Histories:
         rows, levels = np.asfortranarray(np.concatenate(self._parts)), self._levels
         time, displacement, relative, sections = np.split(
             rows, [1, 1 + levels, 1 + 2 * levels], axis=1
@@ -76,18 +76,18 @@ class Recording:
             time, ground.step * np.arange(ground.horizontal.size), ground.horizontal
         )
         absolute[0, 1:] = 0.0
-        depths = [gauge.half_depth for gauge in self._frame.instruments.sections]
+        depths = [gauge.half_depth for gauge in self._model.instruments.sections]
         axial, bending = sections[:, 0::2], sections[:, 1::2] * depths
         # Each series lies together in memory, where NumPy finds its extremes fastest.
         strain = np.array([(axial - bending).T, (axial + bending).T]).T
         return Histories(time[:, 0], displacement, absolute, strain)
 
 
-def demand_names(frame: Instrumented) -> list[str]:
-    """The demands that an analysis of ``frame`` returns when it runs to its end."""
-    storeys, instruments = np.zeros(len(frame.storey_heights)), frame.instruments
+def demand_names(model: Instrumented) -> list[str]:
+    """The demands that an analysis of ``model`` returns when it runs to its end."""
+    storeys, instruments = np.zeros(len(model.storey_heights)), model.instruments
     gauges, probes = np.zeros(len(instruments.sections)), np.zeros(len(instruments.probes))
-    return list(_named(frame, storeys, storeys, np.zeros(storeys.size + 1), gauges, probes))
+    return list(_named(model, storeys, storeys, np.zeros(storeys.size + 1), gauges, probes))
 
 
 def _at_gauges(instruments: Instruments, strain: Floats) -> Floats:
@@ -104,7 +104,7 @@ def _at_gauges(instruments: Instruments, strain: Floats) -> Floats:
 
 
 def _named(
-    frame: Instrumented,
+    model: Instrumented,
     drifts: Floats,
     residuals: Floats | None,
     accelerations: Floats,
@@ -113,14 +113,14 @@ def _named(
 ) -> dict[str, float]:
     """Name the largest of each kind, then its value at each storey, level or gauge."""
     storeys, levels = range(1, drifts.size + 1), range(drifts.size + 1)
-    braces, splices = frame.instruments.gauges, frame.instruments.splices
+    braces, splices = model.instruments.gauges, model.instruments.splices
     kinds: list[tuple[str, str, Sequence[object], Floats | None]] = [
         ("peak_drift", "", storeys, drifts),
         ("residual_drift", "", storeys, residuals),
         ("floor_acceleration", "_g", levels, accelerations / G),
         ("brace_strain_ratio", "", [g.name for g in braces], at_gauges[: len(braces)]),
         ("splice_stress", "_mpa", [g.name for g in splices], at_gauges[len(braces) :]),
-        ("ductility", "", storeys, drifts / frame.yield_drifts if frame.yield_drifts else None),
+        ("ductility", "", storeys, drifts / model.yield_drifts if model.yield_drifts else None),
     ]
     largest, each = dict[str, float](), dict[str, float]()
     for name, unit, places, values in kinds:
@@ -128,7 +128,7 @@ def _named(
             largest[name + unit] = float(values.max())
             for place, value in zip(places, values.tolist(), strict=True):
                 each[f"{name}_{place}{unit}"] = value
-    for probe, value in zip(frame.instruments.probes, at_probes.tolist(), strict=True):
+    for probe, value in zip(model.instruments.probes, at_probes.tolist(), strict=True):
         for name in probe.demands:
             group = each if any(map(str.isdigit, name)) else largest
             group[name] = max(group.get(name, 0.0), value)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
-from fastfrag.solvers.compiled.packing import law_of
+from fastfrag.solvers.compiled.packing import required
 from fastfrag.structures.materials import Material
 from fastfrag.structures.probes import Probe, Reading
 from fastfrag_kernels.frames.materials.choice import KERNELS
@@ -48,7 +48,7 @@ def probe_table(probes: Sequence[Probe], readings: Sequence[Reading], first: int
 
 def stresses(material: Material, strain: Floats) -> Floats:
     """The compiled law's stresses under histories of strain, which are steps by at most eight."""
-    law, history = law_of(material), np.zeros((len(strain), WIDTH))
+    law, history = required(material.compiled()), np.zeros((len(strain), WIDTH))
     history[:, : strain.shape[1]] = strain
     parameters = np.repeat(np.array(law.parameters, dtype=np.float64)[:, None], WIDTH, axis=1)
     state = np.zeros((2, law.states, WIDTH))

@@ -26,13 +26,13 @@ class Modes:
     Attributes
     ----------
     periods
-        In s, the longest first.
+        The periods in s, the longest first.
     shape
         The horizontal displacement of each node in the first mode, with 1 at the roof.
     effective_mass
-        The first mode's, in kg.
+        The first mode's effective mass, in kg.
     vertical_period
-        That of the mode which moves the most mass vertically; None without vertical mass.
+        The period of the mode which moves the most mass vertically; None without vertical mass.
     """
 
     periods: Floats
@@ -46,29 +46,28 @@ def sway_modes(frame: Frame, stiffness: Floats, equations: Integers) -> Modes:
     nodal = np.array([node.mass for node in frame.nodes])
     free = equations >= 0
     mass = np.bincount(equations[free], nodal[free], minlength=len(stiffness))
-    heavy = np.flatnonzero(mass)
-    root = np.sqrt(mass[heavy])
+    massed = np.flatnonzero(mass)
+    root = np.sqrt(mass[massed])
     stiffness = (stiffness + stiffness.T) / 2
     try:
         np.linalg.cholesky(stiffness)
     except np.linalg.LinAlgError:
         raise UnstableError from None
     # In terms of flexibility, the freedoms without mass drop out exactly.
-    response = np.linalg.solve(stiffness, np.eye(len(stiffness))[:, heavy] * root)
-    values, vectors = np.linalg.eigh(root[:, None] * response[heavy])
+    response = np.linalg.solve(stiffness, np.eye(len(stiffness))[:, massed] * root)
+    values, vectors = np.linalg.eigh(root[:, None] * response[massed])
     values, vectors = values[::-1], vectors[:, ::-1]
 
     levels = [frame.nodes[floor].y for floor in frame.floors]
+    storeys = len(levels) - 1
     on_floor = [np.isclose(node.y, levels).any() for node in frame.nodes]
-    share = (vectors[np.isin(heavy, equations[on_floor, X])] ** 2).sum(axis=0)
-    swaying = np.flatnonzero(share >= min(0.5, share.max()))[: len(levels) - 1]
+    share = (vectors[np.isin(massed, equations[on_floor, X])] ** 2).sum(axis=0)
+    swaying = np.flatnonzero(share >= min(0.5, share.max()))[:storeys]
 
     # Where sway mixes with vertical motion, the modes that have the most of it make up the number.
-    mixed = np.setdiff1d(
-        np.argsort(-share, kind="stable")[: len(levels) - 1], swaying, assume_unique=True
-    )
+    mixed = np.setdiff1d(np.argsort(-share, kind="stable")[:storeys], swaying, assume_unique=True)
     mixed = mixed[(share[mixed] > 0.05) & (mixed > swaying[0])]
-    swaying = np.sort(np.append(swaying, mixed)[: len(levels) - 1])
+    swaying = np.sort(np.append(swaying, mixed)[:storeys])
     frame.damping.check_modes(swaying.size)
 
     shape = np.where(free[:, X], (response @ vectors[:, swaying[0]])[equations[:, X]], 0.0)
@@ -77,8 +76,8 @@ def sway_modes(frame: Frame, stiffness: Floats, equations: Integers) -> Modes:
     participation = moved / float(nodal[:, X] @ shape**2)
     # Rounded, since the damping follows from the period and must not vary with the linear algebra.
     periods = np.array([float(f"{2 * np.pi * np.sqrt(values[k]):.7g}") for k in swaying])
-    lifted = np.abs((root * np.isin(heavy, equations[:, Y])) @ vectors)
-    vertical = (
-        float(f"{2 * np.pi * np.sqrt(values[lifted.argmax()]):.4g}") if lifted.any() else None
-    )
+    vertical_participation = np.abs((root * np.isin(massed, equations[:, Y])) @ vectors)
+    vertical = None
+    if vertical_participation.any():
+        vertical = float(f"{2 * np.pi * np.sqrt(values[vertical_participation.argmax()]):.4g}")
     return Modes(periods, shape, participation * moved, vertical)

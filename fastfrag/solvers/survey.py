@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from fastfrag.solvers.demands import demand_names
 from fastfrag.solvers.modes import Modes
-from fastfrag.structures.elements import ROTATION, Beam, Spring, Truss, X, Y
+from fastfrag.structures.elements import ROTATION, X, Y
 from fastfrag.structures.frame import Frame
 
 Line: TypeAlias = tuple[float, float, float, float]
@@ -30,17 +30,17 @@ class Outline:
 
 @dataclass(frozen=True)
 class Survey:
-    """Periods are in s, the longest first.
+    """A model's periods in s, the longest first, and its demands, outline and masses.
 
     Attributes
     ----------
     demands
-        The names of those that an analysis returns.
+        The names of the demands that an analysis returns.
     mass
         The horizontal mass in kg; None where the model's unit of mass is not known. Base shears
         are then for each kg of it.
     effective_mass
-        That of the first mode, in the same terms.
+        The first mode's effective mass, in the same terms.
     """
 
     periods: list[float]
@@ -60,10 +60,10 @@ def survey_of(frame: Frame, modes: Modes) -> Survey:
     )
     for element in frame.elements:
         start, end = (frame.nodes[node] for node in element.nodes)
-        if isinstance(element, Spring):
+        if element.zero_length:
             outline.springs.append((start.x, start.y))
         else:
-            lines = outline.bars if isinstance(element, Truss) else outline.beams
+            lines = outline.beams if ROTATION in element.freedoms() else outline.bars
             lines.append((start.x, start.y, end.x, end.y))
     if not outline.beams + outline.bars:  # springs alone: join the floors
         floors = [frame.nodes[floor] for floor in frame.floors]
@@ -83,16 +83,14 @@ def by_place(restraints: Iterable[Restraint]) -> list[Restraint]:
 
 
 def _restraints(frame: Frame) -> list[Restraint]:
-    """A node of bars alone has its rotation fixed to keep the equations regular, but is a pin."""
-    if all(isinstance(element, Spring) for element in frame.elements):
+    """The supports as they are drawn.
+
+    A node of bars alone has its rotation fixed to keep the equations regular, but is a pin.
+    """
+    if all(element.zero_length for element in frame.elements):
         # The floors of a stack of springs are guided by the model, and not by supports.
         return by_place((n.x, n.y, *n.fixed) for n in frame.nodes if n.fixed[X] and n.fixed[Y])
-    bent = {
-        node
-        for element in frame.elements
-        if isinstance(element, Beam) or getattr(element, "freedom", None) == ROTATION
-        for node in element.nodes
-    }
+    bent = {node for e in frame.elements if ROTATION in e.freedoms() for node in e.nodes}
     return by_place(
         (node.x, node.y, node.fixed[X], node.fixed[Y], node.fixed[ROTATION] and index in bent)
         for index, node in enumerate(frame.nodes)

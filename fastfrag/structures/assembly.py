@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from fastfrag.structures.elements import ROTATION, Element, Spring, Truss, X
+from fastfrag.structures.elements import ROTATION, Element, Spring, Truss, X, Y
 from fastfrag.structures.frame import Damping, Frame, Node, Tie
 from fastfrag.structures.materials import Elastic, Material
 from fastfrag.structures.probes import Instruments, Probe, StrainGauge, StressGauge
@@ -37,10 +37,10 @@ class Assembly:
 
     def follower(self, x: float, y: float, *leaders: int | None) -> int:
         """Add a node that moves as one of ``leaders`` does in each freedom, or else freely."""
-        a, b, c = (k is not None and self.nodes[k].fixed[f] for f, k in enumerate(leaders))
-        node = self.node(Node(x, y, (a, b, c)))
+        fixed = [k is not None and self.nodes[k].fixed[f] for f, k in enumerate(leaders)]
+        node = self.node(Node(x, y, (fixed[X], fixed[Y], fixed[ROTATION])))
         for freedom, leader in enumerate(leaders):
-            if leader is not None and not self.nodes[node].fixed[freedom]:
+            if leader is not None and not fixed[freedom]:
                 self.tie(leader, node, freedom)
         return node
 
@@ -57,9 +57,8 @@ class Assembly:
         steel = Elastic(200e9)
         area = max(sum(weights), 1.0) / 20e6  # a stress at which it hardly shortens
         for floor, weight in zip(floors[1:], weights, strict=True):
-            node = self.node(
-                Node(x, self.nodes[floor].y, fixed=(False, False, True), load=(0.0, -weight, 0.0))
-            )
+            height, load = self.nodes[floor].y, (0.0, -weight, 0.0)
+            node = self.node(Node(x, height, fixed=(False, False, True), load=load))
             self.tie(floor, node, X)
             self.element(Truss((below, node), area, steel, "corotational"))
             below = node

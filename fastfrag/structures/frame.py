@@ -2,15 +2,15 @@
 
 import hashlib
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import field
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
 from fastfrag.errors import InputError
-from fastfrag.structures.elements import DisplacementBeam, Element, ForceBeam, Spring, Truss
-from fastfrag.structures.materials import Material
+from fastfrag.structures.elements import Element, X
+from fastfrag.structures.elements.beam import FibreBeam
 from fastfrag.structures.probes import Instruments
 from fastfrag.structures.stored import stored_as
 
@@ -60,8 +60,10 @@ class Damping:
 
     def coefficients(self, periods: Sequence[float]) -> tuple[float, float]:
         """The factors on the mass and on the stiffness, for a model with these ``periods``."""
-        chosen = [periods[mode - 1] for mode in self.modes or ()]
-        low, high = (2 * math.pi / t for t in chosen or [m * periods[0] for m in self.periods])
+        if self.modes:
+            low, high = (2 * math.pi / periods[mode - 1] for mode in self.modes)
+        else:
+            low, high = (2 * math.pi / (multiple * periods[0]) for multiple in self.periods)
         return 2 * self.ratio * low * high / (low + high), 2 * self.ratio / (low + high)
 
 
@@ -96,29 +98,21 @@ class Frame:
     @cached_property
     def digest(self) -> str:
         """A hash of the frame's text (see `stored_as`) and of its materials' revisions."""
-        revisions = {material.revision() for material in _materials(self)}
+        revisions = {material.revision() for each in self.elements for material in each.materials()}
         return hashlib.sha256((repr(self) + "".join(sorted(revisions))).encode()).hexdigest()
 
     def chord(self, element: Element) -> tuple[float, float, float]:
         """An element's length between the ends of its offsets, and its cosine and sine."""
         start, end = (self.nodes[node] for node in element.nodes)
-        near, far = getattr(element, "offsets", ((0.0, 0.0), (0.0, 0.0)))
+        near, far = element.offsets
         dx, dy = end.x + far[0] - start.x - near[0], end.y + far[1] - start.y - near[1]
         length = math.hypot(dx, dy)
         return (length, dx / length, dy / length) if length else (0.0, 1.0, 0.0)
 
     @property
     def storey_heights(self) -> list[float]:
-        """From the lowest storey up."""
+        """The height of each storey in m, from the lowest up."""
         return [self.nodes[top].y - self.nodes[foot].y for foot, top in pairwise(self.floors)]
-
-
-def _materials(frame: Frame) -> Iterator[Material]:
-    for element in frame.elements:
-        if isinstance(element, Spring | Truss):
-            yield element.material
-        elif isinstance(element, DisplacementBeam | ForceBeam):
-            yield from (station.section.material for station in element.stations)
 
 
 def _check_references(frame: Frame) -> None:
@@ -134,7 +128,7 @@ def _check_references(frame: Frame) -> None:
     for gauge in frame.instruments.sections:
         exists = 0 <= gauge.element < len(frame.elements)
         element = frame.elements[gauge.element] if exists else None
-        if not isinstance(element, DisplacementBeam | ForceBeam):
+        if not isinstance(element, FibreBeam):
             raise InputError(f"gauge {gauge.name!r} must be on a fibre element")
         if not 0 <= gauge.station < len(element.stations):
             raise InputError(f"gauge {gauge.name!r} names a station that does not exist")
@@ -148,17 +142,17 @@ def _check_shape(frame: Frame) -> None:
             raise InputError(f"node {index} of the frame has a negative mass, {min(node.mass):g}")
     for index, element in enumerate(frame.elements):
         together = frame.chord(element)[0] < 1e-9
-        if together != isinstance(element, Spring):
+        if together != element.zero_length:
             cause = "has no length" if together else "is a spring between nodes that lie apart"
             raise InputError(f"element {index} of the frame {cause}")
     if len(frame.floors) < 2 or min(frame.storey_heights) <= 0:
         raise InputError("a frame's floors must be two or more nodes, each above the last")
-    if not any(node.mass[0] > 0 and not node.fixed[0] for node in frame.nodes):
+    if not any(node.mass[X] > 0 and not node.fixed[X] for node in frame.nodes):
         raise InputError("the frame has no horizontal mass")
 
 
 def _check_ties(frame: Frame) -> None:
-    """Chains of ties, and ties to supports, are silently mishandled by OpenSees."""
+    """Refuse chains of ties, and ties to supports, which OpenSees silently mishandles."""
     followed = [(tie.follower, freedom) for tie in frame.ties for freedom in tie.freedoms]
     following = set(followed)
     if len(following) < len(followed):

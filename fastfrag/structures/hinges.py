@@ -12,17 +12,17 @@ _LEAST_SHARE = 0.1  # of the plastic rotation
 
 
 def spring_of(member: Deteriorating) -> Deteriorating:
-    """From the law of a member's end moment against its chord rotation, with 6 E I / L at first.
+    """The law of a spring, from that of the member's end moment against its chord rotation.
 
-    The elastic part goes on loading as the spring hardens, and unloads as it softens.
+    The member's law starts at 6 E I / L. The elastic part goes on loading as the spring hardens,
+    and unloads as it softens.
     """
 
-    def own(side: Backbone) -> Backbone:
+    def in_spring(side: Backbone) -> Backbone:
         elastic = side.strength / member.stiffness
         plastic = max(side.plastic - (side.peak - 1) * elastic, _LEAST_SHARE * side.plastic)
         return replace(side, plastic=plastic, softening=side.softening + side.peak * elastic)
 
     stiffness = (_RATIO + 1) * member.stiffness
-    return replace(
-        member, stiffness=stiffness, positive=own(member.positive), negative=own(member.negative)
-    )
+    positive, negative = in_spring(member.positive), in_spring(member.negative)
+    return replace(member, stiffness=stiffness, positive=positive, negative=negative)

@@ -16,7 +16,7 @@ Reading: TypeAlias = tuple[int, int]
 
 @stored_as("StrainGauge")
 class StrainGauge:
-    """Asks for the range of strain at a station's two faces, over the range that fractures it."""
+    """A gauge of the range of strain at a station's two faces, over the range at fracture."""
 
     name: str
     element: int
@@ -27,7 +27,7 @@ class StrainGauge:
 
 @stored_as("StressGauge")
 class StressGauge:
-    """Asks for the largest tension in ``material`` at ``half_depth`` either side of a station."""
+    """A gauge of the largest tension in ``material``, ``half_depth`` either side of a station."""
 
     name: str
     element: int
@@ -38,12 +38,12 @@ class StressGauge:
 
 @stored_as("Probe")
 class Probe:
-    """Asks for the largest value of a function of up to four readings.
+    """A request for the largest value of a function of up to four readings.
 
     Attributes
     ----------
     demands
-        Each is the largest over all the probes that name it.
+        The names of demands. Each is the largest over all the probes that name it.
     kind, constants
         The function, as `fastfrag_kernels.probes.peaks` defines it.
     """
@@ -56,7 +56,7 @@ class Probe:
 
 @stored_as("Instruments", "gauges", "splices", "probes")
 class Instruments:
-    """All of a frame's."""
+    """All of a frame's gauges and probes."""
 
     gauges: tuple[StrainGauge, ...] = ()
     splices: tuple[StressGauge, ...] = ()

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from fastfrag.motions.record import Motion
-from fastfrag.solvers.analysis import Drive, Outcome, Settings, Status, drive
+from fastfrag.solvers.analysis import Excitation, Outcome, Settings, Status, excitation
 from fastfrag.solvers.compiled.statics import Standing, stand
 from fastfrag.solvers.compiled.workspace import new_work
 from fastfrag.solvers.demands import Recording
@@ -21,7 +21,7 @@ from fastfrag_kernels.lanes import WIDTH
 _Key = TypeVar("_Key")
 
 _RECORDED_VALUES = 100_000
-_TURNS = 2000  # between looks at whether to give up
+_ITERATIONS = 2000  # between checks of whether the run has been abandoned
 _STATUSES: dict[int, Status] = {
     at.ENDED: "ok",
     at.COLLAPSED: "collapsed",
@@ -31,7 +31,7 @@ _STATUSES: dict[int, Status] = {
 
 @dataclass(frozen=True, eq=False)
 class Task(Generic[_Key]):
-    """One analysis of a frame that already stands."""
+    """One analysis of a frame that is already under its gravity load."""
 
     key: _Key
     frame: Frame
@@ -44,7 +44,7 @@ class Task(Generic[_Key]):
 @dataclass(frozen=True, eq=False)
 class _Lane(Generic[_Key]):
     task: Task[_Key]
-    ground: Drive
+    ground: Excitation
     recording: Recording
 
 
@@ -61,17 +61,21 @@ def run_lanes(
     while not abandoned():
         for lane in set(range(WIDTH)) - lanes.keys():
             if (task := task or _next(waiting)) is not None:
-                ground = drive(task.motion, task.settings, float(task.standing.modes.periods[0]))
+                ground = excitation(
+                    task.motion, task.settings, float(task.standing.modes.periods[0])
+                )
                 work = _load(work, lane, task, ground)
                 lanes[lane], task = _Lane(task, ground, Recording(task.frame)), None
         if not lanes:
             return
-        advance(topology, work, _TURNS)
+        advance(topology, work, _ITERATIONS)
         for lane, running in list(lanes.items()):
             running.recording.add(work.record[lane, : work.counts[at.RECORDED, lane]])
             work.counts[at.RECORDED, lane] = 0
             if status := _STATUSES.get(work.counts[at.STATUS, lane]):
-                yield running.task.key, _outcome(lanes.pop(lane), status)
+                del lanes[lane]
+                outcome = running.recording.outcome(running.ground, status, running.task.histories)
+                yield running.task.key, outcome
 
 
 def _next(waiting: deque[Task[_Key]]) -> Task[_Key] | None:
@@ -81,7 +85,7 @@ def _next(waiting: deque[Task[_Key]]) -> Task[_Key] | None:
         return None
 
 
-def _load(work: Work, lane: int, task: Task[_Key], ground: Drive) -> Work:
+def _load(work: Work, lane: int, task: Task[_Key], ground: Excitation) -> Work:
     """Overwrite all of a lane, so that nothing of its last analysis is left."""
     standing, settings, steps = task.standing, task.settings, ground.horizontal.size
     if steps > work.ground.shape[2]:
@@ -100,19 +104,12 @@ def _load(work: Work, lane: int, task: Task[_Key], ground: Drive) -> Work:
     reals, counts, damping = work.reals[:, lane], work.counts[:, lane], task.frame.damping
     reals[:], counts[:] = 0.0, 0
     reals[[at.ON_MASS, at.ON_STIFFNESS]] = damping.coefficients(standing.modes.periods.tolist())
-    reals[[at.STEP, at.COMMITTED, at.LOAD_FACTOR]] = (
-        ground.step,
-        damping.stiffness == "committed",
-        1,
-    )
+    reals[[at.STEP, at.LOAD_FACTOR]] = ground.step, 1.0
+    reals[at.COMMITTED] = damping.stiffness == "committed"
     reals[[at.TOLERANCE, at.STOP_DRIFT]] = settings.tolerance, settings.stop_drift
     counts[[at.MAX_ITERATIONS, at.SUBDIVISIONS]] = settings.max_iterations, settings.subdivisions
     counts[[at.STATUS, at.STEPS]] = at.RUNNING, steps - 1
     return work
-
-
-def _outcome(lane: _Lane[_Key], status: Status) -> Outcome:
-    return lane.recording.outcome(lane.ground, status, lane.task.histories)
 
 
 def analyse(frame: Frame, motion: Motion, settings: Settings, histories: bool = False) -> Outcome:

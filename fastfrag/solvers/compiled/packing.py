@@ -3,29 +3,22 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.errors import SolverError
 from fastfrag.solvers.compiled.sparsity import analyse_sparsity
-from fastfrag.structures import elements as parts
-from fastfrag.structures.elements import Beam, Element, FibreSection, Spring, Truss, X, Y
+from fastfrag.structures.elements import Element, FibreSection, X, Y
 from fastfrag.structures.frame import Frame
-from fastfrag.structures.materials.base import Law, Material
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Topology
 from fastfrag_kernels.frames.materials.choice import KERNELS
 
-_KINDS = {
-    parts.ElasticBeam: at.ELASTIC_BEAM,
-    parts.DisplacementBeam: at.DISPLACEMENT_BEAM,
-    parts.ForceBeam: at.FORCE_BEAM,
-    Truss: at.BAR,
-    Spring: at.BAR,
-}
-_GEOMETRIES = {"linear": at.LINEAR, "p-delta": at.P_DELTA, "corotational": at.COROTATIONAL}
-
+_Form = TypeVar("_Form")
+# The columns FIBRES to LAW_STATES of a station.
+_Section = tuple[int, int, int, int, int]
 _Table = tuple[tuple[int, ...], ...]
 
 
@@ -51,37 +44,30 @@ class Packed:
 def unsupported(frame: Frame) -> str | None:
     """Name a part of the frame that the compiled solver lacks, if there is one."""
     for index, element in enumerate(frame.elements):
-        if type(element) not in _KINDS:
+        if element.compiled() is None:
             return f"the {type(element).__name__} that is element {index}"
-        for material in _materials(element):
+        for material in element.materials():
             if material.compiled() is None:
                 name = getattr(material, "name", type(material).__name__)
                 return f"the {name} material of element {index}"
     return None
 
 
-def law_of(material: Material) -> Law:
-    """The compiled form of a material that must have one."""
-    if (law := material.compiled()) is None:
-        raise SolverError(f"the {type(material).__name__} material has no compiled form")
-    return law
-
-
-def _materials(element: Element) -> list[Material]:
-    if isinstance(element, Truss | Spring):
-        return [element.material]
-    return [station.section.material for station in getattr(element, "stations", ())]
+def required(form: _Form | None) -> _Form:
+    """The compiled form of a part that must have one."""
+    if form is None:
+        raise SolverError("the frame has a part that the compiled solver lacks")
+    return form
 
 
 def pack(frame: Frame) -> Packed:
     """Lay a supported frame out."""
     equations, size = _equations(frame)
-    tables = _Tables()
-    loads = np.array([node.load for node in frame.nodes], dtype=np.float64)
+    tables = _Tables(frame, equations, size)
     readings = frame.instruments.readings
     probed = {element for element, _ in readings}
     for index, element in enumerate(frame.elements):
-        tables.add(frame, element, equations, size, loads, index in probed)
+        tables.add(element, kept=index in probed)
     watched = [
         tables.stations[tables.elements[g.element][at.FIRST_STATION] + g.station][at.STATE] + k
         for g in frame.instruments.sections
@@ -94,7 +80,7 @@ def pack(frame: Frame) -> Packed:
     equations = renumbered[equations]
 
     mass = np.array([node.mass for node in frame.nodes], dtype=np.float64)
-    nodal = [mass, mass * np.eye(3)[X], mass * np.eye(3)[Y], loads]
+    nodal = [mass, mass * np.eye(3)[X], mass * np.eye(3)[Y], tables.loads]
     sums = [np.bincount(equations.ravel(), values.ravel(), size + 1) for values in nodal]
     vectors = np.array(sums, dtype=np.float64)
     properties = np.array(tables.properties, dtype=np.float64)
@@ -117,70 +103,69 @@ def _topology(
     size: int, elements: _Table, stations: _Table, floors: tuple[int, ...], watched: tuple[int, ...]
 ) -> tuple[Topology, Integers]:
     table = np.array(elements, dtype=np.int64)
-    s = analyse_sparsity(table[:, at.EQUATIONS :], size)
-    table = np.hstack([table[:, : at.EQUATIONS], s.renumbered[table[:, at.EQUATIONS :]], s.slots])
+    sparse = analyse_sparsity(table[:, at.EQUATIONS :], size)
+    equations = sparse.renumbered[table[:, at.EQUATIONS :]]
+    table = np.hstack([table[:, : at.EQUATIONS], equations, sparse.slots])
     topology = Topology(
         np.ascontiguousarray(table),
-        np.ascontiguousarray(s.repeats),
+        np.ascontiguousarray(sparse.repeats),
         np.array(stations, dtype=np.int64).reshape(-1, at.STATE + 1),
-        *(s.starts, s.below, s.updates),
-        s.renumbered[list(floors)],
+        *(sparse.starts, sparse.below, sparse.updates),
+        sparse.renumbered[list(floors)],
         np.array(watched, dtype=np.int64),
     )
-    return topology, s.renumbered
+    return topology, sparse.renumbered
 
 
 class _Tables:
     """The rows of the element and station tables, and the properties that they point to."""
 
-    def __init__(self) -> None:
+    def __init__(self, frame: Frame, equations: Integers, size: int) -> None:
+        self._frame, self._equations, self._size = frame, equations.tolist(), size
+        self.loads = np.array([node.load for node in frame.nodes], dtype=np.float64)
         self.elements: list[tuple[int, ...]] = []
         self.stations: list[tuple[int, ...]] = []
         self.properties: list[float] = []
         self.states = 0
 
-    def add(
-        self,
-        frame: Frame,
-        element: Element,
-        equations: Integers,
-        size: int,
-        loads: Floats,
-        kept: bool,
-    ) -> None:
-        kind, first = _KINDS[type(element)], len(self.stations)
-        ends = equations[list(element.nodes)].ravel().tolist()
-        if isinstance(element, Spring):
-            # It acts as a horizontal bar of unit length and area between its two equations.
-            ends = [ends[element.freedom], size, size, ends[3 + element.freedom], size, size]
-            geometry, values = at.LINEAR, [1.0, 1.0, *[0.0] * 7, 1.0]
-        elif isinstance(element, Truss):
-            ends[2] = ends[5] = size
-            geometry = _GEOMETRIES[element.geometry]
-            values = [*frame.chord(element), *[0.0] * 6, element.area]
-        else:
-            geometry, values = _GEOMETRIES[element.geometry], _beam(frame, element, loads)
-        start = self._store(values)
-        if isinstance(element, Truss | Spring):
-            self._station(kind, 0, self._section(FibreSection(element.material, (0.0,), (1.0,))))
-        elif not isinstance(element, parts.ElasticBeam):
-            sections = {
-                s: self._section(s) for s in dict.fromkeys(s.section for s in element.stations)
-            }
-            for station in element.stations:
-                place = self._store([station.position, station.weight])
-                self._station(kind, place, sections[station.section])
-        count, keeping = len(self.stations) - first, self.states if kept else -1
-        offset = any(values[at.OFFSETS : at.LOAD_ALONG])
-        self.elements.append((kind, geometry, int(offset), start, first, count, keeping, *ends))
-        self.states += 6 * kept
+    def add(self, element: Element, kept: bool) -> None:
+        """Add an element's rows. If it is ``kept``, so are its basic deformations and forces."""
+        form, freedoms = required(element.compiled()), element.freedoms()
+        kind, geometry = at.ELEMENTS.index(form.kernel), at.GEOMETRIES.index(element.geometry)
+        ends = []
+        for node in element.nodes:
+            ends += [self._equations[node][freedom] for freedom in freedoms]
+            ends += [self._size] * (3 - len(freedoms))
+        # A spring acts as a horizontal bar of unit length between its two equations.
+        chord = (1.0, 1.0, 0.0) if element.zero_length else self._frame.chord(element)
+        offsets = [*element.offsets[0], *element.offsets[1]]
+        start = self._store([*chord, *offsets, *self._load(element, *chord), *form.constants])
+        first, sections = len(self.stations), dict[FibreSection, _Section]()
+        for station in form.stations:
+            if (section := sections.get(station.section)) is None:
+                section = sections[station.section] = self._section(station.section)
+            self._station(kind, self._store([station.position, station.weight]), section)
+        row = kind, geometry, int(any(offsets)), start, first, len(form.stations)
+        self.elements.append((*row, self.states if kept else -1, *ends))
+        if kept:
+            self.states += 6
+
+    def _load(self, element: Element, length: float, cosine: float, sine: float) -> list[float]:
+        """The load along and across it. What its ends carry as a simple span goes to ``loads``."""
+        along, across = element.load * sine, element.load * cosine
+        if element.load:
+            for node, (x, y), share in zip(element.nodes, element.offsets, (1.0, 0.0), strict=True):
+                pull, push = share * along * length, 0.5 * across * length
+                fx, fy = pull * cosine - push * sine, pull * sine + push * cosine
+                self.loads[node] += fx, fy, x * fy - y * fx
+        return [along, across]
 
     def _store(self, values: list[float]) -> int:
         self.properties += values
         return len(self.properties) - len(values)
 
-    def _section(self, section: FibreSection) -> tuple[int, int, int, int, int]:
-        law = law_of(section.material)
+    def _section(self, section: FibreSection) -> _Section:
+        law = required(section.material.compiled())
         pairs = list(zip(section.heights, section.areas, strict=True))
         centroid = math.fsum(height * area for height, area in pairs) / sum(section.areas)
         pairs = [(height - centroid, area) for height, area in pairs]
@@ -195,19 +180,7 @@ class _Tables:
             law.states,
         )
 
-    def _station(self, kind: int, place: int, section: tuple[int, int, int, int, int]) -> None:
+    def _station(self, kind: int, place: int, section: _Section) -> None:
         own = at.SECTION_ROWS[kind]
         self.stations.append((place, *section, self.states + own - 1 if own else -1, self.states))
         self.states += own + section[1] * section[4]
-
-
-def _beam(frame: Frame, beam: Beam, loads: Floats) -> list[float]:
-    """A beam's properties. What its ends carry of its load as a simple span goes into ``loads``."""
-    length, cosine, sine = frame.chord(beam)
-    along, across = beam.load * sine, beam.load * cosine
-    for node, (x, y), share in zip(beam.nodes, beam.offsets, (1.0, 0.0), strict=True):
-        pull, push = share * along * length, 0.5 * across * length
-        fx, fy = pull * cosine - push * sine, pull * sine + push * cosine
-        loads[node] += fx, fy, x * fy - y * fx
-    rigidities = [beam.axial, beam.flexural] if isinstance(beam, parts.ElasticBeam) else []
-    return [length, cosine, sine, *beam.offsets[0], *beam.offsets[1], along, across, *rigidities]

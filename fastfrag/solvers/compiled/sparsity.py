@@ -13,7 +13,7 @@ _COLUMNS, _ROWS = np.triu_indices(6)
 
 @dataclass(frozen=True, eq=False)
 class Sparsity:
-    """``renumbered`` maps old equations to new ones. The rest is as in the kernels' `Topology`."""
+    """The arrays of the kernels' `Topology`, and each old equation's ``renumbered`` one."""
 
     renumbered: Integers
     slots: Integers

@@ -31,13 +31,13 @@ class Standing:
 
 
 class _Statics:
-    """Newton's method under gravity and a lateral pattern of unknown size."""
+    """Newton's method under gravity and a lateral pattern with an unknown load factor."""
 
     def __init__(self, frame: Frame) -> None:
         self.packed = pack(frame)
         self.work = new_work(self.packed)
         self.u = np.zeros(self.packed.topology.starts.size)
-        self.pattern, self.size = np.zeros_like(self.u), 0.0
+        self.pattern, self.factor = np.zeros_like(self.u), 0.0
         self.initial = self.tangent()
         for step in range(1, GRAVITY_STEPS + 1):
             self.work.reals[at.LOAD_FACTOR] = step / GRAVITY_STEPS
@@ -48,45 +48,46 @@ class _Statics:
         self._assemble(self.u)
         return self.work.matrices[at.TANGENT, :, 0].copy()
 
-    def balance(self, control: tuple[int, float] | None = None, prop: float = 0.0) -> bool:
+    def balance(self, control: tuple[int, float] | None = None, stiffening: float = 0.0) -> bool:
         """Find equilibrium, with the equation ``control[0]`` moved on by ``control[1]``.
 
-        The tangent is stiffened by ``prop`` times the initial one, and by less at each iteration.
+        The tangent is raised by ``stiffening`` times the initial one, and less at each iteration.
         That leads down to the next stable state where a buckling member snaps.
         """
-        work, u, size = self.work, self.u.copy(), self.size
+        work, u, factor = self.work, self.u.copy(), self.factor
         gravity = work.reals[at.LOAD_FACTOR, 0] * work.vectors[at.LOAD, :, 0]
         last, share = np.inf, 1.0
-        for count in range(_ITERATIONS * (5 if prop else 1)):
+        for count in range(_ITERATIONS * (5 if stiffening else 1)):
             self._assemble(u)
             # One factorisation serves two loads: the unbalance in lane 0, the pattern in lane 1.
             loads = work.vectors[at.CORRECTION]
-            loads[:, 0] = gravity + size * self.pattern - work.vectors[at.RESISTANCE, :, 0]
+            loads[:, 0] = gravity + factor * self.pattern - work.vectors[at.RESISTANCE, :, 0]
             loads[:, 1] = self.pattern
-            propping = prop * 0.9**count * self.initial[:, None]
-            work.matrices[at.FACTORS] = work.matrices[at.TANGENT] + propping
+            added = stiffening * 0.9**count * self.initial[:, None]
+            work.matrices[at.FACTORS] = work.matrices[at.TANGENT] + added
             solve(self.packed.topology, work)
             if not np.abs(loads[:-1, :2]).max() < 1e6:
                 break
-            change, more = loads[:-1, 0], 0.0
+            change, increment = loads[:-1, 0], 0.0
             if control is not None:
                 row, move = control
-                more = (self.u[row] + move - u[row] - change[row]) / loads[row, 1]
-                change = change + more * loads[:-1, 1]
+                increment = (self.u[row] + move - u[row] - change[row]) / loads[row, 1]
+                change = change + increment * loads[:-1, 1]
             norm = float(np.sqrt(np.sum(change**2)))
             if norm < _TOLERANCE and not work.reals[at.UNSETTLED, 0]:
                 work.old[:] = work.new
-                self.u, self.size = u, size + more  # with one freedom, only the load still moves
+                # With one freedom, only the load factor still moves.
+                self.u, self.factor = u, factor + increment
                 return True
             share = max(share / 2, 1 / 16) if norm > 0.9 * last else min(1.5 * share, 1.0)
             u[:-1] += share * change
-            size, last = size + share * more, norm
+            factor, last = factor + share * increment, norm
         work.new[:] = work.old
         return False
 
     def push(self, row: int, move: float, halvings: int) -> Iterator[bool]:
         """Move an equation on, in halves if need be. Yield whether each part converged."""
-        if self.balance((row, move)) or self.balance((row, move), prop=1.0):
+        if self.balance((row, move)) or self.balance((row, move), stiffening=1.0):
             yield True
         elif halvings == 0:
             yield False
@@ -98,9 +99,8 @@ class _Statics:
         topology, size = self.packed.topology, self.u.size - 1
         columns = np.repeat(np.arange(size), np.diff(topology.starts))
         stiffness = np.zeros((size, size))
-        stiffness[topology.below, columns] = stiffness[columns, topology.below] = self.tangent()[
-            :-1
-        ]
+        lower = self.tangent()[:-1]
+        stiffness[topology.below, columns] = stiffness[columns, topology.below] = lower
         equations = self.packed.equations
         return sway_modes(frame, stiffness, np.where(equations == size, -1, equations))
 
@@ -133,5 +133,5 @@ def pushover(frame: Frame, roof_drift: float = 0.03, steps: int = 150) -> Pushov
     for converged in (part for _ in range(steps) for part in statics.push(roof, move, halvings)):
         if not converged:
             break
-        points.append(((statics.u[roof] - start) / height, statics.size * forces.sum()))
+        points.append(((statics.u[roof] - start) / height, statics.factor * forces.sum()))
     return Pushover(*np.array(points).T)

@@ -8,12 +8,18 @@ import numpy as np
 
 from fastfrag.errors import InputError
 from fastfrag.motions.record import Motion
-from fastfrag.solvers.analysis import Drive, Outcome, Settings, Status, drive
+from fastfrag.solvers.analysis import Excitation, Outcome, Settings, Status, excitation
 from fastfrag.solvers.demands import Instrumented, Recording
 from fastfrag.solvers.modes import UNSTABLE, UnstableError
 from fastfrag.solvers.opensees.loading import opensees
-from fastfrag.solvers.opensees.statics import gear_of, many_ties, modes
-from fastfrag.solvers.opensees.stepping import SYSTEM, Gear, NotConvergedError, advance, configure
+from fastfrag.solvers.opensees.statics import many_ties, modes, setup_of
+from fastfrag.solvers.opensees.stepping import (
+    SYSTEM,
+    ModelSetup,
+    NotConvergedError,
+    advance,
+    configure,
+)
 from fastfrag.structures.frame import Damping, Frame
 
 _BASIC = ("basicDeformation", "basicForce")
@@ -32,13 +38,13 @@ def analyse(
     except UnstableError:
         return Outcome("not_converged", {}, UNSTABLE)
     usual = "SparseGeneral" if many_ties(frame) else SYSTEM
-    gear = replace(gear_of(frame), system=system or usual)
-    return shake(frame, gear, periods, frame.damping, motion, settings, histories)
+    setup = replace(setup_of(frame), system=system or usual)
+    return shake(frame, setup, periods, frame.damping, motion, settings, histories)
 
 
 def shake(
     model: Instrumented,
-    gear: Gear,
+    setup: ModelSetup,
     periods: list[float],
     damping: Damping | None,
     motion: Motion,
@@ -46,17 +52,24 @@ def shake(
     histories: bool = False,
 ) -> Outcome:
     """Shake the model that stands in OpenSees. Without ``damping``, it keeps its own."""
-    ops, ground = opensees(), drive(motion, settings, periods[0])
+    ops, ground = opensees(), excitation(motion, settings, periods[0])
     if damping is not None:
         on_mass, on_stiffness = damping.coefficients(periods)
-        initial = damping.stiffness == "initial"
-        ops.rayleigh(on_mass, 0.0, on_stiffness * initial, on_stiffness * (not initial))
-    _load(ops, gear, ground)
-    configure(ops, settings, gear)
+        if damping.stiffness == "initial":
+            ops.rayleigh(on_mass, 0.0, on_stiffness, 0.0)
+        else:
+            ops.rayleigh(on_mass, 0.0, 0.0, on_stiffness)
+    _load(ops, setup, ground)
+    configure(ops, settings, setup)
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
 
-    floors, axis, length, heights = gear.floors, gear.direction, gear.length, model.storey_heights
+    floors, axis, length, heights = (
+        setup.floors,
+        setup.direction,
+        setup.length,
+        model.storey_heights,
+    )
     gauges, readings = model.instruments.sections, model.instruments.readings
     queries = [(g.element + 1, "section", str(g.station + 1), "deformation") for g in gauges]
     entries = [((element + 1, _BASIC[which // 3]), which % 3) for element, which in readings]
@@ -82,19 +95,18 @@ def shake(
     return recording.outcome(ground, status, histories)
 
 
-def _load(ops: Any, gear: Gear, ground: Drive) -> None:
-    if ground.vertical is not None and gear.vertical == 1:
+def _load(ops: Any, setup: ModelSetup, ground: Excitation) -> None:
+    if ground.vertical is not None and setup.vertical == 1:
         raise InputError("motions.vertical: a model in one dimension has no vertical")
-    components = (gear.direction, ground.horizontal), (gear.vertical, ground.vertical)
-    for tag, (direction, values) in enumerate(components, gear.free_tag):
+    components = (setup.direction, ground.horizontal), (setup.vertical, ground.vertical)
+    for tag, (direction, values) in enumerate(components, setup.free_tag):
         if values is not None:
-            ops.timeSeries(
-                "Path", tag, "-dt", ground.step, "-values", *(values / gear.length).tolist()
-            )
+            scaled = (values / setup.length).tolist()
+            ops.timeSeries("Path", tag, "-dt", ground.step, "-values", *scaled)
             ops.pattern("UniformExcitation", tag, direction, "-accel", tag)
 
 
-def _times(ops: Any, ground: Drive, settings: Settings) -> Iterator[float]:
+def _times(ops: Any, ground: Excitation, settings: Settings) -> Iterator[float]:
     """Step through the motion, and yield the time of the start and of each converged step."""
 
     def attempt(size: float) -> int:

@@ -1,16 +1,19 @@
-"""Running a part's commands in OpenSees, after those of the materials that they name."""
+"""Running a part's commands in OpenSees, after those of the materials and sections in them."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
+from fastfrag.structures.elements import Element, FibreSection
 from fastfrag.structures.materials import Material
 
+_Part: TypeAlias = Material | FibreSection | Element
 
-def define(ops: Any, tag: int, part: Material, tags: dict[object, int] | None = None) -> None:
+
+def define(ops: Any, tag: int, part: _Part, tags: dict[_Part, int] | None = None) -> None:
     """Define a part with that tag. ``tags`` holds those of the materials and sections so far."""
     defined = {part: tag} if tags is None else tags
 
     def resolved(argument: object) -> object:
-        if not isinstance(argument, Material):
+        if not isinstance(argument, (FibreSection, Material)):
             return argument
         if argument not in defined:
             defined[argument] = len(defined) + 1

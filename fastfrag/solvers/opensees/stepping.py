@@ -8,7 +8,7 @@ from fastfrag.solvers.analysis import Settings
 
 #: Among the fastest linear solvers for frames. Despite its name it takes negative pivots.
 SYSTEM = "ProfileSPD"
-_FALLBACKS = (("KrylovNewton",), ("NewtonLineSearch",))
+_FALLBACKS = "KrylovNewton", "NewtonLineSearch"
 
 
 class NotConvergedError(Exception):
@@ -16,7 +16,7 @@ class NotConvergedError(Exception):
 
 
 @dataclass(frozen=True)
-class Gear:
+class ModelSetup:
     """How the model that stands in OpenSees is driven and read.
 
     Attributes
@@ -40,13 +40,13 @@ class Gear:
     system: str = SYSTEM
 
 
-def configure(ops: Any, settings: Settings, gear: Gear) -> None:
+def configure(ops: Any, settings: Settings, setup: ModelSetup) -> None:
     """Start a new analysis."""
     ops.wipeAnalysis()
-    ops.constraints(gear.constraints)
+    ops.constraints(setup.constraints)
     ops.numberer("RCM")
-    ops.system(gear.system)
-    ops.test("NormDispIncr", settings.tolerance / gear.length, settings.max_iterations)
+    ops.system(setup.system)
+    ops.test("NormDispIncr", settings.tolerance / setup.length, settings.max_iterations)
     ops.algorithm("Newton")
 
 
@@ -68,9 +68,10 @@ def advance(
 
 
 def _fall_back(ops: Any, attempt: Callable[[float], int], size: float) -> bool:
+    """Whether any of the other algorithms converges. Newton's is then put back."""
     converged = False
     for algorithm in _FALLBACKS:
-        ops.algorithm(*algorithm)
+        ops.algorithm(algorithm)
         if converged := attempt(size) == 0:
             break
     ops.algorithm("Newton")

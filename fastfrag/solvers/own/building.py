@@ -13,7 +13,7 @@ from fastfrag.errors import InputError
 from fastfrag.solvers.analysis import Settings
 from fastfrag.solvers.modes import UnstableError
 from fastfrag.solvers.opensees.loading import opensees
-from fastfrag.solvers.opensees.stepping import Gear, configure
+from fastfrag.solvers.opensees.stepping import ModelSetup, configure
 from fastfrag.solvers.own import calling, watching
 from fastfrag.structures.entries import fits, spread
 from fastfrag.structures.own_model import OwnModel
@@ -36,7 +36,7 @@ class BuiltModel:
     ``forces`` are the first mode's inertia forces by node.
     """
 
-    gear: Gear
+    setup: ModelSetup
     storey_heights: list[float]
     periods: list[float]
     vertical_period: float | None
@@ -59,7 +59,7 @@ def build(model: OwnModel, function: Callable[..., Any]) -> BuiltModel:
         raise InputError("structure.direction: 2 is for models in three dimensions")
     if "elastic beam with mass" in seen and dimensions == 2:
         raise InputError(f"{model.code.label} {BEAM_MASS}")
-    gear = Gear(
+    setup = ModelSetup(
         floors, model.direction, dimensions, model.length, _FREE_TAG, "Transformation", "UmfPack"
     )
     heights, damped = _heights(ops, model, floors), "damped" in seen
@@ -67,7 +67,7 @@ def build(model: OwnModel, function: Callable[..., Any]) -> BuiltModel:
         raise InputError(
             f"structure.damping: {model.code.label} sets its own damping; leave one out"
         )
-    configure(ops, Settings(tolerance=1e-9), gear)
+    configure(ops, Settings(tolerance=1e-9), setup)
     ops.integrator("LoadControl", 1 / _GRAVITY_STEPS)
     ops.analysis("Static")
     if ops.getPatterns() and "analysed" not in seen and ops.analyze(_GRAVITY_STEPS) != 0:
@@ -77,7 +77,7 @@ def build(model: OwnModel, function: Callable[..., Any]) -> BuiltModel:
     ops.integrator("LoadControl", 0.0)
     if ops.analyze(1) != 0:
         raise UnstableError
-    return _with_modes(ops, model, gear, heights, damped)
+    return _with_modes(ops, model, setup, heights, damped)
 
 
 def _floors(ops: Any, model: OwnModel, returned: Any) -> list[int]:
@@ -112,7 +112,7 @@ def _heights(ops: Any, model: OwnModel, floors: list[int]) -> list[float]:
 
 
 def _with_modes(
-    ops: Any, model: OwnModel, gear: Gear, heights: list[float], damped: bool
+    ops: Any, model: OwnModel, setup: ModelSetup, heights: list[float], damped: bool
 ) -> BuiltModel:
     values = _eigenvalues(ops, min(3 * len(heights), _MOST_MODES))
     if values.min() <= 0:
@@ -124,16 +124,16 @@ def _with_modes(
     swaying = np.flatnonzero(sway > 1e-3 * mass)[: len(heights)]
     if not swaying.size:
         raise InputError(f"none of the first modes of {model.code.label} sways; check its masses")
-    bounce = np.array(found["partiMassM" + "XYZ"[gear.vertical - 1]])[: values.size]
-    bounces = gear.vertical > 1 and bounce.max() > 0.3 * found["totalFreeMass"][gear.vertical - 1]
+    bounce = np.array(found["partiMassM" + "XYZ"[setup.vertical - 1]])[: values.size]
+    bounces = setup.vertical > 1 and bounce.max() > 0.3 * found["totalFreeMass"][setup.vertical - 1]
     first, axis = int(swaying[0]) + 1, model.direction
     masses = {tag: ops.nodeMass(tag)[axis - 1] for tag in ops.getNodeTags()}
-    masses = masses if any(masses.values()) else dict.fromkeys(gear.floors[1:], 1.0)
-    roof = ops.nodeEigenvector(gear.floors[-1], first, axis) or 1.0
+    masses = masses if any(masses.values()) else dict.fromkeys(setup.floors[1:], 1.0)
+    roof = ops.nodeEigenvector(setup.floors[-1], first, axis) or 1.0
     forces = {t: m * ops.nodeEigenvector(t, first, axis) / roof for t, m in masses.items() if m}
     vertical = float(periods[bounce.argmax()]) if bounces else None
     sway_periods, effective = periods[swaying].tolist(), float(sway[first - 1])
-    return BuiltModel(gear, heights, sway_periods, vertical, mass, effective, forces, damped)
+    return BuiltModel(setup, heights, sway_periods, vertical, mass, effective, forces, damped)
 
 
 def _eigenvalues(ops: Any, wanted: int) -> Floats:

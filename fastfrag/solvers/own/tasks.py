@@ -83,7 +83,7 @@ def _survey_built(model: OwnModel, built: BuiltModel) -> Survey:
         else:
             path = [*ends, ends[0]] if len(ends) > 2 else ends
             outline.beams.extend((*start, *end) for start, end in pairwise(path))
-    base = point(built.gear.floors[0])[1]
+    base = point(built.setup.floors[0])[1]
     outline.supports.extend({at for at in map(point, ops.getFixedNodes()) if at[1] == base})
     held = _held_nodes(model.direction)
     outline.restraints.extend(by_place((*point(t), *held[t]) for t in held if point(t)[1] <= base))
@@ -139,7 +139,7 @@ def pushover(model: OwnModel) -> Pushover | None:
     if calling.analyses_itself(function):
         return None
     built = build(model, function)
-    curve = statics.push(built.gear, built.forces, sum(built.storey_heights))
+    curve = statics.push(built.setup, built.forces, sum(built.storey_heights))
     return Pushover(curve.roof_drift, curve.base_shear * model.length / built.mass)
 
 
@@ -155,7 +155,7 @@ def analyse(model: OwnModel, motion: Motion, settings: Settings) -> Outcome:
     except (calling.FunctionError, InputError) as error:
         return Outcome("crashed", {}, str(error))
     damping = None if built.damped else model.damping
-    return history.shake(built, built.gear, built.periods, damping, motion, settings)
+    return history.shake(built, built.setup, built.periods, damping, motion, settings)
 
 
 def _own_outcome(model: OwnModel, function: Callable[..., Any], motion: Motion) -> Outcome:

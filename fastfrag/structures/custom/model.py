@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import (
@@ -17,20 +18,19 @@ from pydantic import (
 
 from fastfrag.errors import InputError, some, suggestion
 from fastfrag.schema import error_at
-from fastfrag.structures import elements as parts
 from fastfrag.structures.assembly import Assembly
 from fastfrag.structures.building import FrameBuilding
 from fastfrag.structures.custom.tables import (
-    FREEDOMS,
     ElementTable,
     MaterialTable,
-    Name,
     NodeTable,
     SectionTable,
     TieTable,
+    element_types,
     laws,
 )
-from fastfrag.structures.elements import Element, FibreSection
+from fastfrag.structures.elements import ROTATION, Element, FibreSection
+from fastfrag.structures.elements.keys import FREEDOMS, Name, Placement
 from fastfrag.structures.frame import Frame, Node
 from fastfrag.structures.materials import Material
 from fastfrag.structures.materials.keys import IN_MEMBER, Entries
@@ -60,7 +60,7 @@ class CustomFrame(FrameBuilding):
         if not isinstance(tables, Mapping):
             return tables
         uses = [(table.material, IN_MEMBER) for table in info.data.get("sections", {}).values()]
-        uses += [(table.material, table.use) for table in info.data.get("elements", ())]
+        uses += [(table.material, table.use()) for table in info.data.get("elements", ())]
         read = {str(name): table for name, table in tables.items()}
         given = dict(read)
         for name, use in dict.fromkeys(uses):
@@ -80,7 +80,7 @@ class CustomFrame(FrameBuilding):
         return self
 
     def counts(self) -> dict[str, int]:
-        """Each element is a member."""
+        """The numbers of storeys and of members. Each element is a member."""
         return {"storey": len(self.floors) - 1, "member": len(self.elements)}
 
     def warnings(self) -> list[str]:
@@ -105,10 +105,8 @@ class CustomFrame(FrameBuilding):
                 raise InputError(f"{place}: {error}") from None
             used |= {start, end}
         for tie in self.ties:
-            leader, *followers = (
-                _named(index, name, "structure.ties", "node")
-                for name in (tie.leader, *tie.followers)
-            )
+            names = tie.leader, *tie.followers
+            leader, *followers = (_named(index, name, "structure.ties", "node") for name in names)
             used |= {leader, *followers}
             for follower in followers:
                 for freedom in tie.freedoms:
@@ -120,42 +118,16 @@ class CustomFrame(FrameBuilding):
 
     def _element(self, number: int, ends: tuple[int, int], assembly: Assembly) -> Element:
         table, (start, end) = self.elements[number], (assembly.nodes[node] for node in ends)
+        kind = element_types()[table.type]
         (x0, y0), (x1, y1) = table.offsets
         length = math.hypot(end.x + x1 - start.x - x0, end.y + y1 - start.y - y0)
-        if (length < 1e-9) != (table.type == "spring"):
+        if (length < 1e-9) != kind.zero_length:
             raise InputError("a spring's nodes lie at one place, and any other element's apart")
         levels = [self.nodes[name].y for name in self.floors[1:-1]]
         place = {"member": number, "storey": bisect_left(levels, max(start.y, end.y) - 1e-6)}
-        if table.section is None:
-            material = self._material(str(table.material), place)
-            if table.type == "spring":
-                return parts.Spring(ends, FREEDOMS.index(table.freedom), material)
-            area, inertia = table.area or 0.0, table.inertia or 0.0
-        else:
-            section = self._section(table.section, place)
-            material, area = section.material, sum(section.areas)
-            pairs = list(zip(section.heights, section.areas, strict=True))
-            centre = sum(y * a for y, a in pairs) / area
-            inertia = sum(a * (y - centre) ** 2 for y, a in pairs)
-        if table.type == "truss":
-            return parts.Truss(
-                ends, area, material, "linear" if table.geometry == "linear" else "corotational"
-            )
-        common: Any = {"geometry": table.geometry, "offsets": table.offsets, "load": -table.weight}
-        if table.type == "elastic-beam":
-            modulus = _modulus(material)
-            return parts.ElasticBeam(ends, modulus * area, modulus * inertia, **common)
-        if table.type == "displacement-beam":
-            return parts.DisplacementBeam(ends, parts.gauss(section, table.points or 3), **common)
-        if table.hinge_length is None:
-            return parts.ForceBeam(ends, parts.lobatto(section, table.points or 5), **common)
-        share = table.hinge_length / length
-        if share >= 1 / 8:
-            raise InputError("hinge_length must be under an eighth of the element's length")
-        interior = parts.elastic_section(_modulus(material), area, inertia)
-        return parts.ForceBeam(
-            ends, parts.plastic_hinges(section, interior, share, share), **common
-        )
+        material = partial(self._material, place=place)
+        section = partial(self._section, place=place)
+        return kind.from_keys(table, Placement(ends, length, material, section))
 
     def _section(self, name: str, place: dict[str, int]) -> FibreSection:
         table = _named(self.sections, name, "section", "section")
@@ -197,32 +169,15 @@ def _named(known: Mapping[str, _Part], name: str, place: str, kind: str) -> _Par
 def _node(table: NodeTable) -> Node:
     x, y, rotation = (freedom in table.fixed for freedom in FREEDOMS)
     mass = table.mass, table.vertical_mass, table.rotary_inertia
-    return Node(
-        table.x,
-        table.y,
-        (x, y, rotation),
-        mass,
-        (table.horizontal_load, -table.weight, table.moment),
-    )
-
-
-def _modulus(material: Material) -> float:
-    if (modulus := material.initial_stiffness()) is None:
-        raise InputError("its elastic part needs a material whose stiffness is known")
-    return modulus
+    load = table.horizontal_load, -table.weight, table.moment
+    return Node(table.x, table.y, (x, y, rotation), mass, load)
 
 
 def _hold_pins(assembly: Assembly) -> None:
     """Fix the rotation of nodes that only bars meet at, which nothing else would resist."""
-    turning = {
-        node
-        for tie in assembly.ties
-        if parts.ROTATION in tie.freedoms
-        for node in (tie.leader, tie.follower)
-    }
-    for element in assembly.elements:
-        if isinstance(element, parts.Beam) or getattr(element, "freedom", None) == parts.ROTATION:
-            turning |= set(element.nodes)
+    joins = [((tie.leader, tie.follower), tie.freedoms) for tie in assembly.ties]
+    joins += [(element.nodes, element.freedoms()) for element in assembly.elements]
+    turning = {node for nodes, freedoms in joins if ROTATION in freedoms for node in nodes}
     for index, node in enumerate(assembly.nodes):
         if index not in turning:
             assembly.nodes[index] = replace(node, fixed=(*node.fixed[:2], True))

@@ -1,7 +1,7 @@
 """The tables of a frame that is given node by node. Parts refer to each other by name."""
 
 from collections.abc import Collection, Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import (
     AfterValidator,
@@ -18,29 +18,20 @@ from fastfrag.schema import (
     Metres,
     OneOrMore,
     Spec,
-    Whole,
     Words,
+    by_kind,
     error_at,
     in_unit,
 )
-from fastfrag.structures.elements import Geometry
+from fastfrag.structures.elements import ELEMENTS, Element
+from fastfrag.structures.elements.keys import FREEDOMS, Area, ElementKeys, Length, Name
 from fastfrag.structures.materials import MATERIALS, Material
 from fastfrag.structures.materials.keys import (
-    IN_MEMBER,
-    IN_ROTATION,
-    IN_TRANSLATION,
     MaterialKeys,
-    Use,
 )
 from fastfrag.structures.shapes import shape_named
 
-#: The degrees of freedom, in the order of a node's triples.
-FREEDOMS = ("x", "y", "rotation")
 _SUPPORTS = {"all": FREEDOMS, "pinned": ("x", "y")}
-
-
-def _name(value: object) -> object:
-    return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 
 def _freedoms(words: tuple[str, ...]) -> tuple[str, ...]:
@@ -50,16 +41,13 @@ def _freedoms(words: tuple[str, ...]) -> tuple[str, ...]:
     return names
 
 
-Name = Annotated[str, BeforeValidator(_name)]
 _Freedoms = Annotated[Words, AfterValidator(_freedoms)]
 _Mass = Annotated[Kilograms, Field(ge=0)]
 _Force = Annotated[float, in_unit("N")]
-_Area = Annotated[float, in_unit("m^2"), Field(gt=0)]
-_Length = Annotated[Metres, Field(gt=0)]
 
 
 class NodeTable(Spec):
-    """``mass`` is horizontal. ``weight`` acts downwards, and stays on during the earthquake."""
+    """A node. ``mass`` is horizontal; ``weight`` acts downwards, also during the earthquake."""
 
     x: Metres
     y: Metres
@@ -75,6 +63,11 @@ class NodeTable(Spec):
 def laws() -> dict[str, type[Material]]:
     """The materials that a study can name at this moment, by their ``law``."""
     return {kind.law: kind for kind in MATERIALS if kind.law is not None}
+
+
+def element_types() -> dict[str, type[Element]]:
+    """The elements that a study can name at this moment, by their ``type``."""
+    return {kind.type_name: kind for kind in ELEMENTS}
 
 
 def _chosen(table: Any, key: str, choices: Collection[str]) -> str:
@@ -114,7 +107,16 @@ def _material_keys(table: Any, info: ValidationInfo) -> MaterialKeys:
         raise error_at(str(first["loc"][0]), cause) from None
 
 
+def _element_keys(table: Any) -> ElementKeys:
+    """Validate an element by the keys of its type."""
+    if isinstance(table, ElementKeys):
+        return table
+    name = _chosen(table, "type", element_types())
+    return by_kind(table, "type", {name: element_types()[name].Keys})
+
+
 MaterialTable = Annotated[SerializeAsAny[MaterialKeys], BeforeValidator(_material_keys)]
+ElementTable = Annotated[SerializeAsAny[ElementKeys], BeforeValidator(_element_keys)]
 
 
 class SectionTable(Spec):
@@ -122,9 +124,9 @@ class SectionTable(Spec):
 
     material: Name
     shape: Annotated[str, AfterValidator(lambda name: shape_named(name).name)] | None = None
-    depth: _Length | None = None
-    width: _Length | None = None
-    fibres: Annotated[tuple[tuple[Metres, _Area], ...], Field(min_length=2)] | None = None
+    depth: Length | None = None
+    width: Length | None = None
+    fibres: Annotated[tuple[tuple[Metres, Area], ...], Field(min_length=2)] | None = None
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -134,60 +136,9 @@ class SectionTable(Spec):
         return self
 
 
-class ElementTable(Spec):
-    """A beam-column of a ``section``, a truss of an ``area``, or a spring in one ``freedom``."""
-
-    type: Literal["force-beam", "displacement-beam", "elastic-beam", "truss", "spring"]
-    nodes: tuple[Name, Name]
-    section: Name | None = None
-    material: Name | None = None
-    area: _Area | None = None
-    inertia: Annotated[float, in_unit("m^4"), Field(gt=0)] | None = None
-    freedom: Literal["x", "y", "rotation"] = "rotation"
-    geometry: Geometry = "corotational"
-    points: Annotated[Whole, Field(ge=2, le=10)] | None = None
-    hinge_length: _Length | None = None
-    weight: Annotated[float, in_unit("N/m")] = 0.0
-    offsets: tuple[tuple[Metres, Metres], tuple[Metres, Metres]] = ((0.0, 0.0), (0.0, 0.0))
-
-    @property
-    def use(self) -> Use:
-        """What the element makes of its material."""
-        if self.type != "spring":
-            return IN_MEMBER
-        return IN_ROTATION if self.freedom == "rotation" else IN_TRANSLATION
-
-    @model_validator(mode="after")
-    def _keys_of_its_type(self) -> Self:
-        beam = ["geometry", "weight", "offsets"]
-        plain = self.section is None
-        needed, allowed = {
-            "force-beam": (["section"], [*beam, "hinge_length" if self.hinge_length else "points"]),
-            "displacement-beam": (["section"], [*beam, "points"]),
-            "elastic-beam": (["material", "area", "inertia"] if plain else ["section"], beam),
-            "truss": (["material", "area"] if plain else ["section"], ["geometry"]),
-            "spring": (["material"], ["freedom"]),
-        }[self.type]
-        _check_keys(self, "type", ["nodes", *needed], allowed)
-        if self.type == "force-beam" and self.points == 2:
-            raise error_at("points", "a force-based beam needs at least 3")
-        return self
-
-
 class TieTable(Spec):
     """The ``followers`` move as the ``leader`` does."""
 
     leader: Name
     followers: Annotated[tuple[Name, ...], OneOrMore]
     freedoms: _Freedoms = ("x",)
-
-
-def _check_keys(table: Spec, kind: str, needed: list[str], allowed: list[str]) -> None:
-    what = f"the {kind} {getattr(table, kind)}"
-    for key in needed:
-        if getattr(table, key) is None:
-            raise error_at(key, f"is missing; {what} needs {', '.join(needed)}")
-    fields = type(table).model_fields
-    for key in sorted(table.model_fields_set - {kind, *needed, *allowed}):
-        if getattr(table, key) != fields[key].default:
-            raise error_at(key, f"does not apply to {what} as it is given")

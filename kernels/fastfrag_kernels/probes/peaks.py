@@ -26,6 +26,9 @@ def _damage(plastic: float, axial: float, c: Floats) -> float:
 def _stability(axial: float, start: float, end: float, c: Floats, twists: bool) -> float:
     """The larger of EN 1993-1-1's (6.61) and (6.62), with the factors of its tables B.1 to B.3.
 
+    These are equation (29) of Bosco et al. (2023), or their (30) if the column ``twists``, without
+    bending about the weak axis.
+
     ``c``: the buckling resistances in and out of the plane; the bending resistance; the growth of
     the in-plane factor with the axial force; the out-of-plane slenderness; and the square of the
     lateral-torsional slenderness under a uniform moment, with its imperfection factor.

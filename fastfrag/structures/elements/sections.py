@@ -1,22 +1,17 @@
-"""Elements of a plane frame. ``nodes`` are indices into `Frame.nodes`."""
+"""Fibre sections, and the rules that place them along a beam."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
 from functools import cache
-from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from fastfrag.structures.materials import Elastic, Material
-
-Geometry: TypeAlias = Literal["linear", "p-delta", "corotational"]
-
-#: The degrees of freedom of a node: horizontal, vertical, and anticlockwise rotation.
-X, Y, ROTATION = 0, 1, 2
+from fastfrag.structures.materials.base import Command
+from fastfrag.structures.stored import stored_as
 
 
-@dataclass(frozen=True)
+@stored_as("FibreSection")
 class FibreSection:
     """Fibres of one material, at ``heights`` (m) from the centroid, with ``areas`` (m2)."""
 
@@ -26,88 +21,28 @@ class FibreSection:
 
     @property
     def modulus(self) -> float:
-        """Its material's first, or else steel's, which is good enough to size a rigid arm."""
+        """The material's ``stiffness``, or else steel's, which is good enough for a rigid arm."""
         return float(getattr(self.material, "stiffness", 200e9))
 
     @property
     def rigidity(self) -> float:
-        """E I, before it yields."""
+        """The flexural rigidity E I, before any fibre yields."""
         return self.modulus * sum(a * y**2 for a, y in zip(self.areas, self.heights, strict=True))
 
+    def opensees(self, tag: int) -> list[Command]:
+        """The commands that define it as the ``section`` with that tag."""
+        pairs = zip(self.heights, self.areas, strict=True)
+        fibres = [("fiber", float(y), 0.0, float(area), self.material) for y, area in pairs]
+        return [("section", "Fiber", tag), *fibres]
 
-@dataclass(frozen=True)
+
+@stored_as("Station")
 class Station:
     """An integration point; its position and weight are fractions of the element's length."""
 
     position: float
     weight: float
     section: FibreSection
-
-
-@dataclass(frozen=True)
-class _BeamColumn:
-    """What all beam-columns have.
-
-    Attributes
-    ----------
-    offsets
-        Rigid arms (x, y) in m, from each node to the element's end.
-    load
-        Uniform vertical gravity load, N per m of the element; down is negative.
-    """
-
-    nodes: tuple[int, int]
-    _: KW_ONLY
-    offsets: tuple[tuple[float, float], tuple[float, float]] = ((0.0, 0.0), (0.0, 0.0))
-    load: float = 0.0
-
-
-@dataclass(frozen=True)
-class ElasticBeam(_BeamColumn):
-    """An Euler-Bernoulli beam-column with rigidities EA (N) and EI (N m2)."""
-
-    axial: float
-    flexural: float
-    geometry: Geometry = "linear"
-
-
-@dataclass(frozen=True)
-class DisplacementBeam(_BeamColumn):
-    """A beam-column with constant axial strain and linear curvature. A member needs several."""
-
-    stations: tuple[Station, ...]
-    geometry: Geometry = "linear"
-
-
-@dataclass(frozen=True)
-class ForceBeam(_BeamColumn):
-    """A beam-column whose section forces are in exact equilibrium. One serves a whole member."""
-
-    stations: tuple[Station, ...]
-    geometry: Geometry = "linear"
-
-
-@dataclass(frozen=True)
-class Truss:
-    """A pin-ended bar."""
-
-    nodes: tuple[int, int]
-    area: float
-    material: Material
-    geometry: Literal["linear", "corotational"] = "linear"
-
-
-@dataclass(frozen=True)
-class Spring:
-    """A spring between two nodes at one place, in one degree of freedom."""
-
-    nodes: tuple[int, int]
-    freedom: int
-    material: Material
-
-
-Beam: TypeAlias = ElasticBeam | DisplacementBeam | ForceBeam
-Element: TypeAlias = Beam | Truss | Spring
 
 
 def gauss(section: FibreSection, count: int) -> tuple[Station, ...]:

@@ -1,0 +1,33 @@
+"""The displacement-based beam-column."""
+
+from typing import Self
+
+from fastfrag.structures.elements.base import Formulation
+from fastfrag.structures.elements.beam import BEAM_KEYS, FibreBeam
+from fastfrag.structures.elements.keys import ElementKeys, Placement
+from fastfrag.structures.elements.sections import gauss
+from fastfrag.structures.materials.base import Command
+from fastfrag.structures.stored import stored_as
+
+
+@stored_as("DisplacementBeam", "offsets", "load", "geometry")
+class DisplacementBeam(FibreBeam):
+    """A beam-column with constant axial strain and linear curvature. A member needs several."""
+
+    type_name = "displacement-beam"
+    samples = {"section": "section"}, {"section": "section", "points": 2, "weight": 300}
+
+    class Keys(ElementKeys):
+        def reads(self) -> tuple[list[str], list[str]]:
+            return ["section"], [*BEAM_KEYS, "points"]
+
+    @classmethod
+    def from_keys(cls, keys: Keys, placement: Placement) -> Self:
+        rule = gauss(placement.section(str(keys.section)), keys.points or 3)
+        return cls(placement.nodes, rule, keys.geometry, offsets=keys.offsets, load=-keys.weight)
+
+    def opensees(self, tag: int) -> list[Command]:
+        return self.commands("dispBeamColumn", tag)
+
+    def compiled(self) -> Formulation:
+        return Formulation("displacement_beam", stations=self.stations)
