@@ -12,7 +12,7 @@ from fastfrag.schema import OneOrMore, error_at
 _Value = TypeVar("_Value")
 
 #: The type of such a key. A single value stands for a list of one.
-Entries: TypeAlias = Annotated[tuple[_Value, ...], OneOrMore]
+OneOrEach: TypeAlias = Annotated[tuple[_Value, ...], OneOrMore]
 
 
 def fits(values: Sequence[object], counts: Mapping[str, int]) -> bool:

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, mod
 from fastfrag.errors import InputError
 from fastfrag.schema import Deferred, Gravities, Metres, Seconds, Whole, error_at
 from fastfrag.structures.building import Building
-from fastfrag.structures.entries import Entries
+from fastfrag.structures.entries import OneOrEach
 from fastfrag.structures.own_model import Code, OwnModel, code_in, code_of
 from fastfrag.units import quantity, unit_size
 
@@ -46,7 +46,7 @@ class OwnBuilding(Building):
     length_unit: Annotated[str, AfterValidator(_length_unit)] = "m"
     direction: Annotated[Whole, Field(ge=1, le=2)] = 1
     storeys: Annotated[Whole, Field(ge=1, le=200)] | None = None
-    storey_height: Entries[Annotated[Metres, Field(gt=0)]] | None = None
+    storey_height: OneOrEach[Annotated[Metres, Field(gt=0)]] | None = None
     period: Annotated[Seconds, Field(ge=0.01, le=30)] | None = None
     strength: Annotated[Gravities, Field(gt=0, le=100)] | None = None
 

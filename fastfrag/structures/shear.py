@@ -9,7 +9,7 @@ from fastfrag.schema import Gravities, Kilograms, Metres, Number, Seconds, Whole
 from fastfrag.structures.assembly import Assembly
 from fastfrag.structures.building import FrameBuilding
 from fastfrag.structures.elements import Spring, X
-from fastfrag.structures.entries import Entries, check_entries, spread
+from fastfrag.structures.entries import OneOrEach, check_entries, spread
 from fastfrag.structures.frame import Damping, Frame, Node
 from fastfrag.structures.materials import Bilinear, Elastic, MenegottoPinto
 from fastfrag.units import G
@@ -28,11 +28,11 @@ class ShearBuilding(FrameBuilding):
 
     type: Literal["shear-building"] = "shear-building"
     storeys: Annotated[Whole, Field(ge=1, le=200)]
-    storey_height: Entries[_Height] = (3.5,)
-    floor_mass: Entries[Annotated[Kilograms, Field(gt=0)]]
-    stiffness: Entries[_Stiffness]
-    strength: Entries[_Force]
-    hardening: Entries[_Hardening] = (0.02,)
+    storey_height: OneOrEach[_Height] = (3.5,)
+    floor_mass: OneOrEach[Annotated[Kilograms, Field(gt=0)]]
+    stiffness: OneOrEach[_Stiffness]
+    strength: OneOrEach[_Force]
+    hardening: OneOrEach[_Hardening] = (0.02,)
     law: _Law = "bilinear"
     p_delta: bool = True
 

@@ -9,10 +9,10 @@ from pydantic import AfterValidator, Field, model_validator
 
 from fastfrag.schema import Kilograms, Metres, Number, Pascals, Whole, error_at
 from fastfrag.structures.building import FrameBuilding
-from fastfrag.structures.entries import Entries, check_entries, entry_at, spread
+from fastfrag.structures.entries import OneOrEach, check_entries, entry_at, spread
 from fastfrag.structures.shapes import shape_named
 
-_Names = Entries[Annotated[str, AfterValidator(lambda name: shape_named(name).name)]]
+_Names = OneOrEach[Annotated[str, AfterValidator(lambda name: shape_named(name).name)]]
 _Fraction = Annotated[Number, Field(ge=0, le=1)]
 
 # Half the weight of the three-storey SAC building, 9,386 kN a floor and 10,155 kN at the roof.
@@ -42,23 +42,23 @@ class BracedLayout(FrameBuilding):
     type: Literal["braced-frame"] = "braced-frame"
     bracing: Literal["chevron", "cross"] = "chevron"
     storeys: Annotated[Whole, Field(ge=1, le=60)] = 3
-    storey_height: Entries[Annotated[Metres, Field(ge=1, le=30)]] = (3.9624,)
+    storey_height: OneOrEach[Annotated[Metres, Field(ge=1, le=30)]] = (3.9624,)
     bay_width: Annotated[Metres, Field(ge=1, le=50)] = 9.144
-    floor_mass: Entries[Annotated[Kilograms, Field(gt=0)]] | None = None
-    gravity_share: Entries[_Fraction] = (1 / 6,)
+    floor_mass: OneOrEach[Annotated[Kilograms, Field(gt=0)]] | None = None
+    gravity_share: OneOrEach[_Fraction] = (1 / 6,)
     base: Literal["pinned", "fixed"] = "pinned"
     braces: _Names | None = None
     columns: _Names | None = None
     beams: _Names | None = None
     zippers: _Names | None = None
     base_shear_coefficient: Annotated[Number, Field(gt=0, le=2)] = 0.1
-    elastic_modulus: Entries[Annotated[Pascals, Field(ge=1e10, le=1e12)]] = (200e9,)
-    yield_stress: Entries[Annotated[Pascals, Field(ge=1e7, le=1e10)]] = (345e6,)
-    hardening: Entries[Annotated[Number, Field(ge=0.001, lt=1)]] = (0.03,)
-    camber: Entries[Annotated[Number, Field(ge=1e-5, le=0.05)]] = (0.001,)
+    elastic_modulus: OneOrEach[Annotated[Pascals, Field(ge=1e10, le=1e12)]] = (200e9,)
+    yield_stress: OneOrEach[Annotated[Pascals, Field(ge=1e7, le=1e10)]] = (345e6,)
+    hardening: OneOrEach[Annotated[Number, Field(ge=0.001, lt=1)]] = (0.03,)
+    camber: OneOrEach[Annotated[Number, Field(ge=1e-5, le=0.05)]] = (0.001,)
     brace_elements: Annotated[Whole, Field(ge=4, le=32, multiple_of=2)] = 8
     fracture_model: Literal["hsiao", "sen"] = "hsiao"
-    shear_tab_strength: Entries[Annotated[Number, Field(gt=0, le=1)]] = (0.15,)
+    shear_tab_strength: OneOrEach[Annotated[Number, Field(gt=0, le=1)]] = (0.15,)
 
     @model_validator(mode="after")
     def _one_entry_a_storey(self) -> Self:

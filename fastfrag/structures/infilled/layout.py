@@ -16,7 +16,7 @@ from fastfrag.schema import (
     in_unit,
 )
 from fastfrag.structures.building import FrameBuilding
-from fastfrag.structures.entries import Entries, check_entries
+from fastfrag.structures.entries import OneOrEach, check_entries
 
 _Size = Annotated[Metres, Field(ge=0.1, le=3)]
 _Area = Annotated[float, in_unit("m^2"), Field(ge=0, le=0.1)]
@@ -133,8 +133,8 @@ class InfilledLayout(FrameBuilding):
     masonry_strength: Annotated[Pascals, Field(ge=3e5, le=1e8)]
     masonry_modulus: Annotated[Pascals, Field(ge=1e8, le=5e10)]
     wall_thickness: Listed[Annotated[Metres, Field(ge=0.03, le=1)]]
-    bare_storeys: Entries[_Place] = ()
-    bare_bays: Entries[_Place] = ()
+    bare_storeys: OneOrEach[_Place] = ()
+    bare_bays: OneOrEach[_Place] = ()
     bare_panels: tuple[tuple[_Place, _Place], ...] = ()
     strut: StrutFactors = Field(default_factory=StrutFactors)
     pinching: PinchingTable = Field(default_factory=PinchingTable)

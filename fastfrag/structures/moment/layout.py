@@ -19,7 +19,7 @@ from fastfrag.schema import (
     in_unit,
 )
 from fastfrag.structures.building import FrameBuilding
-from fastfrag.structures.entries import Entries, check_entries, entry_at, spread
+from fastfrag.structures.entries import OneOrEach, check_entries, entry_at, spread
 from fastfrag.structures.shapes import Shape, shape_named
 from fastfrag.units import G
 
@@ -83,14 +83,14 @@ class MomentLayout(FrameBuilding):
     bays: Annotated[Whole, Field(ge=1, le=30)] = 3
     storey_height: Listed[_Height] = (4.0,)
     bay_width: Listed[Annotated[Metres, Field(ge=1, le=50)]] = (6.0,)
-    basements: Annotated[Entries[_Height], Field(max_length=10)] = ()
+    basements: Annotated[OneOrEach[_Height], Field(max_length=10)] = ()
     base: Literal["fixed", "pinned"] = "fixed"
 
     columns: Listed[Listed[_Name]] | None = None
     beams: Listed[Listed[_Name]] | None = None
     design: DesignTable | None = None
     connections: Listed[_Connection] = ("rigid",)
-    splices: Entries[Annotated[Whole, Field(ge=2)]] = ()
+    splices: OneOrEach[Annotated[Whole, Field(ge=2)]] = ()
     splice_height: Listed[Annotated[Metres, Field(ge=0.1)]] = (1.2,)
     rbs_cut: Annotated[Number, Field(ge=0, le=0.35)] = 0.0
     panel_zones: Literal["rigid", "yielding", "none"] = "rigid"
