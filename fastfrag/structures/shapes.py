@@ -46,8 +46,6 @@ class Shape:
         """Whether the shape is an I, bent about its strong axis."""
         return not self.hollow and self.upright is None
 
-    plain = is_strong_axis_i
-
     @property
     def web_depth(self) -> float:
         """The web's depth between the fillets."""

@@ -74,7 +74,7 @@ def web_slenderness(plan: Plan) -> list[list[float]]:
     """Each column's h / tw, by storey and line."""
     frame = plan.study.structure.median
     assert isinstance(frame, MomentFrame)
-    if odd := [shape.name for row in frame.sections.columns for shape in row if not shape.plain]:
+    if odd := [s.name for row in frame.sections.columns for s in row if not s.is_strong_axis_i]:
         raise InputError(f"columns: the fragilities are for upright I shapes, and {odd[0]} is none")
     return [[shape.web_depth / shape.web for shape in row] for row in frame.sections.columns]
 
