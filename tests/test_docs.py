@@ -96,3 +96,9 @@ def test_links_lead_to_a_page_and_a_heading(page):
         headings = re.findall("^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else [""]
         assert anchor in [re.sub(r"[^\w -]", "", x).lower().replace(" ", "-") for x in headings]
     assert page.stem == "README" or f"docs/{page.name}" in PAGES[0].read_text()
+
+
+def test_the_architectures_examples_are_the_parts_that_the_tests_register():
+    examples = [text for _, text in blocks(ROOT / "docs/architecture.md")]
+    for example, part in zip(examples, ("material", "element", "method"), strict=True):
+        assert (ROOT / f"tests/toy_{part}.py").read_text().endswith(example)
