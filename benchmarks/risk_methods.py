@@ -11,7 +11,7 @@ from typing import Any
 
 import fastfrag
 from benchmarks.timing import Result
-from fastfrag.report.drawing import colour, house_style, label_logarithmic
+from fastfrag.report.drawing import colour, house_style, set_log_ticks
 
 FIGURE = Path("results/risk-methods.png")
 _BASELINE = "the paper's proposal"
@@ -38,7 +38,7 @@ def _point(settings: dict[str, Any]) -> dict[str, float]:
 
 
 def run(quick: bool) -> list[Result]:
-    """The ratio is the time that the baseline needs for a method's error, over the method's."""
+    """Each method's result: the time that the baseline needs for its error, over its own time."""
     _point({"analysis.method": "monte-carlo", "analysis.budget": 8})  # loads the kernels
     points, budgets = {}, (200,) if quick else (300, 900)
     for name, settings in _METHODS.items():
@@ -68,11 +68,10 @@ def _plot(points: dict[str, list[dict[str, float]]]) -> None:
         for axes, key in panels:
             for index, (name, each) in enumerate(points.items()):
                 x, y = ([point[k] for point in each] for k in (key, "cov"))
-                axes.loglog(x, y, "o-", color=colour(index), label=name * (key == "analyses"))
+                axes.loglog(x, y, "o-", color=colour(index), label=name)
             axes.set_xlabel(key.capitalize())
-            label_logarithmic(axes.xaxis)
-            label_logarithmic(axes.yaxis)
+            set_log_ticks(axes)
         figure.axes[0].set_ylabel("C.o.v. of the collapse probability")
-        figure.legend(loc="outside upper center", ncols=5)
+        figure.legend(handles=figure.axes[0].lines, loc="outside upper center", ncols=5)
         FIGURE.parent.mkdir(exist_ok=True)
         figure.savefig(FIGURE, dpi=130)

@@ -1,5 +1,6 @@
 """The figures of a sweep and of an optimisation."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 
 from fastfrag.design.variables import amount_of
 from fastfrag.report import wording
-from fastfrag.report.drawing import GREY, INK, colour, label_logarithmic, legend_columns, new_axes
+from fastfrag.report.drawing import GREY, INK, colour, legend_columns, new_axes, set_log_ticks
 from fastfrag.results import Optimisation, Sweep, SweepCase, setting_cell
 from fastfrag.uncertainty.estimate import Estimate, meaningful_ends
 
@@ -29,9 +30,8 @@ class _Axis(NamedTuple):
 
     @classmethod
     def of(cls, sweep: Sweep, key: str) -> "_Axis":
-        texts = [
-            str(setting_cell(case.settings.get(key, "as in the study"))) for case in sweep.cases
-        ]
+        settings = [case.settings.get(key, "as in the study") for case in sweep.cases]
+        texts = [str(setting_cell(setting)) for setting in settings]
         amounts = [amount for amount in map(amount_of, texts) if amount]
         if len(amounts) == len(texts) and len(units := {unit for _, unit in amounts}) == 1:
             return cls(key, units.pop(), [x for x, _ in amounts], texts, [])
@@ -46,7 +46,7 @@ _Lines = dict[str, dict[int, Estimate]]
 def sweep_figures(
     sweep: Sweep, labels: dict[str, str], leading: str
 ) -> Iterator[tuple[Figure, str]]:
-    """Each with its caption: curves for one key, maps for a grid of two, and otherwise dots."""
+    """Figures and their captions: curves for one key, maps for a grid of two, otherwise dots."""
     axes = [axis for key in sweep.keys if len(set((axis := _Axis.of(sweep, key)).texts)) > 1]
     found = {quantity: _lines(sweep.cases, quantity) for quantity in labels}
     shown = [q for q in labels if q not in ("beta", "probability_in_years") and found[q]]
@@ -66,9 +66,9 @@ def sweep_figures(
                     figure = _curves(along, lines, labels[quantity], True, across.key)
                     yield figure, f"{label}, with its 95% intervals."
         return
+    others = " The other keys differ from dot to dot." if len(axes) > 1 else ""
     for quantity in shown if len(axes) == 1 else shown[:1]:
         for axis in axes[:_MOST_KEYS]:
-            others = " The other keys differ from dot to dot." * (len(axes) > 1)
             figure = _curves(axis, found[quantity], labels[quantity], len(axes) == 1, None)
             yield figure, f"{labels[quantity]}, with its 95% intervals.{others}"
 
@@ -87,10 +87,9 @@ def _short(text: str) -> str:
 
 
 def _ticks(axes: Axes, names: list[str]) -> None:
-    step, crowded = -(-len(names) // _MOST_TICKS), sum(map(len, names)) > 45
-    slant: dict[str, Any] = (
-        {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-    )
+    step, slant = math.ceil(len(names) / _MOST_TICKS), dict[str, Any]()
+    if sum(map(len, names)) > 45:
+        slant = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"}
     axes.set_xticks(range(0, len(names), step), list(map(_short, names[::step])), **slant)
 
 
@@ -111,12 +110,12 @@ def _leave_out_open_ends(axes: Axes, intervals: list[Estimate]) -> None:
 
 def _curves(axis: _Axis, lines: _Lines, label: str, joined: bool, title: str | None) -> Figure:
     figure, axes = new_axes(", ".join(filter(None, axis[:2])), wording.wrapped(label))
-    gap = 0.012 * (max(axis.places) - min(axis.places))
+    gap = 0.012 * (max(axis.places) - min(axis.places)) if axis.names else 0.0
     for index, (name, own) in enumerate(lines.items()):
         cases = sorted(own, key=axis.places.__getitem__)
         intervals, aside = [own[k] for k in cases], gap * (index - (len(lines) - 1) / 2)
         axes.errorbar(
-            [axis.places[k] + aside * bool(axis.names) for k in cases],
+            [axis.places[k] + aside for k in cases],
             [x.value for x in intervals],
             _whiskers(intervals),
             fmt="o-" if joined else "o",
@@ -125,12 +124,13 @@ def _curves(axis: _Axis, lines: _Lines, label: str, joined: bool, title: str | N
             elinewidth=0.7,
             label=" " + _short(name),  # a name that starts with an underscore would be left out
         )
-    values = [x.value for own in lines.values() for x in own.values()]
+    estimates = [x for own in lines.values() for x in own.values()]
+    values = [x.value for x in estimates]
     if min(values) > 0 and max(values) > 8 * min(values):
         axes.set_yscale("log")
         axes.set_ylim(bottom=max(axes.get_ylim()[0], min(values) / 10))
-        label_logarithmic(axes.yaxis)
-    _leave_out_open_ends(axes, [x for own in lines.values() for x in own.values()])
+        set_log_ticks(axes)
+    _leave_out_open_ends(axes, estimates)
     if axis.names:
         _ticks(axes, axis.names)
     if any(lines):
@@ -153,7 +153,7 @@ def _map(along: _Axis, across: _Axis, own: dict[int, Estimate], quantity: str) -
     shades = "YlOrBr_r" if quantity == "median" else "YlOrBr"
     image = axes.imshow(values, shades, norm, aspect="auto", origin="lower", interpolation="none")
     _ticks(axes, columns)
-    step = -(-len(rows) // _MOST_TICKS)
+    step = math.ceil(len(rows) / _MOST_TICKS)
     axes.set_yticks(range(0, len(rows), step), list(map(_short, rows[::step])))
     axes.grid(False)
     if values.size > _MOST_LABELLED or len(columns) > 8:
@@ -169,7 +169,7 @@ def _map(along: _Axis, across: _Axis, own: dict[int, Estimate], quantity: str) -
 
 
 def front_figure(found: Optimisation) -> Figure:
-    """The front by the risk model, with the designs that were verified."""
+    """The Pareto front by the risk model, with the designs that were verified."""
     output = next(iter(found.front[0].predicted))
     figure, axes = new_axes(wording.cost_label(found), output)
     costs, risks = [x.cost for x in found.front], [x.predicted[output] for x in found.front]
@@ -184,6 +184,6 @@ def front_figure(found: Optimisation) -> Figure:
     if output in found.limits:
         axes.axhline(found.limits[output], color=GREY, linestyle="--", label="limit")
     axes.set_yscale("log")
-    label_logarithmic(axes.yaxis)
+    set_log_ticks(axes)
     axes.legend()
     return figure

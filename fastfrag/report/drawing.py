@@ -10,7 +10,6 @@ from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -49,18 +48,18 @@ def house_style() -> Iterator[None]:
 
 
 def new_axes(x_label: str, y_label: str) -> tuple[Figure, Axes]:
-    """A figure of half the page's width."""
+    """A figure of half the page's width, and its labelled axes."""
     figure = Figure(figsize=(5.2, 3.7), layout="constrained")
     return figure, figure.add_subplot(xlabel=x_label, ylabel=y_label)
 
 
 def colour(index: int) -> str:
-    """The colours in turn."""
+    """The colour of the series with this index; the colours repeat."""
     return COLOURS[index % len(COLOURS)]
 
 
 def legend_columns(names: list[str]) -> int:
-    """As many as fit above a figure."""
+    """The number of columns of these names that fit in a legend above a figure."""
     return max(min(len(names), 4, 72 // (max(map(len, names)) + 8)), 1)
 
 
@@ -71,13 +70,14 @@ def draw_curve(axes: Axes, curve: Curve, shade: str, **line: Any) -> None:
     axes.plot(curve.x, curve.y, color=shade, **line)
 
 
-def label_logarithmic(axis: Axis) -> None:
-    """Put plain numbers on a logarithmic axis, once its limits are set."""
-    low, high = axis.get_view_interval()
-    steps = (1.0,) if high > 1e3 * low else (1.0, 2.0, 5.0) if high > 6 * low else range(1, 10)
-    axis.set_major_locator(LogLocator(subs=tuple(steps)))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e-0", "e-")))
-    axis.set_minor_formatter(NullFormatter())
+def set_log_ticks(axes: Axes) -> None:
+    """Put plain numbers on each logarithmic axis, once its limits are set."""
+    for axis in (axis for axis in (axes.xaxis, axes.yaxis) if axis.get_scale() == "log"):
+        low, high = axis.get_view_interval()
+        steps = (1.0,) if high > 1e3 * low else (1.0, 2.0, 5.0) if high > 6 * low else range(1, 10)
+        axis.set_major_locator(LogLocator(subs=tuple(steps)))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e-0", "e-")))
+        axis.set_minor_formatter(NullFormatter())
 
 
 def quantity_label(name: str) -> str:
@@ -87,7 +87,7 @@ def quantity_label(name: str) -> str:
 
 
 def data_address(figure: Figure) -> str:
-    """The figure as the ``src`` of an image."""
+    """A data URL of the figure in SVG, for the ``src`` of an image."""
     buffer = io.BytesIO()
     # Left to itself, saving draws the whole figure once more to lay it out.
     if layout := figure.get_layout_engine():

@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from fastfrag.report.drawing import GREY, INK, colour, draw_curve, label_logarithmic, new_axes
+from fastfrag.report.drawing import GREY, INK, colour, draw_curve, new_axes, set_log_ticks
 from fastfrag.report.supports import draw_supports
 from fastfrag.results import Curve, Motions, Structure
 from fastfrag.units import G
 
 
 def frame_figure(structure: Structure) -> Figure:
-    """The elevation, with the periods."""
+    """The frame's elevation, with its periods in the title."""
     figure, axes = new_axes("m", "m")
     for lines, shade, dashes in ((structure.beams, INK, "-"), (structure.bars, GREY, "--")):
         segments = list(np.reshape(lines, (-1, 2, 2)))
@@ -22,7 +22,8 @@ def frame_figure(structure: Structure) -> Figure:
         axes.plot(*np.transpose(structure.springs), "o", color=colour(3), mfc="white", ms=5)
     draw_supports(axes, structure)
     periods = [f"T{n} = {period:.3f} s" for n, period in enumerate(structure.periods_s[:3], 1)]
-    periods += [f"vertical {period:.3f} s" for period in [structure.vertical_period_s] if period]
+    if structure.vertical_period_s:
+        periods.append(f"vertical {structure.vertical_period_s:.3f} s")
     axes.set(aspect="equal", adjustable="datalim", title="    ".join(periods))
     axes.margins(0.08)
     axes.grid(False)
@@ -31,16 +32,14 @@ def frame_figure(structure: Structure) -> Figure:
 
 def pushover_figure(pushover: Curve, weight_n: float | None) -> Figure:
     """Base shear against roof drift. Without a weight, the shear is for each kg."""
-    share = "Share of the seismic weight"
-    figure, axes = new_axes(
-        "Roof drift ratio", "Base shear, kN" if weight_n else f"Base shear: {share.lower()}"
-    )
+    label = "Base shear, kN" if weight_n else "Base shear: share of the seismic weight"
+    figure, axes = new_axes("Roof drift ratio", label)
     axes.plot(pushover.x, np.divide(pushover.y, 1e3 if weight_n else G), color=colour(0))
     axes.set(xlim=(0, None), ylim=(0, None))
     if weight_n:
         weight = weight_n / 1e3
         to_share = (lambda v: np.divide(v, weight), lambda v: np.multiply(v, weight))
-        axes.secondary_yaxis("right", functions=to_share).set_ylabel(share)
+        axes.secondary_yaxis("right", functions=to_share).set_ylabel("Share of the seismic weight")
     return figure
 
 
@@ -65,8 +64,7 @@ def spectra_figure(motions: Motions, first_period: float) -> Figure:
     axes.axvline(first_period, color=INK, linestyle=":", linewidth=1, label="first period")
     axes.set(xscale="log", yscale="log")
     axes.margins(x=0)
-    label_logarithmic(axes.xaxis)
-    label_logarithmic(axes.yaxis)
+    set_log_ticks(axes)
     axes.legend(loc="lower left")
     return figure
 
@@ -82,6 +80,5 @@ def hazard_figure(
     for piece in beyond:
         draw_curve(axes, piece, colour(0), linestyle="--")
     axes.set(xscale="log", yscale="log")
-    label_logarithmic(axes.xaxis)
-    label_logarithmic(axes.yaxis)
+    set_log_ticks(axes)
     return figure

@@ -1,18 +1,19 @@
-"""Figures of what came out. ``colours`` gives each limit state one colour throughout."""
+"""Figures of the results. ``colours`` gives each limit state one colour throughout."""
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
 
 from fastfrag.report.drawing import (
     GREY,
     INK,
     colour,
     draw_curve,
-    label_logarithmic,
     legend_columns,
     new_axes,
     quantity_label,
+    set_log_ticks,
 )
 from fastfrag.results import Curve, Exceedance, Scatter
 
@@ -25,9 +26,8 @@ def exceedance_figure(exceedance: Exceedance, basis: str, colours: dict[str, str
     for variant in exceedance.variants:
         shade = colour(4) if variant.name.startswith("or ") else INK
         dashes = ":" if variant.name.endswith("no pulse") else "-"
-        axes.plot(
-            variant.x, variant.y, dashes, color=shade, lw=1.3, label=variant.name[:45], zorder=1.9
-        )
+        label = variant.name[:45]
+        axes.plot(variant.x, variant.y, dashes, color=shade, lw=1.3, label=label, zorder=1.9)
     if exceedance.variants:
         figure.legend(loc="outside upper center", ncols=2)
     least = min((value for value in [*curve.y, *(curve.high or [])] if value > 0), default=1e-3)
@@ -38,8 +38,7 @@ def exceedance_figure(exceedance: Exceedance, basis: str, colours: dict[str, str
         axes.axvline(value, color=colours[name], linestyle="--", linewidth=1)
         place = axes.get_xaxis_transform()
         axes.text(value, 0.02, f"{name[:30]} ", transform=place, color=colours[name], ha="right")
-    label_logarithmic(axes.xaxis)
-    label_logarithmic(axes.yaxis)
+    set_log_ticks(axes)
     return figure
 
 
@@ -50,19 +49,36 @@ def fragility_figure(
     figure, axes = new_axes(measure, "Probability of exceedance")
     for curve in curves:
         draw_curve(axes, curve, colours[curve.name])
-    keys = list(axes.lines)
+    _legend_of_states(axes, curves)
     for dots in seen:
         axes.plot(dots.x, dots.y, "o", color=colours[dots.name], ms=3, clip_on=False)
     axes.set(xscale="log", ylim=(0, 1))
     axes.margins(x=0)
-    label_logarithmic(axes.xaxis)
-    names = [curve.name[:30] for curve in curves]
-    figure.legend(keys, names, loc="outside upper center", ncols=legend_columns(names))
+    set_log_ticks(axes)
     return figure
 
 
+def deaggregation_figure(curves: list[Curve], measure: str, colours: dict[str, str]) -> Figure:
+    """The share of each annual rate that comes from below each intensity."""
+    figure, axes = new_axes(measure, "Share of the annual rate from below")
+    for curve in curves:
+        axes.plot(curve.x, curve.y, color=colours[curve.name])
+    ends = [np.interp([0.003, 0.997], curve.y, curve.x) for curve in curves]
+    axes.set(xscale="log", ylim=(0, 1), xlim=(np.min(ends) / 1.01, np.max(ends) * 1.01))
+    axes.yaxis.set_major_formatter(PercentFormatter(1.0))
+    set_log_ticks(axes)
+    _legend_of_states(axes, curves)
+    return figure
+
+
+def _legend_of_states(axes: Axes, curves: list[Curve]) -> None:
+    """Name the lines that have been drawn so far, which are those of the ``curves``."""
+    names = [curve.name[:30] for curve in curves]
+    axes.figure.legend(axes.lines, names, loc="outside upper center", ncols=legend_columns(names))
+
+
 def prediction_figure(scatter: Scatter, colours: dict[str, str]) -> Figure:
-    """Analysed against predicted values."""
+    """The analysed values against the surrogate's predictions."""
     label = quantity_label(scatter.name)
     figure, axes = new_axes(f"{label}, predicted", f"{label}, analysed")
     values = [*scatter.x, *scatter.y, *scatter.thresholds.values()]
@@ -77,7 +93,7 @@ def prediction_figure(scatter: Scatter, colours: dict[str, str]) -> Figure:
 
 
 def cloud_figure(scatter: Scatter, measure: str, colours: dict[str, str]) -> Figure:
-    """A cloud with its power law."""
+    """The demands of a cloud or of stripes against intensity, with any fitted power law."""
     figure, axes = new_axes(measure, quantity_label(scatter.name))
     if scatter.line is not None:
         draw_curve(axes, scatter.line, INK, linewidth=1.2)
@@ -89,14 +105,12 @@ def _points(axes: Axes, scatter: Scatter, colours: dict[str, str]) -> None:
     x, y, stopped = np.array(scatter.x), np.array(scatter.y), np.array(scatter.stopped, dtype=bool)
     axes.plot(x[~stopped], y[~stopped], "o", color=colour(0), ms=3.5, alpha=0.6, mew=0)
     if stopped.any():
-        axes.plot(
-            x[stopped], y[stopped], "^", color=INK, ms=4, label="stopped early: a lower bound"
-        )
+        label = "stopped early: a lower bound"
+        axes.plot(x[stopped], y[stopped], "^", color=INK, ms=4, label=label)
         axes.legend(loc="lower right", frameon=True, edgecolor="none", framealpha=0.9)
     for name, value in scatter.thresholds.items():
         axes.axhline(value, color=colours[name], linestyle="--", linewidth=1)
         place = axes.get_yaxis_transform()
         axes.text(0.01, value, name[:30], transform=place, color=colours[name], va="bottom")
     axes.set(xscale="log", yscale="log")
-    label_logarithmic(axes.xaxis)
-    label_logarithmic(axes.yaxis)
+    set_log_ticks(axes)

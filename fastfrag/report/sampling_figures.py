@@ -1,9 +1,11 @@
 """Figures of how a sampled probability came about, and of what its failures have in common."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 from matplotlib.figure import Figure
 
-from fastfrag.report.drawing import GREY, INK, colour, draw_curve, label_logarithmic, new_axes
+from fastfrag.report.drawing import GREY, INK, colour, draw_curve, new_axes, set_log_ticks
 from fastfrag.results import Curve, Sensitivity
 
 _MOST_BARS = 10
@@ -28,20 +30,15 @@ def entropy_figures(found: Sensitivity) -> list[Figure]:
     for resultant in (False, True):
         rows = [row for row in found.rows if (row.kind == "resultant") == resultant]
         bars = {row.name: (row.entropy, row.without_pulse) for row in rows}
-        figures += [_bars(bars, "Relative entropy", ("all failures", "without a pulse"))] * bool(
-            bars
-        )
+        if bars:
+            figures.append(_bars(bars, "Relative entropy", ("all failures", "without a pulse")))
     return figures
 
 
 def sobol_figure(found: Sensitivity) -> Figure:
-    """Total and first-order indices."""
-    sobol = found.sobol.items()
-    return _bars(
-        {name: (total, max(main, 0.0)) for name, (main, total) in sobol},
-        "Share of the variance",
-        ("total", "first order"),
-    )
+    """Bars of the total and the first-order Sobol indices."""
+    bars = {name: (total, max(main, 0.0)) for name, (main, total) in found.sobol.items()}
+    return _bars(bars, "Share of the variance", ("total", "first order"))
 
 
 def sample_figures(found: Sensitivity) -> list[Figure]:
@@ -57,20 +54,20 @@ def sample_figures(found: Sensitivity) -> list[Figure]:
             line.set(ms=3.2, alpha=0.6, mew=0)
         if x != "magnitude":
             axes.set(xscale="log", yscale="log")
-            label_logarithmic(axes.xaxis)
-            label_logarithmic(axes.yaxis)
+            set_log_ticks(axes)
         figure.legend(loc="outside upper center", ncols=3, markerscale=1.8)
         figures.append(figure)
     return figures
 
 
-def _bars(bars: dict[str, tuple[float, float | None]], label: str, keys: tuple[str, str]) -> Figure:
+def _bars(
+    bars: Mapping[str, tuple[float, float | None]], label: str, keys: Sequence[str]
+) -> Figure:
     figure, axes = new_axes(label, "")
     names = list(bars)[:_MOST_BARS]
     places, values = np.arange(len(names)), np.array([bars[name] for name in names], dtype=float)
     paired = np.isfinite(values[:, 1]).any()
-    for side in range(1 + int(paired)):
-        offset = 0.38 * (side - 0.5) * paired
+    for side, offset in enumerate((-0.19, 0.19) if paired else (0.0,)):
         axes.barh(places + offset, values[:, side], 0.38, color=colour(2 * side), label=keys[side])
     axes.set_yticks(places, [name[:40] for name in names], fontsize=8.5)
     axes.invert_yaxis()

@@ -10,15 +10,7 @@ from matplotlib.lines import Line2D
 from fastfrag.errors import InputError
 from fastfrag.files.writing import make_folder, write_whole
 from fastfrag.motions.spectrum_tables import SpectrumTable
-from fastfrag.report.drawing import (
-    COLOURS,
-    GREY,
-    INK,
-    colour,
-    house_style,
-    label_logarithmic,
-    new_axes,
-)
+from fastfrag.report.drawing import COLOURS, GREY, INK, colour, house_style, new_axes, set_log_ticks
 
 _FORMATS = ("png", "svg", "pdf")
 _DASHES: Any = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
@@ -53,10 +45,8 @@ def draw_spectra(table: SpectrumTable, path: Path) -> None:
             style: Any = {"linestyle": dashes, "marker": marker, "markersize": 3}
             for index, (line, height) in enumerate(zip(lines, heights, strict=True)):
                 shade = GREY if many else colour(index if len(records) > 1 else number)
-                width, alpha = (0.5, 0.5) if many else (1.3, 1.0)
-                (drawn,) = axes.plot(
-                    periods[order], height, c=shade, lw=width, alpha=alpha, **style
-                )
+                stroke: Any = {"lw": 0.5, "alpha": 0.5} if many else {"lw": 1.3, "alpha": 1.0}
+                (drawn,) = axes.plot(periods[order], height, c=shade, **stroke, **style)
                 name = f"each of {len(records)}" if many else line.record[:60]
                 keys.setdefault(case if len(records) == 1 else name, drawn)
             if many:
@@ -71,7 +61,7 @@ def draw_spectra(table: SpectrumTable, path: Path) -> None:
         if logarithmic:
             axes.set_xscale("log")
             axes.margins(x=0)
-            label_logarithmic(axes.xaxis)
+            set_log_ticks(axes)
         # Matplotlib hides a label that starts with an underscore.
         labels = [f" {name}" for name in keys]
         figure.legend(list(keys.values()), labels, loc="outside lower center", ncols=2)
