@@ -25,11 +25,8 @@ def fit_binomial(
     for _ in range(200):
         z, hits, misses = lines[active] @ design.T, failures[active], survivals[active]
         if link == "logit":
-            slope, curvature = (
-                hits * expit(-z) - misses * expit(z),
-                np.exp(log_expit(z) + log_expit(-z)),
-            )
-            curvature *= hits + misses
+            slope = hits * expit(-z) - misses * expit(z)
+            curvature = np.exp(log_expit(z) + log_expit(-z)) * (hits + misses)
         else:
             up, down = mills(z), mills(-z)
             slope = hits * up - misses * down
@@ -51,5 +48,5 @@ def overlap(x: Floats, failures: Floats, survivals: Floats) -> bool:
 
 
 def mills(z: Floats) -> Floats:
-    """The normal density over its distribution function."""
+    """The inverse Mills ratio: the normal density over the normal distribution function."""
     return np.asarray(np.exp(-0.5 * z**2 - log_ndtr(z)) / np.sqrt(2 * np.pi))

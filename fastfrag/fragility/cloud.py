@@ -9,12 +9,8 @@ from scipy.special import expit, ndtr
 from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.fragility.binomial import fit_binomial, overlap
 from fastfrag.fragility.censored_line import fit_lines
-from fastfrag.fragility.curve import (
-    Fragility,
-    NotIdentifiableError,
-    check_recordings,
-    from_probit_lines,
-)
+from fastfrag.fragility.curve import Fragility, NotIdentifiableError, from_probit_lines
+from fastfrag.fragility.identifiability import check_recordings
 from fastfrag.fragility.limit_states import Observations
 from fastfrag.fragility.resampling import DRAWS, Bootstrap
 
@@ -28,8 +24,9 @@ _MOST_OVERSHOOT = 2.0  # of a collapse's demand over the limit that stopped it
 
 @dataclass(frozen=True)
 class CloudFit:
-    """``ln ratio = intercept + slope ln intensity + sigma e``, and the fragility that follows.
+    """The line ``ln ratio = intercept + slope ln intensity + sigma e``, and its fragility.
 
+    The line is equation (6) of Song et al. (2020), and without bounds sigma is their equation (7).
     ``collapse`` is ``(a, b)`` of ``P = expit(a + b ln intensity)``, where collapses have a curve
     of their own and the line is that of the other analyses.
     """
@@ -58,21 +55,21 @@ def fit_cloud(
     ``residual`` says that the state has a demand that only the end of an analysis shows.
     """
     x, stopped = np.log(intensity), observed.stopped
-    reached = _reached(observed, state, residual)
+    reached = _known_log_ratios(observed, state, residual)
     side = np.where(stopped, np.where(observed.exceeded(state, failed_exceed), 1.0, -1.0), 0.0)
     y = np.where(side > 0, np.fmax(reached, 0.0), np.where(side < 0, 0.0, reached))
     zero = observed.zero(state) & ~stopped
-    if np.count_nonzero(~stopped & ~zero) < LEAST_ANALYSES:
+    if np.count_nonzero(~np.isnan(observed.finished_ratios(state))) < LEAST_ANALYSES:
         more = " with a demand above zero" if zero.any() else ""
         raise NotIdentifiableError(f"fewer than {LEAST_ANALYSES} analyses ran to their end{more}")
     # A demand of zero has no logarithm. It is known to lie below all the others.
     y[zero], side[zero] = min(y[~zero].min(), 0.0), -1.0
     check_recordings(recordings)
     bootstrap = Bootstrap.over(recordings, rng)
-    fallen = observed.fallen(failed_exceed).astype(np.float64)
-    logistic = _logistic(x, fallen, bootstrap, collapse)
-    standing = 1.0 if logistic is None else 1 - fallen
-    lines = bootstrap.each(lambda counts: fit_lines(x, y, side, counts * standing))
+    collapses = observed.fallen(failed_exceed).astype(np.float64)
+    logistic = _logistic(x, collapses, bootstrap, collapse)
+    not_collapsed = 1.0 if logistic is None else 1 - collapses
+    lines = bootstrap.each(lambda counts: fit_lines(x, y, side, counts * not_collapsed))
     fragility = from_probit_lines(lines[:, :2], bootstrap.replicates)
     intercept, slope, sigma = (np.append(lines[0, :2], 1.0) / lines[0, 2]).tolist()
     if logistic is None:
@@ -81,7 +78,7 @@ def fit_cloud(
     return CloudFit(intercept, slope, sigma, _mixture(fragility, logistic), (a, b))
 
 
-def _reached(observed: Observations, state: int, residual: bool) -> Floats:
+def _known_log_ratios(observed: Observations, state: int, residual: bool) -> Floats:
     """Each analysis's log ratio, or for one that stopped the least that it is known to be.
 
     A peak cannot fall, so its value at the stop bounds it. A collapse that has no such value ranks
@@ -122,12 +119,14 @@ def extrapolation(exceeded: Booleans) -> list[str]:
     ]
 
 
-def _logistic(x: Floats, fallen: Floats, bootstrap: Bootstrap, model: str) -> Floats | None:
+def _logistic(x: Floats, collapses: Floats, bootstrap: Bootstrap, model: str) -> Floats | None:
     """Replicates of the collapses' curve; None where they are to be bounds instead."""
-    if model == "censored" or fallen.sum() < (_LEAST_COLLAPSES if model == "auto" else 1):
+    if model == "censored" or collapses.sum() < (_LEAST_COLLAPSES if model == "auto" else 1):
         return None
-    if overlap(x, fallen, 1 - fallen):
-        lines = bootstrap.each(lambda n: fit_binomial(x, n * fallen, n * (1 - fallen), "logit"))
+    if overlap(x, collapses, 1 - collapses):
+        lines = bootstrap.each(
+            lambda n: fit_binomial(x, n * collapses, n * (1 - collapses), "logit")
+        )
         # A resample without a collapse has a curve of zero, whatever its slope.
         falling = (lines[:, 1] <= 0) & (expit(lines[:, 0] + lines[:, 1] * x.min()) > 1e-6)
         if not falling[0] and falling[1 : 1 + DRAWS].mean() <= 0.025:
@@ -137,9 +136,9 @@ def _logistic(x: Floats, fallen: Floats, bootstrap: Bootstrap, model: str) -> Fl
     raise NotIdentifiableError("the collapses do not determine a rising logistic curve")
 
 
-def _mixture(standing: Fragility, logistic: Floats) -> Fragility:
-    """``P = (1 - Pc) P(exceeded | no collapse) + Pc``."""
-    centre, spread = np.log(standing.medians)[:, None], standing.betas[:, None]
+def _mixture(not_collapsed: Fragility, logistic: Floats) -> Fragility:
+    """The curve ``P = (1 - Pc) P(exceeded | no collapse) + Pc``, by total probability."""
+    centre, spread = np.log(not_collapsed.medians)[:, None], not_collapsed.betas[:, None]
     a, b = logistic[:, :1], np.maximum(logistic[:, 1:], 0.0)
 
     def probability(x: Floats) -> Floats:
@@ -155,6 +154,6 @@ def _mixture(standing: Fragility, logistic: Floats) -> Fragility:
     return Fragility(
         np.exp(high[:, 1]),
         (high[:, 2] - high[:, 0]) / 2,
-        standing.replicates,
+        not_collapsed.replicates,
         lambda intensity: probability(np.log(intensity)),
     )

@@ -22,12 +22,12 @@ _LOGNORMAL = {
 #: Table 6. It has no fifth state.
 _THRESHOLDS = (5.515, 10.753, 14.664, 16.695, np.inf)
 _ON_WEB, _ON_LOAD, _ON_ROTATION = 0.150, 11.081, 5.708
-#: Of the tested columns.
+#: The range of h / tw among the tested columns.
 WEB_SLENDERNESSES = (17.0, 52.7)
 
 
 def exact_states(reached: Floats) -> Floats:
-    """From the probabilities of reaching each state, those of no damage and of each state itself.
+    """The probabilities of no damage and of each state itself, from those of reaching each.
 
     Where curves cross, reaching a worse state counts as reaching the milder, so none is negative.
     """
@@ -48,8 +48,16 @@ def column_damage(
     ----------
     rotation
         The column's chord rotation, as a ratio and not in percent.
+    model
+        ``"symmetric"`` and ``"collapse-consistent"`` are lognormal curves for those loading
+        histories. ``"multivariate"`` is the ordinal logistic model.
     web_slenderness, axial_ratio
         For the multivariate model: h / tw, and the gravity load over the nominal squash load.
+
+    Returns
+    -------
+    numpy.ndarray
+        The inputs' shape, with a last axis of six probabilities that sum to one.
 
     Examples
     --------
@@ -60,11 +68,12 @@ def column_damage(
     logs = np.log(np.maximum(100 * ratio, 1e-300))[..., None]
     if model in _LOGNORMAL:
         medians, betas = _LOGNORMAL[model]
-        return exact_states(ndtr((logs - np.log(medians)) / betas))
+        return exact_states(ndtr((logs - np.log(medians)) / betas))  # equation (2)
     if model != "multivariate":
         raise InputError(f"model must be multivariate, {' or '.join(_LOGNORMAL)}; it is {model!r}")
     if web_slenderness is None or axial_ratio is None:
         raise InputError("the multivariate model needs web_slenderness and axial_ratio")
+    # Equation (7), with each state's own threshold.
     score = _ON_WEB * _within(web_slenderness, "web_slenderness", 300.0)
     score = score + _ON_LOAD * _within(axial_ratio, "axial_ratio", 1.0)
     return exact_states(expit(score[..., None] + _ON_ROTATION * logs - _THRESHOLDS))

@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from fastfrag.arrays import Floats, Integers
-from fastfrag.fragility.resampling import DRAWS, LEAST_RECORDINGS, Replicates
+from fastfrag.arrays import Floats
+from fastfrag.fragility.resampling import DRAWS, Replicates
 from fastfrag.uncertainty.estimate import Estimate
 
 _WIDEST_MEDIANS = 100.0
@@ -31,16 +31,15 @@ class NotIdentifiableError(Exception):
     ):
         self.reason, self.levels = reason, list(levels)
         self.bounds = low, high = bounds
-        sides = [
-            f"{word} {x:.3g}" for word, x in (("above", low), ("below", high)) if x is not None
-        ]
+        named = ("above", low), ("below", high)
+        sides = [f"{word} {x:.3g}" for word, x in named if x is not None]
         message = f"{reason}; the median lies {' and '.join(sides)}" if sides else reason
         super().__init__(f"{message}. {remedy}" if remedy else message)
 
 
 @dataclass(frozen=True, eq=False)
 class Fragility:
-    """``P(exceeded | intensity) = Phi(ln(intensity / median) / beta)``, in replicates.
+    """A curve ``P(exceeded | intensity) = Phi(ln(intensity / median) / beta)``, in replicates.
 
     Any quantity that is computed from each replicate gets its interval from ``replicates``.
 
@@ -67,7 +66,7 @@ class Fragility:
         return self._in_logarithms(self.betas)
 
     def probabilities(self, intensity: Floats) -> Floats:
-        """Replicates by intensities."""
+        """The probabilities of exceedance, as replicates by intensities."""
         if self.shape is not None:
             return self.shape(intensity)
         return np.asarray(ndtr(np.log(intensity / self.medians[:, None]) / self.betas[:, None]))
@@ -76,9 +75,8 @@ class Fragility:
         """Rows of the probability at each intensity, and of its interval's ends."""
         values = self.probabilities(intensity)
         drawn = np.nanpercentile(values[1 : 1 + DRAWS], [2.5, 97.5], axis=0)
-        return np.array(
-            [values[0], np.minimum(drawn[0], values[0]), np.maximum(drawn[1], values[0])]
-        )
+        low, high = np.minimum(drawn[0], values[0]), np.maximum(drawn[1], values[0])
+        return np.array([values[0], low, high])
 
     def best(self) -> Self:
         """The estimate without its replicates."""
@@ -87,7 +85,10 @@ class Fragility:
         return replace(self, medians=self.medians[:1], betas=self.betas[:1], shape=first)
 
     def adjusted(self, *, divisor: float = 1.0, dispersion: float = 0.0) -> Self:
-        """The lognormal curve with its median divided, and a dispersion added in quadrature."""
+        """The lognormal curve with its median divided, and a dispersion added in quadrature.
+
+        The sum in quadrature is equation (31) of Bosco et al. (2023).
+        """
         betas = np.hypot(self.betas, dispersion)
         return replace(self, medians=self.medians / divisor, betas=betas, shape=None)
 
@@ -96,19 +97,17 @@ class Fragility:
 
         def shape(intensity: Floats) -> Floats:
             moved = zip(np.exp(shifts).tolist(), weights.tolist(), strict=True)
-            return np.asarray(
-                sum(w * self.probabilities(intensity / x) for x, w in moved if w > 1e-9)
-            )
+            terms = (w * self.probabilities(intensity / x) for x, w in moved if w > 1e-9)
+            return np.asarray(sum(terms))
 
-        reach = 3 * np.sqrt(self.betas[0] ** 2 + weights @ shifts**2)
+        half_range = 3 * np.sqrt(self.betas[0] ** 2 + weights @ shifts**2)
         logs = np.log(self.medians)
-        grid = np.linspace(np.nanmin(logs) - reach, np.nanmax(logs) + reach, 200)
+        grid = np.linspace(np.nanmin(logs) - half_range, np.nanmax(logs) + half_range, 200)
         scores = ndtri(np.clip(shape(np.exp(grid)), 1e-12, 1 - 1e-12))
         low, middle, high = np.array([np.interp([-1, 0, 1], row, grid) for row in scores]).T
         unknown = np.where(np.isnan(self.medians), np.nan, 1.0)
-        return replace(
-            self, medians=unknown * np.exp(middle), betas=unknown * (high - low) / 2, shape=shape
-        )
+        medians, betas = unknown * np.exp(middle), unknown * (high - low) / 2
+        return replace(self, medians=medians, betas=betas, shape=shape)
 
     def _in_logarithms(self, values: Floats) -> Estimate:
         # A replicate that is nearly flat can put an end beyond what a number holds.
@@ -142,12 +141,3 @@ def looseness(median_ratio: float, largest_beta: float) -> list[str]:
         "rate's, say only that there is no bound; add records, and intensities on both sides of "
         "its median"
     ]
-
-
-def check_recordings(recordings: Integers) -> None:
-    """Refuse data that are too few to resample."""
-    if np.unique(recordings).size < LEAST_RECORDINGS:
-        raise NotIdentifiableError(
-            f"the analyses come from fewer than {LEAST_RECORDINGS} recordings",
-            remedy="Add recordings",
-        )

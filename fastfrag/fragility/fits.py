@@ -36,9 +36,9 @@ class Fit:
         Without a curve: why, with the stripes to add where that helps; and the intensities that the
         median lies above and below, if known.
     parameters
-        What else the method fits, by name.
+        The other parameters that the method fits, by name.
     warnings
-        What limits the trust in the curve.
+        The reasons to trust the curve less.
     """
 
     median: Estimate | None
@@ -55,7 +55,7 @@ class Fit:
         return self._curve is not None
 
     def probability(self, intensity: ArrayLike) -> Floats:
-        """The probability of exceedance at each intensity."""
+        """The probability of exceedance at each intensity, in the shape of ``intensity``."""
         given = positive_floats(np.atleast_1d(intensity), "intensity")
         return np.asarray(curve_of(self).probabilities(given)[0].reshape(np.shape(intensity)))
 
@@ -88,13 +88,29 @@ def fit_stripes(
     The interval takes the analyses as independent. Where the stripes share records, give one entry
     for each analysis, with ``records=1``, and name each one's source in ``recordings``.
 
+    Parameters
+    ----------
+    intensity
+        The intensity measure (IM) of each stripe.
+    records, failures
+        The analyses of each stripe, and those that reached the limit state. One number serves all.
+    recordings
+        The name of each entry's recording, so that its analyses are resampled together.
+    seed
+        The seed of the resampling.
+
+    Returns
+    -------
+    Fit
+        The curve, or the reason why the counts determine none.
+
     Examples
     --------
     >>> fit_stripes([0.2, 0.4, 0.8, 1.6], 20, [0, 0, 20, 20]).median_bounds
     (0.4, 0.8)
     """
     levels = positive_floats(intensity, "intensity")
-    trials, hits = _like(levels, records, "records"), _like(levels, failures, "failures")
+    trials, hits = _broadcast(levels, records, "records"), _broadcast(levels, failures, "failures")
     wrong = (trials % 1 != 0) | (hits % 1 != 0) | (trials < 1) | (hits < 0) | (hits > trials)
     if (wrong := wrong | (trials > 1e9)).any():
         at = int(wrong.argmax())
@@ -127,18 +143,32 @@ def fit_ida(
     estimator: Estimator = "auto",
     seed: int = 0,
 ) -> Fit:
-    """Fit a lognormal curve to the intensity at which each record reached the limit state.
+    """Fit a lognormal curve to the capacities of an incremental dynamic analysis (IDA).
 
     Parameters
     ----------
+    capacities
+        The intensity at which each record reached the limit state.
     reached
         False for a record that never did; its entry is then the highest intensity that was run.
     truncate
-        Treat capacities above this as not reached.
+        The intensity above which a capacity is treated as not reached.
     recordings
-        Names each entry's source, so that a recording's components are resampled together.
+        The name of each entry's recording, so that its components are resampled together.
     estimator
         ``"moments"`` or ``"likelihood"``; by default moments, unless some were not reached.
+    seed
+        The seed of the resampling.
+
+    Returns
+    -------
+    Fit
+        The curve, or the reason why the capacities determine none.
+
+    Examples
+    --------
+    >>> round(fit_ida([0.5, 0.8, 1.0, 1.25, 2.0]).median.value, 6)
+    1.0
     """
     values = positive_floats(capacities, "capacities")
     side = np.where(_flags(values, reached, "reached"), 0.0, 1.0)
@@ -188,33 +218,46 @@ def fit_cloud(
 ) -> Fit:
     """Fit ``demand = a im^b`` with lognormal scatter, and find where it exceeds ``threshold``.
 
+    The power law is equation (5) of Song et al. (2020).
+
     Parameters
     ----------
+    intensity, demand
+        Each analysis's intensity measure (IM) and engineering demand parameter (EDP).
+    threshold
+        The demand at which the limit state is reached.
     collapsed
-        Marks collapses. The demand of each is that at which it was stopped, or NaN if unknown.
+        True for a collapse. Its demand is that at which it was stopped, or NaN if unknown.
+    recordings
+        The name of each analysis's recording, so that its analyses are resampled together.
     collapse
         ``"logistic"`` gives collapses a curve of their own. ``"censored"`` takes them as demands
         above that at which they were stopped, or else above all the others, and above the
         threshold. ``"auto"`` is the first if five or more determine a rising curve.
+    seed
+        The seed of the resampling.
+
+    Returns
+    -------
+    Fit
+        The curve, with ``a``, ``b`` and ``sigma`` among its parameters, or the reason for none.
     """
     _check_choice("collapse", collapse, get_args(CollapseModel))
-    intensity, limit = (
-        positive_floats(intensity, "intensity"),
-        positive_floats([threshold], "threshold")[0],
-    )
-    fallen = _flags(intensity, collapsed, "collapsed")
+    intensity = positive_floats(intensity, "intensity")
+    limit = positive_floats([threshold], "threshold")[0]
+    collapses = _flags(intensity, collapsed, "collapsed")
     if np.shape(demand) != intensity.shape:
         raise InputError(f"demand has {np.size(demand)} values, but intensity has {intensity.size}")
-    given = _cloud_demands(demand, fallen)
-    bounded = cloud.collapse_bounds(given, fallen, limit)
-    observed = Observations(np.log(bounded / limit)[:, None], fallen, np.zeros_like(fallen))
+    given = _cloud_demands(demand, collapses)
+    bounded = cloud.collapse_bounds(given, collapses, limit)
+    observed = Observations(np.log(bounded / limit)[:, None], collapses, np.zeros_like(collapses))
     sources = _recordings(intensity, recordings)
 
     def fitted() -> tuple[Fragility, dict[str, float]]:
         found = cloud.fit_cloud(
             intensity,
             observed,
-            0,
+            state=0,
             failed_exceed=True,
             recordings=sources,
             rng=_rng(seed),
@@ -223,32 +266,33 @@ def fit_cloud(
         line = {"a": float(limit * np.exp(found.intercept)), "b": found.slope, "sigma": found.sigma}
         if found.collapse is not None:
             line["collapse_intercept"], line["collapse_slope"] = found.collapse
-        elif fallen.any():
-            line["collapses"] = float(fallen.sum())
+        elif collapses.any():
+            line["collapses"] = float(collapses.sum())
         return found.fragility, line
 
     found = _fit(fitted)
     if not found.identifiable:
         return found
     warnings = [f"The threshold: {x}" for x in cloud.extrapolation(observed.exceeded(0, True))]
-    largest = given[~fallen].max()
-    if (capped := np.sum(given[~fallen] == largest)) >= max(3, 0.05 * given.size):
+    largest = given[~collapses].max()
+    if (capped := np.sum(given[~collapses] == largest)) >= max(3, 0.05 * given.size):
         warnings.append(
             f"{capped} analyses have the largest demand, {largest:g}; if they were stopped there, "
             "mark them as collapsed, or the curve is on the unsafe side"
         )
-    assumed = fallen & (bounded != given)
+    assumed = collapses & (bounded != given)
     if "collapses" in found.parameters and assumed.any():
-        bound = np.nanmax(bounded[assumed | ~fallen], initial=limit)
+        bound = np.nanmax(bounded[assumed | ~collapses], initial=limit)
         warnings.append(
-            f"For {assumed.sum()} of {fallen.sum()} collapses the demand is missing, or too large "
-            f"to be that at which the analysis was stopped; it is taken to lie above {bound:.4g}"
+            f"For {assumed.sum()} of {collapses.sum()} collapses the demand is missing, or too "
+            "large to be that at which the analysis was stopped; it is taken to lie above "
+            f"{bound:.4g}"
         )
     return replace(found, warnings=[*warnings, *found.warnings])
 
 
 def _cloud_demands(demand: ArrayLike, collapsed: Booleans) -> Floats:
-    """The demands as numbers. That of a collapse may be anything, and is NaN if it is no number."""
+    """The demands as numbers. A collapse's may be anything, and is NaN if it is no number."""
     entries = np.asarray(demand, dtype=object)
     values = positive_floats(np.where(collapsed, 1.0, entries).tolist(), "demand")
     values[collapsed] = [x if isinstance(x, Real) else np.nan for x in entries[collapsed]]
@@ -265,25 +309,25 @@ def _fit(fitted: Callable[[], tuple[Fragility, dict[str, float]]]) -> Fit:
     return Fit(median, beta, parameters=parameters, warnings=warnings, _curve=curve)
 
 
-def _like(model: Floats, values: ArrayLike, name: str) -> Floats:
+def _broadcast(like: Floats, values: ArrayLike, name: str) -> Floats:
     given = finite_floats(values, name)
-    if given.ndim and given.shape != model.shape:
-        raise InputError(f"{name} has {given.size} values where {model.size} are needed")
-    return np.broadcast_to(given, model.shape)
+    if given.ndim and given.shape != like.shape:
+        raise InputError(f"{name} has {given.size} values where {like.size} are needed")
+    return np.broadcast_to(given, like.shape)
 
 
-def _flags(model: Floats, values: ArrayLike, name: str) -> Booleans:
-    given = _like(model, values, name)
+def _flags(like: Floats, values: ArrayLike, name: str) -> Booleans:
+    given = _broadcast(like, values, name)
     if not np.isin(given, (0, 1)).all():
         raise InputError(f"{name} must be true or false for each entry")
     return np.asarray(given == 1)
 
 
-def _recordings(model: Floats, names: ArrayLike | None) -> Integers:
+def _recordings(like: Floats, names: ArrayLike | None) -> Integers:
     if names is None:
-        return np.arange(model.size)
-    if np.shape(names) != model.shape:
-        raise InputError(f"recordings has {np.size(names)} names where {model.size} are needed")
+        return np.arange(like.size)
+    if np.shape(names) != like.shape:
+        raise InputError(f"recordings has {np.size(names)} names where {like.size} are needed")
     return np.unique(np.asarray(names, dtype=str), return_inverse=True)[1]
 
 

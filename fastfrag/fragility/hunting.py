@@ -9,7 +9,7 @@ from fastfrag.arrays import Booleans, Floats
 
 _HUNT = np.log(2.0)
 # Between two demands a crossing is interpolated, so its bracket matters less than a collapse's.
-_WEIGHTS = {"collapse": 1.0, "crossing": 0.4, "plain": 0.08}
+_COLLAPSE_WEIGHT, _CROSSING_WEIGHT, _PLAIN_WEIGHT = 1.0, 0.4, 0.08
 _FINEST = 0.005  # in ln intensity
 
 
@@ -36,7 +36,7 @@ def next_levels(trace: Trace, start: float, highest: float, count: int) -> list[
     chosen: list[float] = []
     downwards = bool(exceeded[0].any())
     if not exceeded.any(axis=0).all() and x[-1] < ceiling - _FINEST:
-        steps = 1 + np.arange(max(count - downwards, 1))
+        steps = 1 + np.arange(max(count - 1 if downwards else count, 1))
         chosen += np.unique(np.minimum(x[-1] + stride * steps, ceiling)).tolist()
     if downwards and len(chosen) < count:
         chosen.append(x[0] - 2 * _HUNT)
@@ -45,10 +45,9 @@ def next_levels(trace: Trace, start: float, highest: float, count: int) -> list[
     gaps = []
     for at in range(1, x.size):
         if not reached[at - 1].all():
-            crossing = (reached[at] & ~reached[at - 1]).any()
-            weight = _WEIGHTS[
-                "plain" if not crossing else "collapse" if stopped[at] else "crossing"
-            ]
+            weight = _PLAIN_WEIGHT
+            if (reached[at] & ~reached[at - 1]).any():
+                weight = _COLLAPSE_WEIGHT if stopped[at] else _CROSSING_WEIGHT
             gaps.append((-weight * (x[at] - x[at - 1]), x[at - 1], x[at]))
     heapq.heapify(gaps)
     while gaps and len(chosen) < count:
@@ -61,5 +60,5 @@ def next_levels(trace: Trace, start: float, highest: float, count: int) -> list[
 
 
 def _rounded(logarithms: Floats) -> list[float]:
-    """Few digits, so that a logarithm's last bit never decides whether an analysis is reused."""
+    """The levels in few digits, so that no last bit decides whether an analysis is reused."""
     return list(dict.fromkeys(float(f"{level:.5g}") for level in np.exp(logarithms).tolist()))

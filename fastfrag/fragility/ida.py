@@ -6,12 +6,8 @@ import numpy as np
 
 from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.fragility.censored_line import fit_lines
-from fastfrag.fragility.curve import (
-    Fragility,
-    NotIdentifiableError,
-    check_recordings,
-    from_probit_lines,
-)
+from fastfrag.fragility.curve import Fragility, NotIdentifiableError, from_probit_lines
+from fastfrag.fragility.identifiability import check_recordings
 from fastfrag.fragility.resampling import Bootstrap
 
 Estimator: TypeAlias = Literal["auto", "moments", "likelihood"]

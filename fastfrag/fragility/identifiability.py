@@ -1,15 +1,23 @@
-"""Why some stripes determine no curve, what they show of its median, and which to add."""
+"""Checks that analyses determine a curve, bounds on its median, and the stripes to add."""
 
 import numpy as np
 from scipy.special import betaincinv
 
-from fastfrag.arrays import Floats
+from fastfrag.arrays import Floats, Integers
 from fastfrag.fragility.binomial import overlap
 from fastfrag.fragility.curve import NotIdentifiableError
+from fastfrag.fragility.resampling import LEAST_RECORDINGS
 
 _OUTWARDS = np.array([1.4, 2.0, 2.8, 4.0])  # factors on the last level, where the curve lies beyond
 _LEAST_SHARE = 0.25
 _NARROWEST = 1.03  # the ratio of two levels between which no stripe is worth adding
+
+
+def check_recordings(recordings: Integers) -> None:
+    """Refuse data that are too few to resample."""
+    if np.unique(recordings).size < LEAST_RECORDINGS:
+        reason = f"the analyses come from fewer than {LEAST_RECORDINGS} recordings"
+        raise NotIdentifiableError(reason, remedy="Add recordings")
 
 
 def check_identifiable(levels: Floats, records: Floats, failures: Floats) -> None:
@@ -23,9 +31,8 @@ def check_identifiable(levels: Floats, records: Floats, failures: Floats) -> Non
         reason = "at most one stripe has both outcomes, so any small dispersion fits"
         added = _within_the_rise(levels, failures, survivals)
     elif not overlap(levels, survivals, failures):
-        raise unclear_rise(
-            "the response does not rise with the intensity", levels, records, failures
-        )
+        reason = "the response does not rise with the intensity"
+        raise unclear_rise(reason, levels, records, failures)
     else:
         return
     new, bounds = _new_levels(added, levels), _bounds(levels, records, failures)

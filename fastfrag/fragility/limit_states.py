@@ -1,4 +1,4 @@
-"""Limit states, and what a set of analyses says about them."""
+"""Limit states, and the observations of a set of analyses against them."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -19,7 +19,7 @@ _LEAST_RATIO = 1e-9
 
 @dataclass(frozen=True)
 class LimitState:
-    """Reached when any of the demands reaches its threshold.
+    """A state that is reached when any of the demands reaches its threshold.
 
     ``capacities`` names, by demand, the capacity whose median a threshold is.
     """
@@ -50,7 +50,7 @@ class LimitState:
         return cls(tuple(thresholds), tuple(capacities))
 
     def with_medians(self, medians: Mapping[str, float]) -> Self:
-        """Put in the medians of the named capacities."""
+        """The state with the medians of its named capacities as thresholds."""
         named = dict(self.capacities)
         for name in set(named.values()) - medians.keys():
             hint = suggestion(name, medians) if medians else "define it under [capacities]"
@@ -103,7 +103,7 @@ class Observations:
         states: Sequence[LimitState],
         factors: Sequence[Mapping[str, float]] = (),
     ) -> Self:
-        """Judge the outcomes, each against its own drawn capacities if it has ``factors``."""
+        """Observe the outcomes, each against its own drawn capacities if it has ``factors``."""
         pairs = zip_longest(outcomes, factors)
         ratios = [[state.ratio(each.demands, own) for state in states] for each, own in pairs]
         return cls(
@@ -114,15 +114,15 @@ class Observations:
 
     @property
     def stopped(self) -> Booleans:
-        """Which analyses did not run to their end."""
+        """A mask of the analyses that did not run to their end."""
         return self.collapsed | self.failed
 
     def fallen(self, failed_exceed: bool) -> Booleans:
-        """Which analyses exceed every state."""
+        """A mask of the analyses that count as collapses, and so exceed every state."""
         return self.collapsed | (self.failed & failed_exceed)
 
     def zero(self, state: int) -> Booleans:
-        """Which analyses gave no demand at all, as a slider does that never slips."""
+        """A mask of the analyses that gave no demand at all, as a slider that never slips."""
         return np.asarray(self.log_ratios[:, state] <= np.log(_LEAST_RATIO))
 
     def finished_ratios(self, state: int) -> Floats:
@@ -138,12 +138,12 @@ class Observations:
         return Observations(*map(np.concatenate, columns))
 
     def in_any(self, terms: Sequence[tuple[int, float]], failed_exceed: bool) -> Booleans:
-        """Which analyses `exceeded` any of the states, each with its log factor."""
+        """A mask of the analyses that `exceeded` any of the states, each with its log factor."""
         each = [self.exceeded(state, failed_exceed, shift) for state, shift in terms]
         return np.asarray(np.any(each, axis=0))
 
     def exceeded(self, state: int, failed_exceed: bool, log_factor: float = 0.0) -> Booleans:
-        """Which analyses reached a state, with its thresholds times ``exp(log_factor)``.
+        """A mask of the analyses that reached a state's thresholds times ``exp(log_factor)``.
 
         A collapse exceeds every state. A failed analysis exceeds those that it had reached by
         then, and the others only if ``failed_exceed``.

@@ -26,7 +26,9 @@ _TOLERATED = 0.01  # the rise in deviance for which a predictor is dropped
 
 @dataclass(frozen=True)
 class OrdinalFit:
-    """``P(state j or worse) = expit(sum of slope times predictor - thresholds[j - 1])``.
+    """An ordinal logistic fragility: equation (5) of Elkady, Ghimire and Lignos (2018).
+
+    ``P(state j or worse) = expit(sum of slope times predictor - thresholds[j - 1])``.
 
     Attributes
     ----------
@@ -35,7 +37,7 @@ class OrdinalFit:
         if the points were independent, and ``specimen_covs`` if only the specimens are.
         ``inflation`` is the variance inflation factor.
     pseudo_r_squared
-        Cox and Snell's.
+        Cox and Snell's pseudo R squared.
     earlier
         The fits that had more predictors, in the order in which those were dropped.
     """
@@ -51,7 +53,7 @@ class OrdinalFit:
     earlier: tuple["OrdinalFit", ...] = ()
 
     def probability(self, demand: ArrayLike, predictors: Mapping[str, ArrayLike]) -> Floats:
-        """Of reaching each state or a worse one, along a last axis."""
+        """The probability of reaching each state or a worse one, along a last axis."""
         given = {**predictors, DEMAND: np.log(positive_floats(np.atleast_1d(demand), "demand"))}
         if missing := [name for name in self.slopes if name not in given]:
             raise InputError(f"needs the predictor {missing[0]}")
@@ -59,7 +61,7 @@ class OrdinalFit:
         return np.asarray(expit(np.asarray(score)[..., None] - self.thresholds))
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each predictor."""
+        """A table with one row for each predictor."""
         import pandas as pd
 
         columns = {"slope": self.slopes, "cov": self.covs, "specimen_cov": self.specimen_covs}
@@ -76,7 +78,7 @@ class Points(NamedTuple):
 
 
 def observation_points(demands: Floats, count: int, offset: float) -> Points:
-    """Equally spaced from each state to the next, with the two ends ``offset`` inside.
+    """Points equally spaced from each state to the next, with the two ends ``offset`` inside.
 
     Two states that leave no room between them give none.
     """
@@ -95,18 +97,29 @@ def fit_ordinal(
     offset: float | None = None,
     eliminate: bool = True,
 ) -> OrdinalFit:
-    """Fit specimens by states, with NaN where a state was not reached.
+    """Fit a fragility in several predictors to test specimens, by ordinal logistic regression.
 
     No point lies beyond the last state, which therefore gets no threshold.
 
     Parameters
     ----------
+    demands
+        The demand at which each specimen reached each state, as specimens by states, with NaN
+        where a state was not reached.
     predictors
         A value for each specimen, by name.
+    points
+        The number of observation points from each state to the next.
     offset
-        By default 0.005 for drifts in percent, and in proportion for demands of other sizes.
+        The distance of the first and the last point from a state. It is by default 0.005 for
+        drifts in percent, and in proportion for demands of other sizes.
     eliminate
         Drop the predictor with the largest c.o.v. while that raises the deviance by under 1%.
+
+    Returns
+    -------
+    OrdinalFit
+        The fit with the predictors that were kept.
     """
     try:
         table = np.asarray(demands, dtype=np.float64)
@@ -140,8 +153,8 @@ def _fit(points: Points, columns: dict[str, Floats]) -> OrdinalFit:
 
     names, x = [*columns, DEMAND], np.column_stack([*columns.values(), np.log(points.demand)])
     centre, scale = x.mean(axis=0), x.std(axis=0)
-    for name in (name for name, column in zip(names, x.T, strict=True) if not np.ptp(column)):
-        raise InputError(f"{name} is the same for all specimens")
+    if not (ranges := np.ptp(x, axis=0)).all():
+        raise InputError(f"{names[ranges.argmin()]} is the same for all specimens")
     correlation = np.atleast_2d(np.corrcoef(x.T))
     if np.linalg.cond(correlation) > 1e8:
         raise InputError(f"one of {', '.join(names)} follows from the others")

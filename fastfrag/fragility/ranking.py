@@ -19,13 +19,15 @@ if TYPE_CHECKING:
 class Rank:
     """One measure's power law, ``ln demand = a + slope ln intensity``.
 
+    The line is equation (6) of Song et al. (2020).
+
     Attributes
     ----------
     dispersion
         The residuals' standard deviation: the less, the more efficient the measure.
     relative_sufficiency
         The information in bits that it gives about the demand, less the most efficient measure's
-        (Jalayer, Beck and Zareian 2012).
+        (Jalayer, Beck and Zareian 2012), by equations (4) and (16) of Song et al. (2020).
     magnitude_p, distance_p
         The p-values of the residuals' trends with magnitude and ln distance. Under 0.05, the
         measure is not sufficient. None where those are not known.
@@ -42,12 +44,12 @@ class Rank:
 
 @dataclass(frozen=True)
 class Ranking:
-    """The measures, the most efficient first."""
+    """The ``ranks`` of the intensity measures, the most efficient first."""
 
     ranks: list[Rank]
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each measure."""
+        """A table with one row for each measure."""
         import pandas as pd
 
         return pd.DataFrame(map(asdict, self.ranks))
@@ -60,7 +62,22 @@ def rank_measures(
     magnitude: ArrayLike | None = None,
     distance_km: ArrayLike | None = None,
 ) -> Ranking:
-    """Rank measures, given by name with a value for each analysis. Leave collapses out first."""
+    """Rank intensity measures (IMs) by their efficiency, and test their sufficiency.
+
+    Parameters
+    ----------
+    intensities
+        A value for each analysis, by the measure's name.
+    demand
+        Each analysis's engineering demand parameter (EDP). Leave collapses out first.
+    magnitude, distance_km
+        Each analysis's earthquake, for the tests of sufficiency.
+
+    Returns
+    -------
+    Ranking
+        The measures, the most efficient first.
+    """
     from scipy import stats
 
     y = np.log(positive_floats(demand, "demand"))
@@ -76,10 +93,8 @@ def rank_measures(
     if magnitude is not None:
         trends[0] = column(finite_floats(magnitude, "magnitude"), "magnitude")
     if distance_km is not None:
-        # A site on the rupture has no logarithm.
-        trends[1] = np.log(
-            np.maximum(column(finite_floats(distance_km, "distance_km"), "distance_km"), 0.1)
-        )
+        distance = column(finite_floats(distance_km, "distance_km"), "distance_km")
+        trends[1] = np.log(np.maximum(distance, 0.1))  # a site on the rupture has no logarithm
     fits = []
     for name in intensities.keys():  # noqa: SIM118  (a DataFrame serves too)
         x = np.log(column(positive_floats(intensities[name], name), name))
@@ -87,20 +102,20 @@ def rank_measures(
             raise InputError(f"{name} is the same in every analysis")
         line = stats.linregress(x, y)
         residuals = y - line.intercept - line.slope * x
+        # Equation (7) of Song et al. (2020), and then one measure's terms of their equation (16).
         spread = max(float(np.sqrt(residuals @ residuals / (y.size - 2))), 1e-15)
         bits = float(stats.norm.logpdf(residuals, scale=spread).mean() / np.log(2))
         fits.append((spread, name, line, bits, [_p_value(x, y, trend) for trend in trends]))
     fits.sort(key=lambda fit: fit[0])
-    return Ranking(
-        [
-            Rank(name, float(line.slope), spread, float(line.rvalue**2), bits - fits[0][3], *p)
-            for spread, name, line, bits, p in fits
-        ]
-    )
+    ranks = [
+        Rank(name, float(line.slope), spread, float(line.rvalue**2), bits - fits[0][3], *p)
+        for spread, name, line, bits, p in fits
+    ]
+    return Ranking(ranks)
 
 
 def _p_value(x: Floats, y: Floats, trend: Floats | None) -> float | None:
-    """Test the trend beside the measure. On the bare residuals the test would miss much of it."""
+    """The p-value of the trend beside the measure; the bare residuals would hide much of it."""
     from scipy import stats
 
     if trend is None or np.ptp(trend) == 0:

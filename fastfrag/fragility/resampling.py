@@ -21,7 +21,7 @@ _VALUES_AT_A_TIME = 2_000_000
 
 @dataclass(frozen=True)
 class Replicates:
-    """Turns replicates of a quantity into its interval.
+    """The layout of a quantity's replicates, from which its interval follows.
 
     Replicate 0 is the estimate. `DRAWS` plausible values follow, and then, if they are resamples
     of ``groups`` recordings, the values with each recording left out.
@@ -51,9 +51,8 @@ class Replicates:
         low, high = np.quantile(draws, shares, method="inverted_cdf").tolist()
         if left_out.size == self.groups > 0:
             centre = value + (self.groups - 1) * (value - float(left_out.mean()))
-            half = float(
-                stdtrit(self.groups - 1, 0.975) * left_out.std() * (self.groups - 1) ** 0.5
-            )
+            quantile = stdtrit(self.groups - 1, 0.975)
+            half = float(quantile * left_out.std() * (self.groups - 1) ** 0.5)
             low, high = min(low, centre - half), max(high, centre + half)
         return Estimate(value, min(low, value), max(high, value))
 
@@ -70,7 +69,7 @@ class Bootstrap:
 
     @classmethod
     def over(cls, recordings: Integers, rng: np.random.Generator) -> Self:
-        """``recordings`` numbers each analysis's source."""
+        """The resamples of ``recordings``, which numbers each analysis's source."""
         group = np.unique(recordings, return_inverse=True)[1]
         size = int(group.max()) + 1
         if size > _MOST_GROUPS:
@@ -80,10 +79,13 @@ class Bootstrap:
 
     @property
     def replicates(self) -> Replicates:
-        """How to read the rows of `each`."""
+        """The layout of the rows that `each` returns."""
         return Replicates(self._counts.shape[1])
 
     def each(self, fit: Callable[[Floats], Floats]) -> Floats:
-        """Stack what ``fit`` makes of counts: replicates by analyses, how often each enters."""
+        """The stacked results of ``fit``, which takes counts: replicates by analyses.
+
+        A count says how often an analysis enters a replicate.
+        """
         parts = chunks(len(self._counts), 1 + _VALUES_AT_A_TIME // self._group.size)
         return np.concatenate([fit(self._counts[part][:, self._group]) for part in parts])

@@ -46,7 +46,7 @@ class SpecimenFit:
     median, beta
         Each has a ``value``, and ``low`` and ``high`` at the ``confidence``.
     families
-        Their p-values take the fit as given, as is usual, and so are too kind.
+        Each family's fit. The p-values take the fit as given, as is usual, and so are too high.
     lilliefors_p
         The lognormal's p-value with the fitting allowed for.
     """
@@ -59,7 +59,7 @@ class SpecimenFit:
     lilliefors_p: float
 
     def probability(self, demand: ArrayLike) -> Floats:
-        """That of reaching the state at each demand."""
+        """The probability of reaching the state at each demand."""
         return _lognormal(demand, self.median.value, self.beta.value)
 
     def band(self, demand: ArrayLike) -> tuple[Floats, Floats]:
@@ -77,11 +77,23 @@ class SpecimenFit:
 
 def _lognormal(demand: ArrayLike, median: float, beta: float) -> Floats:
     x = np.log(positive_floats(np.atleast_1d(demand), "demand")).reshape(np.shape(demand))
-    return np.asarray(stats.norm.cdf(x, np.log(median), beta))
+    return np.asarray(stats.norm.cdf(x, np.log(median), beta))  # equation (2)
 
 
 def fit_tests(demands: ArrayLike, *, confidence: float = 0.95) -> SpecimenFit:
     """Fit the demands at which specimens reached one damage state.
+
+    Parameters
+    ----------
+    demands
+        The demand at which each specimen reached the state.
+    confidence
+        The confidence of the intervals of the median and the dispersion.
+
+    Returns
+    -------
+    SpecimenFit
+        The lognormal fragility, with the goodness of fit of five families.
 
     Examples
     --------
@@ -97,21 +109,19 @@ def fit_tests(demands: ArrayLike, *, confidence: float = 0.95) -> SpecimenFit:
         )
     logs, count, tails = np.log(values), values.size, [(1 + confidence) / 2, (1 - confidence) / 2]
     median, beta = float(np.exp(logs.mean())), float(logs.std(ddof=1))
-    medians = median * np.exp(-stats.norm.ppf(tails) * beta / np.sqrt(count))
-    betas = beta * np.sqrt((count - 1) / stats.chi2.ppf(tails, count - 1))
+    medians = median * np.exp(-stats.norm.ppf(tails) * beta / np.sqrt(count))  # equation (4)
+    betas = beta * np.sqrt((count - 1) / stats.chi2.ppf(tails, count - 1))  # equation (3)
     families = {}
     for name, (family, from_zero) in _FAMILIES.items():
-        parameters = family.fit(values, **({"floc": 0} if from_zero else {}))
-        test = stats.ks_1samp(values, family(*parameters).cdf)
-        families[name] = Family(
-            tuple(map(float, parameters)), float(test.statistic), float(test.pvalue)
-        )
+        parameters = family.fit(values, floc=0) if from_zero else family.fit(values)
+        distance, p_value = map(float, stats.ks_1samp(values, family(*parameters).cdf))
+        families[name] = Family(tuple(map(float, parameters)), distance, p_value)
     intervals = Estimate(median, *medians.tolist()), Estimate(beta, *betas.tolist())
     return SpecimenFit(count, confidence, *intervals, families, _lilliefors(logs))
 
 
 def _lilliefors(logs: Floats) -> float:
-    """The share of normal samples that lie further from their own fit."""
+    """Lilliefors's p-value: the share of normal samples that lie further from their own fit."""
 
     def distances(samples: Floats) -> Floats:
         z, count = np.sort(stats.zscore(samples, axis=1, ddof=1)), samples.shape[1]

@@ -7,13 +7,8 @@ from scipy.special import ndtr
 
 from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.fragility.binomial import fit_binomial
-from fastfrag.fragility.curve import (
-    Fragility,
-    NotIdentifiableError,
-    check_recordings,
-    from_probit_lines,
-)
-from fastfrag.fragility.identifiability import check_identifiable, unclear_rise
+from fastfrag.fragility.curve import Fragility, NotIdentifiableError, from_probit_lines
+from fastfrag.fragility.identifiability import check_identifiable, check_recordings, unclear_rise
 from fastfrag.fragility.resampling import DRAWS, Bootstrap, Replicates
 
 
@@ -42,9 +37,8 @@ def fit_analyses(
     starts = np.searchsorted(stripe[order], np.arange(levels.size))
 
     def fit(counts: Floats) -> Floats:
-        hits, total = (
-            np.add.reduceat(n[:, order], starts, axis=1) for n in (counts * exceeded, counts)
-        )
+        hits = np.add.reduceat((counts * exceeded)[:, order], starts, axis=1)
+        total = np.add.reduceat(counts[:, order], starts, axis=1)
         return fit_binomial(np.log(levels), hits, total - hits, "probit")
 
     bootstrap = Bootstrap.over(recordings, rng)
@@ -61,13 +55,13 @@ def _curve(
 
 
 @dataclass(frozen=True)
-class StripeDemand:
+class DemandStatistics:
     """A demand's distribution at one stripe. A statistic that collapses hide is None.
 
     Attributes
     ----------
     median, beta
-        Of a lognormal fitted to the analyses that did not collapse.
+        The parameters of a lognormal fitted to the analyses that did not collapse.
     counted_median, counted_beta
         The 50th percentile of all analyses, and half the log distance from the 16th to the 84th,
         with collapses counted as larger than any other (Jalayer and Cornell 2009).
@@ -79,13 +73,13 @@ class StripeDemand:
     counted_beta: float | None
 
 
-def stripe_demand(demands: Floats, collapsed: Booleans) -> StripeDemand:
-    """Summarise one stripe."""
-    standing = np.log(demands[~collapsed])
+def stripe_demand(demands: Floats, collapsed: Booleans) -> DemandStatistics:
+    """The statistics of one stripe's demands."""
+    logs = np.log(demands[~collapsed])
     low, middle, high = fractiles(np.where(collapsed, np.inf, np.log(demands))).tolist()
-    return StripeDemand(
-        float(np.exp(standing.mean())) if standing.size else None,
-        float(standing.std(ddof=1)) if standing.size > 1 else None,
+    return DemandStatistics(
+        float(np.exp(logs.mean())) if logs.size else None,
+        float(logs.std(ddof=1)) if logs.size > 1 else None,
         float(np.exp(middle)) if middle < np.inf else None,
         (high - low) / 2 if high < np.inf and demands.size > 1 else None,
     )

@@ -13,7 +13,7 @@ _TOO_FEW = "the analyses are too few to tell how it rises with intensity"
 
 
 class Linearised(NamedTuple):
-    """``logs`` are ln median and ln beta, whose errors are nearly normal.
+    """A fit and its linearisation. ``logs`` are ln median and ln beta, of nearly normal error.
 
     A sample moves them by its ``leverage`` times its distance from the fitted ``curve``.
     """
@@ -54,16 +54,18 @@ def fit_weighted(
 
 
 def linearised_fit(intensity: Floats, exceeded: Floats, weights: Floats) -> Linearised:
-    """The root of those equations."""
+    """The root of the equations of `fit_weighted`, with each sample's leverage on it."""
     design = np.column_stack([np.ones_like(intensity), np.log(intensity)])
     a, b = line = _root(design, exceeded, weights)
     if b <= 0:
         raise NotIdentifiableError(_TOO_FEW)
-    leverage = np.array([[-1 / b, a / b**2], [0.0, -1 / b]]) @ _pull(design, weights, line)
+    leverage = np.array([[-1 / b, a / b**2], [0.0, -1 / b]]) @ _newton_weights(
+        design, weights, line
+    )
     return Linearised(np.array([-a / b, -np.log(b)]), ndtr(design @ line), leverage)
 
 
-def _pull(design: Floats, weights: Floats, line: Floats) -> Floats:
+def _newton_weights(design: Floats, weights: Floats, line: Floats) -> Floats:
     """Each sample's part of Newton's step from ``line``, for a unit of its residual."""
     z = design @ line
     slope = (design.T * (weights * np.exp(-0.5 * z**2) / np.sqrt(2 * np.pi))) @ design
@@ -75,7 +77,7 @@ def _pull(design: Floats, weights: Floats, line: Floats) -> Floats:
 def _root(design: Floats, y: Floats, weights: Floats) -> Floats:
     line = np.zeros(2)
     for _ in range(300):
-        step = _pull(design, weights, line) @ (y - ndtr(design @ line))
+        step = _newton_weights(design, weights, line) @ (y - ndtr(design @ line))
         line += step / max(1.0, np.abs(step).max() / 0.5)
         if np.abs(step).max() < 1e-9:
             return line

@@ -10,13 +10,13 @@ from fastfrag.uncertainty.vectors import Vectors, generator
 
 @dataclass(eq=False)
 class Lineage:
-    """For each sample of a stream, its parent and their correlation. The first have none: -1."""
+    """The parent of each sample of a stream, and their correlation. The first have none: -1."""
 
     parents: Integers = field(default_factory=lambda: np.empty(0, dtype=np.int64))
     correlations: Floats = field(default_factory=lambda: np.empty(0))
 
     def add(self, parents: Integers, correlation: float) -> Integers:
-        """Number one child of each parent."""
+        """Add one child of each parent, and return the children's numbers."""
         start = self.parents.size
         self.parents = np.append(self.parents, parents)
         self.correlations = np.append(self.correlations, np.full(parents.size, correlation))
@@ -25,9 +25,9 @@ class Lineage:
 
 @dataclass(frozen=True, eq=False)
 class ChainVectors(Vectors):
-    """A child's noise is rho times its parent's, plus sqrt(1 - rho^2) times new noise.
+    """Vectors in which a child's noise is rho times its parent's, plus sqrt(1 - rho^2) times new.
 
-    It is summed again over the ancestors when needed, so it takes no memory and has any length.
+    The noise is summed over the ancestors when needed, so it takes no memory and has any length.
     """
 
     lineage: Lineage

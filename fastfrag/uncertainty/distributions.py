@@ -52,7 +52,7 @@ class Distribution(Spec):
         return self._normal(lower), self._normal(upper)
 
     def reaches(self, lower: float, upper: float) -> bool:
-        """Whether it has any probability between the two values."""
+        """Whether the distribution has any probability between the two values."""
         a, b = self._bounds(lower, upper)
         return bool(ndtr(b) - ndtr(a) > 1e-12)
 
@@ -110,7 +110,10 @@ class Uniform(Distribution):
 
 
 class GutenbergRichter(Distribution):
-    """Magnitudes whose rate falls as ``10^(-b M)`` between two bounds."""
+    """Magnitudes whose rate falls as ``10^(-b M)`` between two bounds.
+
+    The density is equation (8) of Sonwani et al. (2021), whose ``b_M`` is ``b ln 10``.
+    """
 
     distribution: Literal["gutenberg-richter"] = "gutenberg-richter"
     lower: Number
@@ -161,9 +164,9 @@ _MOST_DECADES = 2.7
 def _refuse_forgotten_units(written: dict[str, Any], read: dict[str, Any], unit: str) -> None:
     """Refuse a bare number that fits only in the unit of another parameter: 35 by "350 MPa"."""
     for other, text in written.items():
-        amount = (
-            re.match(r" *(\d+\.?\d*(?:[eE][-+]?\d+)?)", text) if isinstance(text, str) else None
-        )
+        if not isinstance(text, str):
+            continue
+        amount = re.match(r" *(\d+\.?\d*(?:[eE][-+]?\d+)?)", text)
         if amount is None or float(amount[1]) == 0 or read[other] <= 0:
             continue
         for key, bare in written.items():
@@ -211,7 +214,7 @@ def _in_unit(table: Mapping[str, Any], unit: str) -> dict[str, Any]:
 
 
 def uncertain_in(unit: str) -> BeforeValidator:
-    """Lets an `Uncertain` value, or its distribution's parameters, be text such as ``"7 mi"``."""
+    """A validator that lets an `Uncertain` value, or its parameters, be text such as ``"7 mi"``."""
 
     def converted(value: Any) -> Any:
         if isinstance(value, dict):
@@ -228,7 +231,7 @@ def distribution_of(table: Mapping[str, Any], unit: str, place: str) -> Distribu
     try:
         return by_kind(_in_unit(table, unit), "distribution", _KINDS)
     except ValidationError as error:
-        raise InputError(f"{place}{'.' * bool(place)}{worded(error)}") from None
+        raise InputError(f"{place}.{worded(error)}" if place else worded(error)) from None
 
 
 def _parse(value: Any) -> "float | Distribution":

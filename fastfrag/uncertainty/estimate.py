@@ -10,7 +10,15 @@ _FARTHEST_ABOVE, _FARTHEST_BELOW = 1e3, 1e6
 
 
 class Estimate(NamedTuple):
-    """A value and its 95% interval."""
+    """A value and its 95% interval.
+
+    Attributes
+    ----------
+    value
+        The point estimate.
+    low, high
+        The ends of the interval.
+    """
 
     value: float
     low: float

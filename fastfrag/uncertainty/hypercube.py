@@ -1,12 +1,13 @@
 """Latin hypercubes of correlated standard normals."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from fastfrag.arrays import Floats, finite_floats
+from fastfrag.arrays import Booleans, Floats, finite_floats
 from fastfrag.errors import InputError
 
 _ROUNDS = 6
@@ -17,24 +18,22 @@ def checked_correlation(matrix: ArrayLike, names: Sequence[str]) -> Floats:
     values, size = finite_floats(matrix, "matrix"), len(names)
     if values.shape != (size, size):
         raise InputError(f"must be {size} by {size}, one row for each of {', '.join(names)}")
-    faults = {
-        "is not symmetric": np.abs(values - values.T) > 1e-9,
-        "must have ones on its diagonal": np.eye(size, dtype=bool) & (np.abs(values - 1) > 1e-9),
-        "has a correlation beyond 1": np.abs(values) > 1 + 1e-9,
-    }
-    for cause, wrong in faults.items():
+
+    def refuse(wrong: Booleans, cause: str) -> None:
         if wrong.any():
             row, column = np.argwhere(wrong)[0]
             raise InputError(f"{cause}, at {names[row]} and {names[column]}")
-    roots, vectors = np.linalg.eigh(values)
-    if roots[0] < 1e-9:
+
+    refuse(np.abs(values - values.T) > 1e-9, "is not symmetric")
+    refuse(np.diag(np.abs(np.diag(values) - 1) > 1e-9), "must have ones on its diagonal")
+    refuse(np.abs(values) > 1 + 1e-9, "has a correlation beyond 1")
+    eigenvalues, vectors = np.linalg.eigh(values)
+    if eigenvalues[0] < 1e-9:
         weights = np.abs(vectors[:, 0])
-        at_odds = dict.fromkeys(
-            n for n, w in zip(names, weights, strict=True) if w > 0.1 * weights.max()
-        )
+        at_odds = dict.fromkeys(compress(names, weights > 0.1 * weights.max()))
         raise InputError(
-            f"is not positive definite (its least eigenvalue is {roots[0]:.3g}): no variables can "
-            f"have these correlations between {', '.join(at_odds)}"
+            f"is not positive definite (its least eigenvalue is {eigenvalues[0]:.3g}): no "
+            f"variables can have these correlations between {', '.join(at_odds)}"
         )
     return values
 

@@ -1,6 +1,6 @@
 """Uncertain quantities by name, and their joint distribution as a function of standard normals."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -48,12 +48,10 @@ class Variable:
     nominal: float | None = None
 
     def held(self) -> Floats:
-        """Its values where it is not drawn: the ``nominal`` one, or else the median."""
-        return (
-            self.values(np.zeros(self.count))
-            if self.nominal is None
-            else np.full(self.count, self.nominal)
-        )
+        """The variable's values where it is not drawn: the ``nominal`` one, or else the median."""
+        if self.nominal is None:
+            return self.values(np.zeros(self.count))
+        return np.full(self.count, self.nominal)
 
     def values(self, z: Floats) -> Floats:
         """The value at each standard normal."""
@@ -66,7 +64,7 @@ class Variable:
 
     @property
     def headings(self) -> list[str]:
-        """A name for each of its values."""
+        """A column heading for each of the variable's values."""
         return [f"{self.name}_{n + 1}" for n in range(self.count)] if self.per else [self.name]
 
 
@@ -79,18 +77,18 @@ class Variables:
 
     @property
     def size(self) -> int:
-        """The number of standard normals that they take."""
+        """The number of standard normals that the variables take."""
         return sum(variable.count for variable in self.each)
 
     @cached_property
     def columns(self) -> dict[str, slice]:
-        """Where each variable's normals are."""
+        """The columns of each variable's normals, by the variable's name."""
         ends = np.cumsum([variable.count for variable in self.each]).tolist()
         return {v.name: slice(end - v.count, end) for v, end in zip(self.each, ends, strict=True)}
 
     @cached_property
     def correlation(self) -> Floats:
-        """The matrix of all the normals."""
+        """The correlation matrix of all the normals."""
         full, named = np.eye(self.size), {variable.name: variable for variable in self.each}
         for name, variable in named.items():
             full[self.columns[name], self.columns[name]] = _block(variable, variable)
@@ -164,8 +162,17 @@ def latin_hypercube(
     ----------
     variables
         Distributions by name, written as in a study file.
+    count
+        The number of samples.
     correlation
-        The matrix of the variables' underlying normals, in their order.
+        The correlation matrix of the variables' underlying normals, in their order.
+    seed
+        The seed of the random numbers.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each sample.
 
     Examples
     --------
@@ -176,15 +183,11 @@ def latin_hypercube(
     import pandas as pd
 
     check_count(count, 10_000_000)
-    each = tuple(
-        Variable(name, distribution_of(table, "", name)) for name, table in variables.items()
-    )
-    tables = None
+    each = tuple(Variable(name, distribution_of(x, "", name)) for name, x in variables.items())
+    tables = {}
     if correlation is not None:
-        names: Sequence[str] = list(variables)
         rows = np.atleast_2d(np.asarray(correlation, dtype=object)).tolist()
-        tables = {
-            "correlation": Correlation.parse({"variables": names, "matrix": rows}, "correlation")
-        }
+        given = {"variables": list(variables), "matrix": rows}
+        tables["correlation"] = Correlation.parse(given, "correlation")
     z = Variables(each, tables).hypercube(count, seed)
     return pd.DataFrame({v.name: v.values(z[:, column]) for column, v in enumerate(each)})

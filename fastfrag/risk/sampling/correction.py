@@ -22,16 +22,19 @@ from fastfrag.risk.sampling.pool import Weights
 from fastfrag.uncertainty.estimate import Estimate
 
 _WIDENING = 2.0  # of the predicted spread, so that an overconfident surrogate is still checked
-_EQUAL = 0.25  # of the effort, the same for every state
+_EQUAL_SHARE = 0.25  # of the effort, the same for every state
 _MOST_NEED = 4.0  # so that a very rare state does not starve the others
-_DEFENSIVE = 0.05  # of the chances, in proportion to the weights alone
+_DEFENSIVE_SHARE = 0.05  # of the chances, in proportion to the weights alone
 
 
 def state_shares(weights: Floats, scores: Floats, served: Booleans | bool = True) -> Floats:
-    """Divide effort between states: mostly so that those ``served`` get like relative errors."""
+    """Each state's share of the effort, so that those ``served`` get like relative errors."""
     probability = np.maximum(weights @ ndtr(scores), 1e-300)
-    need = np.minimum((weights @ _doubt(scores)) / probability, _MOST_NEED) ** 2 * served + 1e-18
-    return np.asarray(_EQUAL / need.size + (1 - _EQUAL) * need / need.sum())
+    need = (
+        np.minimum((weights @ _indicator_std(scores)) / probability, _MOST_NEED) ** 2 * served
+        + 1e-18
+    )
+    return np.asarray(_EQUAL_SHARE / need.size + (1 - _EQUAL_SHARE) * need / need.sum())
 
 
 def draw_chances(weights: Floats, scores: Floats) -> Floats:
@@ -39,19 +42,20 @@ def draw_chances(weights: Floats, scores: Floats) -> Floats:
 
     ``scores`` is samples by limit states: the predicted log ratio over its standard deviation.
     """
-    densities = weights[:, None] * (_doubt(scores) + 1e-100)
+    densities = weights[:, None] * (_indicator_std(scores) + 1e-100)
     # No number of draws resolves a state that not one of the samples is expected to reach.
     shares = state_shares(weights, scores, ndtr(scores).sum(axis=0) >= 1)
     mixed = (densities / densities.sum(axis=0)) @ shares
-    return np.asarray((1 - _DEFENSIVE) * mixed + _DEFENSIVE * weights / weights.sum())
+    return np.asarray((1 - _DEFENSIVE_SHARE) * mixed + _DEFENSIVE_SHARE * weights / weights.sum())
 
 
-def _doubt(scores: Floats) -> Floats:
+def _indicator_std(scores: Floats) -> Floats:
+    """The standard deviation of each sample's 0 or 1, under the widened prediction."""
     return np.asarray(np.sqrt(ndtr(scores / _WIDENING) * ndtr(-scores / _WIDENING)))
 
 
 def expected_variance(weights: Floats, chances: Floats, predicted: Floats) -> float:
-    """That of a correction by one draw, were the surrogate's probabilities right."""
+    """The variance of a correction by one draw, were the surrogate's probabilities right."""
     spread = weights**2 * predicted * (1 - predicted) / np.maximum(chances, 1e-300)
     return float(spread.sum()) / weights.size**2
 
@@ -84,7 +88,7 @@ class Correction:
     def moments(
         self, predicted: Floats, exceeded: Booleans, given: Booleans | None = None
     ) -> tuple[float, float, float]:
-        """The probability, the variance of both samplings, and that one's degrees of freedom."""
+        """The probability, its variance from both samplings, and its degrees of freedom."""
         values, draws = self.corrected(predicted, exceeded), self.draws
         value, variance, basis = self.weights.moments(values, predicted, given)
         terms = self.weights.values[draws] * self._errors(predicted, exceeded)
@@ -96,8 +100,8 @@ class Correction:
             expected = expected_variance(self.weights.values * given, self.chances, predicted)
             variance += max(expected / (draws.size * basis**2) - float(squares.sum()), 0.0)
         # A few large terms make the variance itself uncertain: Satterthwaite's degrees of freedom.
-        unsteadiness = draws.size * float(squares.var())
-        freedom = 2 * variance**2 / unsteadiness if unsteadiness > 0 else np.inf
+        variance_of_variance = draws.size * float(squares.var())
+        freedom = 2 * variance**2 / variance_of_variance if variance_of_variance > 0 else np.inf
         return value, variance, float(np.clip(freedom, 4, max(draws.size - 1, 4)))
 
     def estimate(
@@ -105,11 +109,12 @@ class Correction:
     ) -> Estimate:
         """The probability with its interval, among all samples or among those ``given``."""
         value, variance, freedom = self.moments(predicted, exceeded, given)
-        reach = float(stdtrit(freedom, 0.975)) * np.sqrt(variance)
-        return Estimate(*np.clip([value, value - reach, value + reach], 0.0, 1.0).tolist())
+        half_width = float(stdtrit(freedom, 0.975)) * np.sqrt(variance)
+        low, high = value - half_width, value + half_width
+        return Estimate(*np.clip([value, low, high], 0.0, 1.0).tolist())
 
     def _errors(self, predicted: Floats, exceeded: Booleans) -> Floats:
-        """Each draw's, over how often its sample was expected."""
+        """The surrogate's error at each draw, over how often that sample was expected."""
         seen = exceeded[np.searchsorted(self.chosen, self.draws)]
         expected = self.draws.size * self.chances[self.draws]
         return np.asarray((seen - predicted[self.draws]) / expected)

@@ -9,15 +9,15 @@ from scipy.stats import rankdata
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.fragility.limit_states import Observations
-from fastfrag.risk.sampling.levels import descend
+from fastfrag.risk.sampling.levels import level_estimate
 from fastfrag.risk.sampling.pool import Event, Pool, Weights, effective_size
 from fastfrag.risk.sampling.problem import Problem, Sampler
-from fastfrag.risk.sampling.subset import SubsetSettings, level_estimate
+from fastfrag.risk.sampling.subset import SubsetSettings, run_levels
 from fastfrag.uncertainty.estimate import Estimate, proportion, skewed
 from fastfrag.uncertainty.vectors import Vectors, standard_normals
 
 _STAGES = 12
-_LEAST_LIKENESS = 0.6
+_LEAST_RANK_CORRELATION = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,24 +33,26 @@ class DirectRisk:
     astray: frozenset[int] = frozenset()
 
     def predicted(self, event: Event) -> Floats:
-        """One for each sample in the event, else zero."""
+        """The event's indicator: one for each sample in the event, and otherwise zero."""
         return self.observed.in_any(event.terms, event.failed_exceed).astype(np.float64)
 
     exceedances = predicted
 
     def variance(self, event: Event) -> float:
-        """That of the event's probability."""
+        """The variance of the estimate of the event's probability."""
         weights = self._weights(event)
         hits = self.predicted(event)[: weights.values.size]
         return weights.moments(hits, hits).variance
 
     def probability(self, event: Event, given: Booleans | None = None) -> Estimate:
-        """Among all samples, or among those ``given``."""
+        """The event's probability, among all samples or among those ``given``.
+
+        With a proposal's weights this is equation (2) of Sonwani et al. (2021).
+        """
         weights = self._weights(event)
         rows = slice(weights.values.size)
-        return _estimate(
-            weights, self.predicted(event)[rows], None if given is None else given[rows]
-        )
+        given = None if given is None else given[rows]
+        return _estimate(weights, self.predicted(event)[rows], given)
 
     def analysed(self, event: Event) -> Booleans:
         """Whether each distinct sample that has a weight is in the event."""
@@ -73,7 +75,9 @@ class DirectRisk:
             return
         spent = 0
         for count, level in enumerate(levels.each, 1):
-            spent += level.margins.size - level.seeds.size * (count > 1)
+            spent += level.margins.size
+            if count > 1:  # the chains' seeds were analysed at the level before
+                spent -= level.seeds.size
             first = replace(levels, each=levels.each[:count])
             yield spent, level_estimate(first, hits[: count * level.margins.size])
 
@@ -89,11 +93,9 @@ def _estimate(weights: Weights, hits: Floats, given: Booleans | None) -> Estimat
     if value == 0 or (given is not None and hits[given].all()):
         # No sample shows the rarer side. Any of them, the heaviest too, might have.
         bound = proportion(0, hits.size).high * float(weights.values[inside].max()) / basis
-        return (
-            Estimate(1.0, max(1 - bound, 0.0), 1.0)
-            if value
-            else Estimate(0.0, 0.0, min(bound, 1.0))
-        )
+        if value == 0:
+            return Estimate(0.0, 0.0, min(bound, 1.0))
+        return Estimate(1.0, max(1 - bound, 0.0), 1.0)
     freedom = max(effective_size(weights.values * hits * inside), 4.0)
     return skewed(value, variance, float(stdtrit(freedom, 0.975)))
 
@@ -119,7 +121,7 @@ def _analysed(problem: Problem, vectors: Vectors, weights: Floats) -> DirectRisk
 def subset_on_solver(
     problem: Problem, seed: int, settings: SubsetSettings, budget: int, failed_exceed: bool
 ) -> DirectRisk:
-    """Descend towards the samples that exceed all the states."""
+    """Run subset simulation with analyses, towards the samples that exceed all the states."""
     measures, observations = [], []
 
     def margin(vectors: Vectors) -> Floats:
@@ -129,13 +131,13 @@ def subset_on_solver(
         fallen = seen.fallen(failed_exceed)
         return np.asarray(np.where(fallen, np.minimum(margins, 0.0), margins))
 
-    levels = descend(margin, problem.dimension, seed, budget=budget, **settings.as_arguments())
+    levels = run_levels(margin, problem.dimension, seed, settings, budget)
     vectors, observed = levels.vectors(), observations[0].joined(*observations[1:])
     pool = Pool(vectors, Weights(levels.weights(), levels), np.vstack(measures)[vectors.indices])
     observed, last = observed[vectors.indices], levels.each[-1].margins
     ratios = np.where(observed.stopped[:, None], np.inf, observed.log_ratios)[-last.size :]
     apart = rankdata(ratios, axis=0) - rankdata(ratios.min(axis=1))[:, None]
     # Spearman's rank correlation, in the form that ties cannot make undefined.
-    likeness = 1 - 6 * np.mean(apart**2, axis=0) / (last.size**2 - 1)
-    astray = (likeness < _LEAST_LIKENESS) & (np.mean(ratios >= 0, axis=0) < 0.5)
+    correlation = 1 - 6 * np.mean(apart**2, axis=0) / (last.size**2 - 1)
+    astray = (correlation < _LEAST_RANK_CORRELATION) & (np.mean(ratios >= 0, axis=0) < 0.5)
     return DirectRisk(pool, observed, frozenset(np.flatnonzero(astray).tolist()))

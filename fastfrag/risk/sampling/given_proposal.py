@@ -13,7 +13,7 @@ from fastfrag.uncertainty.vectors import Vectors, standard_normals
 
 _GRID = np.linspace(-7, 7, 5601)
 _MOST_WASTED = 0.2
-_REACH = 4.5  # standard deviations of the prior that a proposal must be able to draw
+_LEAST_SUPPORT = 4.5  # standard deviations of the prior that a proposal must be able to draw
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +29,16 @@ class Remapping:
     def between(
         cls, prior: Callable[[Floats], Floats], proposal: Callable[[Floats], Floats]
     ) -> Self:
-        """Each maps standard normals to values, and rises."""
+        """The remapping of two distributions, each a rising map from standard normals to values."""
         values, first = np.unique(prior(_GRID), return_index=True)
         if values.size < 2:
             raise InputError("is not uncertain, so it has no other distribution to be drawn from")
         z = np.interp(proposal(_GRID), values, _GRID[first])
-        if z[0] > -_REACH or z[-1] < _REACH:
-            wanted, found = prior(np.array([-_REACH, _REACH])), proposal(_GRID[[0, -1]])
+        if z[0] > -_LEAST_SUPPORT or z[-1] < _LEAST_SUPPORT:
+            wanted, found = (
+                prior(np.array([-_LEAST_SUPPORT, _LEAST_SUPPORT])),
+                proposal(_GRID[[0, -1]]),
+            )
             raise InputError(
                 f"draws only from {found[0]:.4g} to {found[1]:.4g}, but the study's run from "
                 f"{wanted[0]:.4g} to {wanted[1]:.4g}; what it leaves out would bias the risk"

@@ -1,23 +1,19 @@
-"""Subset simulation (Au and Beck 2001) by adaptive conditional sampling (Papaioannou et al. 2015).
+"""The levels of a subset simulation, and the weights, variance and estimate that follow from them.
 
 Each level's samples lie below the last level's threshold on a margin, and failure is a margin of
-zero or less. All chains take a step together, so the margin is always found for a batch.
+zero or less.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeAlias
 
 import numpy as np
+from scipy.special import stdtrit
 
 from fastfrag.arrays import Booleans, Floats, Integers
-from fastfrag.uncertainty.chains import ChainVectors, Lineage
-from fastfrag.uncertainty.vectors import Vectors, generator
+from fastfrag.uncertainty.chains import ChainVectors
+from fastfrag.uncertainty.estimate import Estimate, proportion, skewed
+from fastfrag.uncertainty.vectors import Vectors
 
-#: From vectors to their margins.
-Margin: TypeAlias = Callable[[Vectors], Floats]
-
-_ACCEPTED = 0.44  # the share of the moves that the step's size is tuned to
 _LAG = 2  # levels over which samples of one ancestor count as dependent
 
 
@@ -46,34 +42,37 @@ class Level:
 
 @dataclass(frozen=True, eq=False)
 class Levels:
-    """A whole run. ``empty`` is its stream of vectors, without samples."""
+    """All the levels of a run. ``empty`` is the run's stream of vectors, without samples."""
 
     each: list[Level]
     empty: ChainVectors
 
     @property
     def evaluations(self) -> int:
-        """Of the margin."""
+        """The number of times that the margin was evaluated."""
         return self.empty.lineage.parents.size
 
     def passing(self, index: int) -> Booleans:
-        """The samples of a level for which the next level stands."""
+        """A mask of a level's samples that lie within the next level, which stands for them."""
         last = index + 1 == len(self.each)
         return self.each[index].margins <= (-np.inf if last else self.each[index + 1].threshold)
 
     def weights(self) -> Floats:
-        """Over all levels in turn. The mean of weight times any quantity is its prior mean."""
+        """The weights of all levels' samples in turn.
+
+        The mean of weight times any quantity is that quantity's prior mean.
+        """
         shares = [level.probability * ~self.passing(k) for k, level in enumerate(self.each)]
         return np.asarray(len(shares) * np.concatenate(shares))
 
     def vectors(self) -> Vectors:
-        """Of all levels in turn."""
+        """The vectors of all levels' samples in turn."""
         samples = np.concatenate([level.samples for level in self.each])
         parameters = np.vstack([level.parameters for level in self.each])
         return replace(self.empty, indices=samples, parameters=parameters)
 
     def variance(self, values: Floats) -> float:
-        """That of the mean of `weights` times ``values``.
+        """The variance of the mean of `weights` times ``values``.
 
         Each sample's influence on the mean is summed over its chain, and over what descends from
         that chain in the next levels. So it holds the correlation within and between levels.
@@ -96,76 +95,13 @@ class Levels:
         return total
 
 
-def descend(
-    margin: Margin,
-    dimension: int,
-    seed: int,
-    *,
-    size: int,
-    share: float,
-    most_levels: int,
-    budget: float = np.inf,
-) -> Levels:
-    """Go down by ``share`` of ``size`` samples a level, until that share fails.
-
-    It also ends at ``most_levels``, where the ``budget`` of evaluations does not cover another
-    level, or where all margins are equal.
-    """
-    rng, lineage = generator(seed, "subset"), Lineage()
-    empty = ChainVectors(seed, "subset", lineage.parents, np.empty((0, dimension)), lineage)
-    rows, parameters = lineage.add(np.full(size, -1), 0.0), rng.standard_normal((size, dimension))
-    margins = margin(replace(empty, indices=rows, parameters=parameters))
-    levels, step = [Level(np.inf, 1.0, rows, margins, parameters, rows, rows)], 0.6
-    count = max(round(share * size), 1)
-    while len(levels) < most_levels and lineage.parents.size + size - count <= budget:
-        threshold = _threshold(levels[-1].margins, count)
-        if threshold is None:
-            break
-        level, step = _next_level(margin, levels[-1], threshold, count, step, empty, rng)
-        levels.append(level)
-    return Levels(levels, empty)
-
-
-def _threshold(margins: Floats, count: int) -> float | None:
-    """The margin that ``count`` samples reach; None where there is no further to go.
-
-    It lies just under the next sample's, which keeps the product of the levels' shares unbiased.
-    Where margins tie, fewer samples reach it, or else all those with the least.
-    """
-    last, following = np.partition(margins, [count - 1, count])[count - 1 : count + 1].tolist()
-    if last <= 0 or margins.min() == margins.max():
-        return None
-    return max(float(np.nextafter(following, -np.inf)), float(margins.min()))
-
-
-def _next_level(
-    margin: Margin,
-    last: Level,
-    threshold: float,
-    count: int,
-    step: float,
-    empty: ChainVectors,
-    rng: np.random.Generator,
-) -> tuple[Level, float]:
-    """Run ``count`` chains from the samples below the threshold. Return the tuned step too."""
-    size, below = last.margins.size, np.flatnonzero(last.margins <= threshold)
-    seeds = np.resize(rng.permutation(below), count)
-    samples, margins = np.empty(size, dtype=np.int64), np.empty(size)
-    parameters = np.empty_like(last.parameters)
-    samples[:count], margins[:count] = last.samples[seeds], last.margins[seeds]
-    parameters[:count] = last.parameters[seeds]
-    for turn, start in enumerate(range(count, size, count), 1):
-        new = slice(start, min(start + count, size))
-        old, rho = slice(start - count, new.stop - count), float(np.sqrt(1 - step**2))
-        moved = rng.standard_normal(out=parameters[new])
-        moved *= step
-        moved += rho * parameters[old]
-        samples[new] = empty.lineage.add(samples[old], rho)
-        margins[new] = margin(replace(empty, indices=samples[new].copy(), parameters=moved.copy()))
-        refused = margins[new] > threshold
-        for column in (samples, margins, parameters):
-            column[new][refused] = column[old][refused]
-        gain = min(1.0, count / 20) / np.sqrt(turn)  # few chains say little about the share
-        step = min(step * float(np.exp(gain * (1 - refused.mean() - _ACCEPTED))), 1.0)
-    probability, chains = last.probability * below.size / size, np.arange(size) % count
-    return Level(threshold, probability, samples, margins, parameters, chains, seeds), step
+def level_estimate(levels: Levels, exceeded: Floats) -> Estimate:
+    """The probability of an event that lies towards failure, from each sample's 0 or 1."""
+    last, value = levels.each[-1], float(np.mean(levels.weights() * exceeded))
+    chains = last.seeds.size
+    if len(levels.each) == 1 or exceeded.all():
+        return proportion(round(exceeded[: last.margins.size].sum()), last.margins.size)
+    if value == 0:
+        whole = level_estimate(levels, np.repeat(np.eye(len(levels.each))[-1], last.margins.size))
+        return Estimate(0.0, 0.0, whole.high * proportion(0, chains).high)
+    return skewed(value, levels.variance(exceeded), float(stdtrit(chains - 1, 0.975)))

@@ -20,7 +20,7 @@ class Moments(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    """The mean of ``values`` times a quantity is its prior mean.
+    """Importance weights: the mean of ``values`` times a quantity is that quantity's prior mean.
 
     The samples are independent, unless they are those of subset simulation's ``levels``.
     """
@@ -29,10 +29,11 @@ class Weights:
     levels: Levels | None = None
 
     def moments(self, hits: Floats, predicted: Floats, given: Booleans | None = None) -> Moments:
-        """Of the weighted share of ``hits``, which are 0 or 1 or unbiased stand-ins for that.
+        """The weighted share of ``hits``, with its variance.
 
-        ``predicted`` are their chances, or the hits themselves where those are known. With
-        ``given`` it is the share among those samples, by Bayes' rule.
+        The hits are 0 or 1, or unbiased stand-ins for that. ``predicted`` are their chances, or the
+        hits themselves where those are known. The share is equation (2) of Sonwani et al. (2021).
+        With ``given`` it is the share among those samples, by Bayes' rule as in their equation (5).
         """
         inside = np.ones(hits.size) if given is None else given.astype(np.float64)
         weights = self.values * inside
@@ -80,7 +81,7 @@ class Event:
 
 
 def effective_size(weights: Floats) -> float:
-    """Kish's: the number of equal weights that would be as precise."""
+    """Kish's effective sample size: the number of equal weights that would be as precise."""
     return float(weights.sum() ** 2 / (weights @ weights)) if weights.any() else 0.0
 
 

@@ -13,7 +13,7 @@ from fastfrag_surrogates.surrogate import Surrogate
 
 
 def scale_groups(states: Sequence[LimitState]) -> list[tuple[int, float]]:
-    """For each state, the first one of which it is a multiple, and the factor's logarithm.
+    """The first state of which each state is a multiple, with the factor's logarithm.
 
     Such states have one log ratio up to a constant, and so share a surrogate.
     """
@@ -26,7 +26,10 @@ def scale_groups(states: Sequence[LimitState]) -> list[tuple[int, float]]:
 
 
 class Predictor:
-    """``models`` by leading state. An analysis that stopped early gives a lower bound."""
+    """The surrogates of all states' log ratios, as ``models`` by each scale group's first state.
+
+    An analysis that stopped early gives a lower bound.
+    """
 
     def __init__(
         self, states: Sequence[LimitState], features: Floats, observed: Observations, kind: Kind
@@ -43,17 +46,16 @@ class Predictor:
             # Where nearly all stopped, their bounds are the best that there is to learn from.
             bounds = stopped[known] & (np.sum(known & ~stopped) >= 3)
             try:
-                self.models[leader] = fit_surrogate(
-                    features[known], values[known], bounds, kind=kind
-                )
+                model = fit_surrogate(features[known], values[known], bounds, kind=kind)
             except SurrogateError as error:
                 raise SolverError(
                     f"{known.sum()} of {known.size} training analyses gave demands, and their "
                     f"messages are in the store; no surrogate can be trained, since {error}"
                 ) from None
+            self.models[leader] = model
 
     def outside(self, features: Floats) -> Booleans:
-        """Which samples are unlike those of the training."""
+        """A mask of the samples that are unlike those of the training."""
         return next(iter(self.models.values())).outside(features)
 
     def predict(self, features: Floats) -> tuple[Floats, Floats]:

@@ -1,4 +1,4 @@
-"""What the sampling methods need to know of a structure and its earthquakes."""
+"""The inputs that the sampling methods need of a structure and its earthquakes."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from fastfrag.uncertainty.vectors import Vectors
 
 
 class Described(NamedTuple):
-    """What is known of samples without analysing them.
+    """The features of some samples, which are known without analysing them.
 
     ``features`` are the surrogate's inputs. ``severity`` is a rough ranking, which guides the
     sampling until there is a surrogate. ``measures`` are only carried along: samples by
@@ -33,7 +33,7 @@ class Sampler(Protocol):
 class Problem:
     """Limit states as functions of a standard normal vector with ``dimension`` parameters.
 
-    ``describe`` is cheap. ``analyse`` is dear; its second argument names the samples' purpose.
+    ``describe`` is cheap. ``analyse`` is expensive; its second argument names the samples' purpose.
     """
 
     dimension: int

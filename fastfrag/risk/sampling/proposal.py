@@ -66,7 +66,7 @@ class Proposal:
         return vectors, self.weights(vectors.parameters)
 
     def weights(self, parameters: Floats) -> Floats:
-        """The prior's density over this one's."""
+        """Each sample's importance weight: p / q in equation (2) of Sonwani et al. (2021)."""
         logs = [
             np.log(share) - np.log(std).sum() - 0.5 * (((parameters - mean) / std) ** 2).sum(axis=1)
             for share, mean, std in zip(self.shares, self.means, self.stds, strict=True)

@@ -1,4 +1,4 @@
-"""How much each parameter matters: relative entropy (Taflanidis and Jia 2011) and Sobol indices."""
+"""Sensitivity analysis: relative entropy (Taflanidis and Jia 2011) and Sobol indices."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -26,8 +26,9 @@ def normal_scores(values: Floats, prior: Floats, weights: Floats | None = None) 
 
 
 def relative_entropy(scores: Floats, weights: Floats) -> float:
-    """Of weighted failure samples against the prior, in nats.
+    """The relative entropy of weighted failure samples against the prior, in nats.
 
+    This is equation (6) of Sonwani et al. (2021), or their (9) for the failures without a pulse.
     ``scores`` are samples by up to three parameters, mapped to independent standard normals. That
     leaves the entropy as it is, and takes away the bounds at which a kernel density would leak.
     """
@@ -46,7 +47,7 @@ def relative_entropy(scores: Floats, weights: Floats) -> float:
 
 
 def discrete_entropy(given_failure: float, prior: float) -> float:
-    """The relative entropy of a yes or no, from its two probabilities."""
+    """The relative entropy of a yes or no: equation (7) of Sonwani et al. (2021)."""
     return float(rel_entr(given_failure, prior) + rel_entr(1 - given_failure, 1 - prior))
 
 
@@ -65,13 +66,9 @@ def sobol_indices(
     first, second = (
         standard_normals(seed, "sobol", range(k * size, (k + 1) * size), dimension) for k in (0, 1)
     )
-    mixed = [
-        replace(
-            first,
-            parameters=np.where(np.isin(range(dimension), g), second.parameters, first.parameters),
-        )
-        for g in groups
-    ]
+    masks = (np.isin(range(dimension), group) for group in groups)
+    columns = (np.where(mask, second.parameters, first.parameters) for mask in masks)
+    mixed = [replace(first, parameters=parameters) for parameters in columns]
     a, b, *others = map(response, [first, second, *mixed, replace(first, indices=second.indices)])
     change, variance = np.array(others) - a, max(float(np.var([a, b])), 1e-300)
     main = change @ (b - np.mean([a, b])) / size

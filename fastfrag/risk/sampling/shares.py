@@ -13,10 +13,10 @@ from fastfrag.risk.sampling.pool import Event
 from fastfrag.risk.sampling.surrogate import SurrogateRisk
 
 _STEP = 1e-4
-_LEAST_DOUBT = 0.1  # of a surrogate's figure, for a correction by all the draws
+_LEAST_RELATIVE_ERROR = 0.1  # of a surrogate's figure, for a correction by all the draws
 
 
-class Share(NamedTuple):
+class GroupEstimate(NamedTuple):
     """The surrogate's figure and the change that corrects it, each with its standard error."""
 
     value: float
@@ -40,17 +40,17 @@ class Shares:
         self._variances = self._predicted * (1 - self._predicted) / np.maximum(expected, 1e-300)
         seen, hoped = (float(self._weights**2 @ x) for x in (self._changes**2, self._variances))
         self._variances *= max(seen / max(hoped, 1e-300), 1.0)
-        self._least = _LEAST_DOUBT * np.sqrt(len(groups) / risk.correction.draws.size)
+        self._least = _LEAST_RELATIVE_ERROR * np.sqrt(len(groups) / risk.correction.draws.size)
 
-    def probability(self, group: int) -> Share:
-        """For each earthquake."""
+    def probability(self, group: int) -> GroupEstimate:
+        """The event's probability in one earthquake, for one group."""
         rows = self._groups[group]
         leverage = self._weights[rows] / rows.sum()
         terms = leverage * self._predicted[rows]
-        return self._share(rows, float(terms.sum()), terms - terms.mean(), leverage)
+        return self._estimate(rows, float(terms.sum()), terms - terms.mean(), leverage)
 
-    def annual_rate(self, group: int, hazard: HazardCurve) -> Share | None:
-        """Through a lognormal fragility; None if the group's samples give none."""
+    def annual_rate(self, group: int, hazard: HazardCurve) -> GroupEstimate | None:
+        """A group's annual rate through a lognormal fragility; None if its samples give none."""
         rows = self._groups[group]
         try:
             fit = linearised_fit(self._intensity[rows], self._predicted[rows], self._weights[rows])
@@ -59,10 +59,11 @@ class Shares:
         rate, *moved = hazard.annual_rate(*np.exp(fit.logs + _STEP * np.eye(3, 2, -1)).T)
         leverage = (np.array(moved) - rate) / _STEP @ fit.leverage
         terms = leverage * (self._predicted[rows] - fit.curve)
-        return self._share(rows, float(rate), terms, leverage)
+        return self._estimate(rows, float(rate), terms, leverage)
 
-    def _share(self, rows: Booleans, value: float, terms: Floats, leverage: Floats) -> Share:
+    def _estimate(
+        self, rows: Booleans, value: float, terms: Floats, leverage: Floats
+    ) -> GroupEstimate:
         error = max(float(np.sqrt(leverage**2 @ self._variances[rows])), self._least * value)
-        return Share(
-            value, float(np.linalg.norm(terms)), float(leverage @ self._changes[rows]), error
-        )
+        change = float(leverage @ self._changes[rows])
+        return GroupEstimate(value, float(np.linalg.norm(terms)), change, error)

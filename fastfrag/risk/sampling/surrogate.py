@@ -9,11 +9,10 @@ from scipy.special import ndtr
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.fragility.limit_states import Observations
 from fastfrag.risk.sampling.correction import Correction, draw_chances, expected_variance
-from fastfrag.risk.sampling.levels import descend
 from fastfrag.risk.sampling.pool import Event, Pool, Weights
 from fastfrag.risk.sampling.predictor import Predictor
 from fastfrag.risk.sampling.problem import Problem, Sampler
-from fastfrag.risk.sampling.subset import SubsetSettings
+from fastfrag.risk.sampling.subset import SubsetSettings, run_levels
 from fastfrag.threads import chunks
 from fastfrag.uncertainty.estimate import Estimate
 from fastfrag.uncertainty.vectors import Vectors, generator
@@ -42,7 +41,7 @@ class Forecast:
         return np.asarray(ndtr(np.max(scores, axis=0)))
 
     def raw_probability(self, state: int) -> float:
-        """What the surrogate alone says."""
+        """The state's probability by the surrogate alone, without the correction."""
         return float(np.mean(self.pool.weights.values * self.predicted(Event(state))))
 
 
@@ -55,19 +54,19 @@ class SurrogateRisk(Forecast):
 
     def probability(self, event: Event, given: Booleans | None = None) -> Estimate:
         """The corrected estimate, among all samples or among those ``given``."""
-        return self.correction.estimate(self.predicted(event), self._seen(event), given)
+        return self.correction.estimate(self.predicted(event), self._analysed_in(event), given)
 
     def variance(self, event: Event) -> float:
-        """That of the event's probability."""
-        return self.correction.moments(self.predicted(event), self._seen(event))[1]
+        """The variance of the corrected estimate of the event's probability."""
+        return self.correction.moments(self.predicted(event), self._analysed_in(event))[1]
 
     def exceedances(self, event: Event) -> Floats:
         """An unbiased stand-in for whether each sample of the pool is in the event."""
-        return self.correction.corrected(self.predicted(event), self._seen(event))
+        return self.correction.corrected(self.predicted(event), self._analysed_in(event))
 
     def convergence(self, event: Event) -> Iterator[tuple[int, Estimate]]:
         """The estimate after each share of the correcting analyses."""
-        predicted, seen, whole = self.predicted(event), self._seen(event), self.correction
+        predicted, seen, whole = self.predicted(event), self._analysed_in(event), self.correction
         for count in np.unique(np.linspace(0, whole.draws.size, _STAGES + 1).astype(int)).tolist():
             if count >= min(8, whole.draws.size):
                 part = Correction(whole.weights, whole.chances, whole.draws[:count])
@@ -76,15 +75,15 @@ class SurrogateRisk(Forecast):
 
     def analysed(self, event: Event, given: Booleans | None = None) -> Booleans:
         """Whether each correcting analysis, or each of those ``given``, is in the event."""
-        seen = self._seen(event)
+        seen = self._analysed_in(event)
         return seen if given is None else seen[given[self.correction.chosen]]
 
-    def _seen(self, event: Event) -> Booleans:
+    def _analysed_in(self, event: Event) -> Booleans:
         return self.observed.in_any(event.terms, event.failed_exceed)
 
 
 class _Predictions:
-    """What is kept of each sample as they stream through: its features are not."""
+    """The predictions of samples that stream through, without their features, which are large."""
 
     def __init__(self, problem: Problem, predictor: Predictor) -> None:
         self._problem, self._predictor = problem, predictor
@@ -100,7 +99,7 @@ class _Predictions:
         return np.concatenate([-mean.min(axis=1) for _, mean, _, _ in self._parts[start:]])
 
     def forecast(self, vectors: Vectors, weights: Weights) -> Forecast:
-        """Of some of the samples, which were added in the order of their numbers."""
+        """The forecast of some of the samples, which were added in the order of their numbers."""
         measures, mean, std, outside = (
             np.concatenate(column)[vectors.indices] for column in zip(*self._parts, strict=True)
         )
@@ -122,7 +121,7 @@ def forecast_levels(
 ) -> Forecast:
     """Run subset simulation on the surrogate. The pool is all its levels, each with its weight."""
     predictions = _Predictions(problem, predictor)
-    levels = descend(predictions.add, problem.dimension, seed, **settings.as_arguments())
+    levels = run_levels(predictions.add, problem.dimension, seed, settings)
     return predictions.forecast(levels.vectors(), Weights(levels.weights(), levels))
 
 
@@ -143,12 +142,12 @@ def corrected_risk(
         return SurrogateRisk(**vars(forecast), correction=correction, observed=observed)
 
     if target_cov is not None and analyses > 2 * PILOT:
-        needed = _needed(drawn(PILOT, "pilot"), target_cov)
+        needed = _draws_needed(drawn(PILOT, "pilot"), target_cov)
         analyses = int(np.clip(np.ceil(needed), PILOT, analyses - PILOT))
     return drawn(analyses, "correction")
 
 
-def _needed(pilot: SurrogateRisk, target_cov: float) -> float:
+def _draws_needed(pilot: SurrogateRisk, target_cov: float) -> float:
     """The draws that give every state the target. A pilot often misses the rare large errors."""
     needs, weights = [], pilot.pool.weights
     for event in map(Event, range(pilot.mean.shape[1])):

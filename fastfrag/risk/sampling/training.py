@@ -18,7 +18,7 @@ _PRIOR_SHARE = 0.2  # of the proposal, which bounds the weights at 5
 _LEAST_BATCH, _MOST_BATCHES = 32, 8  # a smaller batch leaves the solver's lanes idle
 
 
-class _Scouts:
+class _Candidates:
     """Rounds of samples with features only, pooled as draws from the mixture of their proposals."""
 
     def __init__(self, problem: Problem, seed: int, size: int) -> None:
@@ -73,42 +73,47 @@ def train(
     Half of them are spread evenly from mild motions to the most severe that two cross-entropy
     steps on the severity find. The rest go, batch by batch, where the risk's error comes from; a
     Gaussian process guides them, since it is the quickest to fit. With a ``target_cov`` they end
-    once a batch saves fewer correcting analyses than it cost. Each of the four rounds of scouting
+    once a batch saves fewer correcting analyses than it cost. Each of the four rounds of candidates
     takes ``scouts`` samples.
     """
-    seen = _Scouts(problem, seed, max(scouts, analyses))
-    seen.add(Proposal.prior(problem.dimension))
+    candidates = _Candidates(problem, seed, max(scouts, analyses))
+    candidates.add(Proposal.prior(problem.dimension))
     for _ in range(2):
-        level = np.quantile(seen.severity[-max(scouts, analyses) :], 0.9)
-        seen.add(Proposal.fitted(seen.parameters, seen.weights * (seen.severity >= level)))
-    rows = _spread_evenly(seen.severity, analyses // 2)
-    observed = seen.analyse(rows)
-    predictor = Predictor(problem.states, seen.features[rows], observed, "gaussian-process")
-    seen.add(_adapted(seen, predictor))
+        level = np.quantile(candidates.severity[-max(scouts, analyses) :], 0.9)
+        severe = candidates.severity >= level
+        candidates.add(Proposal.fitted(candidates.parameters, candidates.weights * severe))
+
+    def fitted(kind: Kind = "gaussian-process") -> Predictor:
+        return Predictor(problem.states, candidates.features[rows], observed, kind)
+
+    rows = _spread_evenly(candidates.severity, analyses // 2)
+    observed = candidates.analyse(rows)
+    predictor = fitted()
+    candidates.add(_adapted(candidates, predictor))
 
     rng, needed = generator(seed, "training"), np.inf
     batches = int(np.clip((analyses - rows.size) // _LEAST_BATCH, 1, _MOST_BATCHES))
     for size in map(len, np.array_split(np.arange(analyses - rows.size), batches)):
-        scores = seen.scores(predictor)
-        chances = draw_chances(seen.weights, scores)
+        scores = candidates.scores(predictor)
+        chances = draw_chances(candidates.weights, scores)
         if target_cov is not None:
-            before, needed = needed, _relative_variance(seen, chances, scores) / target_cov**2
+            before, needed = needed, _relative_variance(candidates, chances, scores) / target_cov**2
             if before - needed < size:
                 break
         chances[rows] = 0.0
         more = rng.choice(chances.size, size, replace=False, p=chances / chances.sum())
-        rows, observed = np.append(rows, more), observed.joined(seen.analyse(more))
-        predictor = Predictor(problem.states, seen.features[rows], observed, "gaussian-process")
+        rows, observed = np.append(rows, more), observed.joined(candidates.analyse(more))
+        predictor = fitted()
     if kind != "gaussian-process":
-        predictor = Predictor(problem.states, seen.features[rows], observed, kind)
-    return TrainedSurrogate(predictor, _adapted(seen, predictor), rows.size)
+        predictor = fitted(kind)
+    return TrainedSurrogate(predictor, _adapted(candidates, predictor), rows.size)
 
 
-def _relative_variance(seen: _Scouts, chances: Floats, scores: Floats) -> float:
-    """That of a correction by one draw, for the state where it is largest."""
+def _relative_variance(candidates: _Candidates, chances: Floats, scores: Floats) -> float:
+    """The relative variance of a correction by one draw, for the state where it is largest."""
     return max(
-        expected_variance(seen.weights, chances, p)
-        / max(float(np.mean(seen.weights * p)), 1e-100) ** 2
+        expected_variance(candidates.weights, chances, p)
+        / max(float(np.mean(candidates.weights * p)), 1e-100) ** 2
         for p in ndtr(scores).T
     )
 
@@ -124,12 +129,12 @@ def _spread_evenly(severity: Floats, count: int) -> Integers:
     return np.array(rows, dtype=np.int64)
 
 
-def _adapted(seen: _Scouts, predictor: Predictor) -> Proposal:
+def _adapted(candidates: _Candidates, predictor: Predictor) -> Proposal:
     """The prior, mixed with one normal for each state that is fitted to its likely failures."""
-    scores = seen.scores(predictor)
+    scores = candidates.scores(predictor)
     # The spread is widened a little, so that a rare state is not fitted to a handful of samples.
-    failing = seen.weights[:, None] * ndtr(scores / 1.5)
-    parts = [Proposal.fitted(seen.parameters, weights) for weights in failing.T]
-    shares = (1 - _PRIOR_SHARE) * state_shares(seen.weights, scores)
-    prior = Proposal.prior(seen.parameters.shape[1])
+    failing = candidates.weights[:, None] * ndtr(scores / 1.5)
+    parts = [Proposal.fitted(candidates.parameters, weights) for weights in failing.T]
+    shares = (1 - _PRIOR_SHARE) * state_shares(candidates.weights, scores)
+    prior = Proposal.prior(candidates.parameters.shape[1])
     return Proposal.mixture([prior, *parts], np.array([_PRIOR_SHARE, *shares]))

@@ -6,7 +6,7 @@ from scipy import signal
 from scipy.special import ndtr
 
 from fastfrag import InputError, subset_simulation
-from fastfrag.risk.sampling.levels import descend
+from fastfrag.risk.sampling.subset import SubsetSettings, run_levels
 from tests.reliability import PROBLEMS, linear
 
 
@@ -84,7 +84,7 @@ def test_a_chains_noise_is_conditioned_like_its_parameters():
 
     found = []
     for seed in range(8):
-        levels = descend(margin, 1, seed, size=500, share=0.1, most_levels=9)
+        levels = run_levels(margin, 1, seed, SubsetSettings(samples=500, max_levels=9))
         found.append(np.mean(levels.weights() * (margin(levels.vectors()) <= 0)))
         assert levels.weights().mean() == pytest.approx(1)
     assert np.mean(found) == pytest.approx(ndtr(-3), rel=0.3)
