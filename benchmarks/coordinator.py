@@ -1,4 +1,4 @@
-"""What the study's own process spends on an analysis: its key, the store and the progress."""
+"""The time that the study's own process spends on an analysis: its key, store and progress."""
 
 import tempfile
 import time
@@ -20,7 +20,7 @@ from fastfrag.solvers.analysis import Outcome, Settings
 
 
 class _FreeSolver(CompiledEngine):
-    """Its analyses cost nothing, so that only the coordinator is timed."""
+    """An engine whose analyses cost nothing, so that only the coordinator is timed."""
 
     def analyse(self, jobs: Iterable[tuple[str, Job]]) -> Iterator[tuple[str, Outcome]]:
         for key, job in jobs:
@@ -41,7 +41,7 @@ def _microseconds(count: int) -> dict[str, float]:
 
 
 def run(quick: bool) -> list[Result]:
-    """A ratio of 1 is a flat cost."""
+    """Compare the cost of an analysis in small and large studies. A ratio of 1 is a flat cost."""
     counts = (10_000, 50_000) if quick else (10_000, 100_000, 1_000_000)
     each = {count: _microseconds(count) for count in counts}
     details: dict[str, object] = {"threads": 1, "microseconds_per_analysis": each}

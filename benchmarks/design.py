@@ -18,7 +18,10 @@ _DESIGN = [345.0, 9.144]
 
 
 def run(quick: bool) -> list[Result]:
-    """The break-even count is the number of estimates that cost as much as the training."""
+    """Time one call of a risk model against one corrected estimate.
+
+    The break-even count is the number of estimates that cost as much as the training.
+    """
     state = "peak_drift > 0.025" if quick else "peak_drift > 0.05 or brace_strain_ratio > 1"
     settings: dict[str, object] = {"limit_states": {"collapse": state}}
     settings |= {"analysis.budget": 80, "analysis.pool": 3000} if quick else {}

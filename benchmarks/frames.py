@@ -35,7 +35,7 @@ def strong_motions(count: int, magnitude: float) -> list[Motion]:
 
 
 def compiled(frame: Frame, motions: list[Motion], histories: bool = False) -> list[Outcome]:
-    """All the analyses on this thread, from the frame's description on."""
+    """The outcomes of all the analyses, run on this thread from the frame's description on."""
     standing = stand(frame)
     tasks = [Task(i, frame, standing, m, SETTINGS, histories) for i, m in enumerate(motions)]
     done = dict(run_lanes(deque(sorted(tasks, key=lambda task: -task.motion.horizontal.size))))
@@ -43,7 +43,7 @@ def compiled(frame: Frame, motions: list[Motion], histories: bool = False) -> li
 
 
 def _against_opensees(name: str, frame: Frame, quick: bool) -> Result:
-    """Our batch is of forty. With ``quick`` it repeats the eight that OpenSees is given."""
+    """Time a batch of forty. With ``quick`` it repeats the eight that OpenSees is given."""
     motions = strong_motions(*((8, 6.2) if quick else (40, 6.8)))
     batch = motions * (40 // len(motions))
     load_opensees().logFile(os.devnull, "-noEcho")
@@ -78,13 +78,13 @@ def _against_opensees(name: str, frame: Frame, quick: bool) -> Result:
 
 
 def run_braced(quick: bool) -> list[Result]:
-    """The chevron frame of the examples."""
+    """Time the chevron frame of the examples."""
     with threadpool_limits(1):
         return [_against_opensees("frame-braced", BracedFrame().frame(), quick)]
 
 
 def run_moment(quick: bool) -> list[Result]:
-    """Four storeys and three bays of force-based fibre elements."""
+    """Time a frame of four storeys and three bays of force-based fibre elements."""
     with threadpool_limits(1):
         return [_against_opensees("frame-moment", moment_frame(), quick)]
 

@@ -25,7 +25,7 @@ def _grown(name: str, size: int, call: Callable[[int], object], rounds: int) -> 
 
 
 def run(quick: bool) -> list[Result]:
-    """The case ``storeys`` does the same for a frame's height."""
+    """Measure the growth with each size. The case ``storeys`` does so for a frame's height."""
     ground = spectra.records(640)
     spectrum = partial(
         fastfrag.response_spectrum, dt=spectra.DT, periods=spectra.PERIODS, workers=1

@@ -1,4 +1,4 @@
-"""How full the lanes stay in an IDA, whose rounds wait for each other, and in stripes."""
+"""The use of the lanes in an IDA, whose rounds wait for each other, and in stripes."""
 
 import tempfile
 from contextlib import closing

@@ -16,7 +16,7 @@ _STRENGTH = 0.3  # g, given so that no pushover is timed
 
 @contextmanager
 def chevron(workers: int | None) -> Iterator[Problem]:
-    """With a store that is thrown away."""
+    """The chevron example's sampling problem, with a store that is thrown away."""
     with tempfile.TemporaryDirectory() as folder, Runner(Path(folder), workers) as runner:
         session = runner.session(runner.prepare(load_study("braced-chevron")))
         yield synthetic_problem(session, [Subject(session.plan, _STRENGTH)])

@@ -38,7 +38,7 @@ def _collapse(settings: dict[str, Any]) -> tuple[LimitStateResult, list[str], fl
 
 
 def _opensees_seconds(count: int) -> float:
-    """On one core, for motions of the paper's proposal that are spread evenly by length."""
+    """The seconds of an analysis on one core, over the paper's motions of all lengths."""
     study = load_study("braced-chevron", _PAPERS).study
     proposal = study.importance.sampler(study.motions, len(PARAMETERS))
     library = SyntheticLibrary(study.motions, proposal.sample(0, "sample", range(200))[0], 1.0)
@@ -56,14 +56,14 @@ def _opensees_seconds(count: int) -> float:
 
 
 def run(quick: bool) -> list[Result]:
-    """Our time is the whole study's. OpenSees is credited with a perfect use of all the cores."""
+    """Time our whole study against OpenSees, which is credited with a perfect use of all cores."""
     samples, cores = 300 if quick else 2000, worker_count(None)
-    theirs, doubts, _ = _collapse(_PAPERS | {"analysis.budget": samples})
+    theirs, warnings, _ = _collapse(_PAPERS | {"analysis.budget": samples})
     ours, _, seconds = _collapse({})
     if not (ours.probability and theirs.probability and ours.cov and theirs.cov):
         raise RuntimeError("no analysis collapsed")
     values, covs = (ours.probability.value, theirs.probability.value), (ours.cov, theirs.cov)
-    if not doubts:  # otherwise their c.o.v. gives no tolerance
+    if not warnings:  # otherwise their c.o.v. gives no tolerance
         apart = abs(np.log(np.divide(*values)))
         require_agreement("the log probabilities", apart, 3 * np.hypot(*covs))
     needed, each = samples * (theirs.cov / ours.cov) ** 2, _opensees_seconds(2 if quick else 12)
@@ -71,7 +71,7 @@ def run(quick: bool) -> list[Result]:
         "threads": cores,
         "probability": dict(zip(("ours", "theirs"), values, strict=True)),
         "cov": {"ours": ours.cov, f"theirs at {samples} analyses": theirs.cov},
-        "their_warnings": doubts,
+        "their_warnings": warnings,
         "analyses_they_need": round(needed),
         "seconds": {
             "ours": seconds,

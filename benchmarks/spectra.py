@@ -28,7 +28,7 @@ def _ours(batch: Floats, periods: Floats = PERIODS) -> Floats:
 
 
 def _lfilter() -> _Peer:
-    """The exact recursion through SciPy. Designing the filters is left out of its time."""
+    """The exact recursion through SciPy. The design of the filters is left out of its time."""
     systems = [([1.0], [1.0, 2 * DAMPING * omega, omega**2]) for omega in 2 * np.pi / PERIODS]
     filters = [signal.cont2discrete(system, DT, method="foh")[:2] for system in systems]
     return lambda batch: np.transpose(

@@ -1,4 +1,4 @@
-"""What a new process costs: the command's start, and the first run's compiling."""
+"""The costs of a new process: the command's start, and the first run's compiling."""
 
 import os
 import subprocess
@@ -17,7 +17,7 @@ def _python(*arguments: str, **environment: str) -> str:
 
 
 def run_start_up(quick: bool) -> list[Result]:
-    """``fastfrag --help`` must load none of the heavy packages."""
+    """Time ``fastfrag --help``, which must load none of the heavy packages."""
     log = _python("-X", "importtime", "-m", "fastfrag", "--help")
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     if heavy := loaded.intersection(_HEAVY):
@@ -32,7 +32,7 @@ def run_start_up(quick: bool) -> list[Result]:
 
 
 def run_compile(quick: bool) -> list[Result]:
-    """A small surrogate study of the chevron frame, with an empty cache and then a full one."""
+    """Time a small surrogate study of the chevron frame, with an empty cache and a full one."""
     small = "--set", "analysis.budget=24", "--set", "analysis.pool=400"
     with tempfile.TemporaryDirectory() as folder:
         line = partial(
@@ -42,8 +42,5 @@ def run_compile(quick: bool) -> list[Result]:
             {n: partial(line, "--out", f"{folder}/{n}") for n in ("first", "second")}, 1
         )
     details = {"seconds": seconds | {"compiling": seconds["first"] - seconds["second"]}}
-    return [
-        Result(
-            "compile", "the same run once compiled", seconds["second"] / seconds["first"], details
-        )
-    ]
+    ratio = seconds["second"] / seconds["first"]
+    return [Result("compile", "the same run once compiled", ratio, details)]

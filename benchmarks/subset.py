@@ -47,7 +47,7 @@ def _openturns() -> float:
 
 
 def _require_near(name: str, found: float) -> None:
-    """One run scatters by a third, so it must be within a factor of three."""
+    """Require a result within a factor of three of the truth, as one run scatters by a third."""
     require_agreement(
         f"the log probability by {name} and the truth", abs(np.log(found / _PROBABILITY)), 1.1
     )
@@ -64,7 +64,7 @@ def _against_openturns(ours: float, quick: bool) -> Result:
 
 
 def run(quick: bool) -> list[Result]:
-    """The limit state is linear, so that its own cost hides nothing."""
+    """Time subset simulation of a linear limit state, whose own cost hides nothing."""
     found = _ours()
     _require_near("us", found.probability.value)
     calls: dict[str, Callable[[], object]] = {

@@ -25,16 +25,18 @@ def _ours(x: Floats, y: Floats) -> _Predict:
 
 
 def _kriging(x: Floats, y: Floats) -> _Predict:
-    """With noise, as the data have, and one start of its search in place of ten, to its favour."""
+    """SMT's kriging, with noise as the data have, and to its favour one start in place of ten."""
     from smt.surrogate_models import KRG
 
     model = KRG(print_global=False, eval_noise=True, corr="matern32", n_start=1)
     model.set_training_values(x, y)
     with warnings.catch_warnings(action="ignore"):
         model.train()
-    return lambda rows: np.vstack([model.predict_values(rows[p]) for p in chunks(len(rows), 256)])[
-        :, 0
-    ]
+
+    def predict(rows: Floats) -> Floats:
+        return np.vstack([model.predict_values(rows[p]) for p in chunks(len(rows), 256)])[:, 0]
+
+    return predict
 
 
 def _data(count: int) -> tuple[Floats, Floats]:
@@ -42,13 +44,12 @@ def _data(count: int) -> tuple[Floats, Floats]:
     with chevron(None) as problem:
         vectors = standard_normals(0, "sample", range(count), problem.dimension)
         observed = problem.analyse(vectors, "training")
-        return problem.describe(vectors).features[~observed.stopped], observed.log_ratios[
-            ~observed.stopped, 0
-        ]
+        finished = ~observed.stopped
+        return problem.describe(vectors).features[finished], observed.log_ratios[finished, 0]
 
 
 def run(quick: bool) -> list[Result]:
-    """With ``quick``, a fiftieth of the predictions are made, and their time is scaled up."""
+    """Time the fit and the predictions. ``quick`` makes a fiftieth of those, and scales up."""
     try:
         import smt  # noqa: F401
     except ImportError:

@@ -17,14 +17,14 @@ def _ours(model: NearFaultModel, vectors: Vectors) -> None:
 
 
 def _floor(counts: list[int], sizes: list[int]) -> None:
-    """One generator serves all, which is cheaper than a motion's own."""
+    """Draw the noise and transform it, with one generator, which is cheaper than one a motion."""
     rng = np.random.Generator(np.random.SFC64(0))
     for count, size in zip(counts, sizes, strict=True):
         fft.irfft(fft.rfft(rng.standard_normal(count), size), overwrite_x=True)
 
 
 def run(quick: bool) -> list[Result]:
-    """The earthquakes are those of the paper's prior, pulses included."""
+    """Time the synthesis of earthquakes from the paper's prior, pulses included."""
     model, vectors = NearFaultModel(), standard_normals(0, "sample", range(1000), len(PARAMETERS))
     _, counts, sizes = layouts(scenarios(model, vectors.parameters), model.time_step).T.tolist()
     made = [motion.size for motion in synthesise(model, vectors)]

@@ -35,7 +35,7 @@ def _pool(size: int, workers: int) -> Floats:
 
 
 def run(quick: bool) -> list[Result]:
-    """The results must be the same to the last bit."""
+    """Time two threads against one, whose results must be the same to the last bit."""
     if worker_count(None) < 2:
         return [Result("threads", _BASELINE, None, {"skipped": "there is only one core"})]
     frame, motions = BracedFrame().frame(), strong_motions(*((96, 5.8) if quick else (128, 6.8)))

@@ -18,7 +18,7 @@ class Result:
 
 
 def median_seconds(calls: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    """Time the calls in turn, round after round, so that the machine's moods hit all alike."""
+    """Time the calls in turn, round after round, so that the machine's noise hits all alike."""
     times: dict[str, list[float]] = {name: [] for name in calls}
     for _ in range(rounds):
         for name, call in calls.items():

@@ -1,6 +1,5 @@
 """Commands on a building's components: their fragility from tests, and their loss."""
 
-import json
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import fastfrag
-from fastfrag.cli.printing import Json, Settings, print_columns, settings_of, warn
+from fastfrag.cli.printing import Json, Settings, print_columns, print_json, settings_of, warn
 
 if TYPE_CHECKING:
     from fastfrag import OrdinalFit, SpecimenFit
@@ -24,15 +23,10 @@ def loss(
     warn(found.warnings)
     if as_json:
         values = {key: value for key, value in vars(found).items() if key != "samples"}
-        print(
-            json.dumps(
-                values | {"mean": found.mean.value, "mean_interval": found.mean[1:]}, indent=2
-            )
-        )
+        print_json(values | {"mean": found.mean.value, "mean_interval": found.mean[1:]})
         return
-    rows = [
-        ["mean loss", f"{found.mean.value:.4g}", f"({found.mean.low:.4g} to {found.mean.high:.4g})"]
-    ]
+    mean, low, high = found.mean
+    rows = [["mean loss", f"{mean:.4g}", f"({low:.4g} to {high:.4g})"]]
     rows += [[f"  {group}", f"{value:.4g}", ""] for group, value in found.by_group.items()]
     rows += [[f"{share:.0%} fractile", f"{x:.4g}", ""] for share, x in found.fractiles.items()]
     rows += [[f"probability of {name}", f"{p:.3f}", ""] for name, p in found.probabilities.items()]
@@ -42,7 +36,7 @@ def loss(
 def show_tests(
     file: Path, demand: str | None, predictors: str | None, confidence: float, as_json: bool
 ) -> None:
-    """``fastfrag fit tests``. With several states, the JSON's median and beta are by state."""
+    """Run ``fastfrag fit tests``. With several states, the JSON's median and beta are by state."""
     from fastfrag.risk.result_files.specimens import fit_specimen_file
 
     names = [name.strip() for name in predictors.split(",")] if predictors else []
@@ -57,11 +51,7 @@ def show_tests(
     values = {key: {name: own[key] for name, own in states.items()} for key in ("median", "beta")}
     values = next(iter(states.values())) if len(states) == 1 else values
     ordinal = found.ordinal and asdict(found.ordinal)
-    print(
-        json.dumps(
-            values | {"states": states, "ordinal": ordinal, "warnings": found.warnings}, indent=2
-        )
-    )
+    print_json(values | {"states": states, "ordinal": ordinal, "warnings": found.warnings})
 
 
 def _state_values(fit: "SpecimenFit") -> dict[str, Any]:
@@ -79,16 +69,14 @@ def _print_states(states: "dict[str, SpecimenFit]", confidence: float) -> None:
     rows = [["state", "specimens", f"median ({confidence:.0%})", "beta", *families]]
     for name, fit in states.items():
         spans = ["{:.4g} ({:.3g} to {:.3g})".format(*each) for each in (fit.median, fit.beta)]
-        rows.append(
-            [name, str(fit.specimens), *spans, *(f"{f.p_value:.2f}" for f in fit.families.values())]
-        )
+        p_values = [f"{family.p_value:.2f}" for family in fit.families.values()]
+        rows.append([name, str(fit.specimens), *spans, *p_values])
     print_columns(rows)
 
 
 def _print_ordinal(fit: "OrdinalFit") -> None:
-    print(
-        f"\nOrdinal logit on {fit.points} points; thresholds", *(f"{x:.4g}" for x in fit.thresholds)
-    )
+    thresholds = " ".join(f"{x:.4g}" for x in fit.thresholds)
+    print(f"\nOrdinal logit on {fit.points} points; thresholds {thresholds}")
     columns = fit.slopes, fit.covs, fit.specimen_covs, fit.inflation
     rows = [[name, *(f"{column[name]:.3g}" for column in columns)] for name in fit.slopes]
     print_columns([["predictor", "slope", "c.o.v.", "by specimen", "inflation"], *rows])

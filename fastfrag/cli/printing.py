@@ -1,5 +1,6 @@
-"""What the commands share in reading arguments and printing."""
+"""The reading of arguments and the printing that the commands share."""
 
+import json
 import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
@@ -59,6 +60,9 @@ def print_columns(rows: list[list[str]]) -> None:
     """Print a table with its columns aligned."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        print(
-            "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
-        )
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def print_json(values: dict[str, Any]) -> None:
+    """Print the output of ``--json``."""
+    print(json.dumps(values, indent=2))

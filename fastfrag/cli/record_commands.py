@@ -72,8 +72,11 @@ def spectrum(
     ratios = number_list(damping, "--damping")
     given = {"strength": strength, "reduction": reduction, "ductility": ductility}
     levels = {key: number_list(text, flag(key)) for key, text in given.items() if text is not None}
-    kinds = [*map(flag, levels), *["--component"] * (component is not None)]
-    kinds += ["--method newmark"] * (method == "newmark")
+    kinds = list(map(flag, levels))
+    if component is not None:
+        kinds.append("--component")
+    if method == "newmark":
+        kinds.append("--method newmark")
     if len(kinds) > 1:
         raise InputError(f"{kinds[0]} and {kinds[1]} cannot be used together")
     if hardening and not levels:

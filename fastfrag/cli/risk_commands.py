@@ -1,6 +1,5 @@
 """Commands that work on results from elsewhere."""
 
-import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -8,7 +7,7 @@ import typer
 
 import fastfrag
 from fastfrag.cli.component_commands import show_tests
-from fastfrag.cli.printing import Json, flag, parsed, print_columns, warn
+from fastfrag.cli.printing import Json, flag, parsed, print_columns, print_json, warn
 from fastfrag.errors import InputError
 
 if TYPE_CHECKING:
@@ -97,13 +96,8 @@ def fit(
     """Fit a fragility curve to stripes, IDA, a cloud, or tests of a component."""
     if kind == "tests":
         others = threshold, truncate, hazard, imt, site, units, investigation_time, columns
-        if (
-            any(others)
-            or table_columns
-            or seed
-            or second_order
-            or (estimator, collapse, years) != ("auto", "auto", 50.0)
-        ):
+        chosen = (estimator, collapse, years) != ("auto", "auto", 50.0)
+        if any(others) or table_columns or seed or second_order or chosen:
             raise InputError("tests takes only --demand, --predictors and --confidence")
         show_tests(file, demand, predictors, 0.95 if confidence is None else confidence, as_json)
         return
@@ -164,27 +158,18 @@ def _fit_values(found: "Fit", curve: "HazardCurve | None", years: float) -> dict
 def _risk_values(curve: "HazardCurve", found: "AnnualRisk") -> dict[str, Any]:
     import numpy as np
 
-    shares = np.interp(_SHARES, found.share_below, found.intensity).tolist()
-    return {
-        "annual_rate": found.annual_rate,
-        **(
-            {"annual_rate_interval": found.annual_rate_interval}
-            if found.annual_rate_interval
-            else {}
-        ),
-        "years": found.years,
-        "probability_in_years": found.probability_in_years,
-        **(
-            {"probability_in_years_interval": found.probability_in_years_interval}
-            if found.annual_rate_interval
-            else {}
-        ),
+    levels = np.interp(_SHARES, found.share_below, found.intensity).tolist()
+    values: dict[str, Any] = {"annual_rate": found.annual_rate}
+    if found.annual_rate_interval:
+        values["annual_rate_interval"] = found.annual_rate_interval
+    values |= {"years": found.years, "probability_in_years": found.probability_in_years}
+    if found.annual_rate_interval:
+        values["probability_in_years_interval"] = found.probability_in_years_interval
+    return values | {
         "closed_form_rate": found.closed_form_rate,
         **(curve.coefficients._asdict() if curve.coefficients else {}),
         "extrapolated_share": found.extrapolated_share,
-        "deaggregation": {
-            f"{share:.0%}": level for share, level in zip(_SHARES, shares, strict=True)
-        },
+        "deaggregation": {f"{share:.0%}": x for share, x in zip(_SHARES, levels, strict=True)},
         "warnings": [*curve.warnings, *found.warnings],
     }
 
@@ -192,7 +177,7 @@ def _risk_values(curve: "HazardCurve", found: "AnnualRisk") -> dict[str, Any]:
 def _show(values: dict[str, Any], as_json: bool) -> None:
     warn(values.get("warnings", ()))
     if as_json:
-        print(json.dumps(values, indent=2))
+        print_json(values)
         return
     _print_values(values)
     if "interpolated" in values:
@@ -214,15 +199,8 @@ def _print_values(values: dict[str, Any]) -> None:
         if isinstance(value, float) and key != "years":
             span = values.get(f"{key}_interval")
             name = key.replace("in_years", f"in {values.get('years', 0):g} years")
-            rows.append(
-                [
-                    name.replace("_", " "),
-                    f"{value:.4g}",
-                    _interval_text(key, value, *span) if span else "",
-                ]
-            )
-    rows += [
-        [f"{share} of the rate is from below", f"{x:.4g}", ""]
-        for share, x in values.get("deaggregation", {}).items()
-    ]
+            interval = _interval_text(key, value, *span) if span else ""
+            rows.append([name.replace("_", " "), f"{value:.4g}", interval])
+    for share, level in values.get("deaggregation", {}).items():
+        rows.append([f"{share} of the rate is from below", f"{level:.4g}", ""])
     print_columns(rows)

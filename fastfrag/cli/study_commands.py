@@ -1,6 +1,5 @@
 """Commands that take a study."""
 
-import json
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -10,7 +9,7 @@ import typer
 
 import fastfrag
 from fastfrag import examples
-from fastfrag.cli.printing import Json, Settings, print_columns, settings_of, warn
+from fastfrag.cli.printing import Json, Settings, print_columns, print_json, settings_of, warn
 
 _Study = Annotated[str, typer.Argument(help="A study file, or the name of an example.")]
 
@@ -29,18 +28,14 @@ def check(study: _Study, settings: Settings = None, as_json: Json = False) -> No
     checked = fastfrag.check(study, settings=settings_of(settings))
     warn(checked.warnings)
     if as_json:
-        print(json.dumps(asdict(checked), indent=2))
+        print_json(asdict(checked))
         return
-    print_columns(
-        [
-            ["method", checked.method],
-            ["solver", checked.solver],
-            ["periods", ", ".join(f"{period:.3f}" for period in checked.periods_s[:6]) + " s"],
-            ["intensity", checked.intensity],
-            *[["cases", str(checked.cases)]] * (checked.cases > 1),
-            ["analyses", f"at most {checked.analyses}"],
-        ]
-    )
+    periods = ", ".join(f"{period:.3f}" for period in checked.periods_s[:6])
+    rows = [["method", checked.method], ["solver", checked.solver], ["periods", f"{periods} s"]]
+    rows.append(["intensity", checked.intensity])
+    if checked.cases > 1:
+        rows.append(["cases", str(checked.cases)])
+    print_columns([*rows, ["analyses", f"at most {checked.analyses}"]])
 
 
 def run(

@@ -1,15 +1,15 @@
-"""What ``fastfrag run`` prints of its results."""
+"""The summary that ``fastfrag run`` prints of its results."""
 
 from fastfrag.cli.printing import print_columns
 from fastfrag.report import wording
-from fastfrag.results import Optimisation, Results, Sweep, setting_cell
+from fastfrag.results import LimitStateResult, Optimisation, Results, Sweep, setting_cell
 from fastfrag.uncertainty.estimate import Estimate
 
 _LISTED_CASES = 40
 
 
 def print_summary(results: Results) -> None:
-    """The answers, the count of analyses, and where the report is."""
+    """Print the answers, the count of analyses, and where the report is."""
     if results.sweep is not None:
         _print_sweep(results, results.sweep)
     elif results.optimisation is not None:
@@ -31,17 +31,7 @@ def _print_states(results: Results) -> None:
             value, span = "not determined", ""
             if interval := getattr(state, kind):
                 value, span = wording.with_interval(interval, kind, plain=True)
-            rows.append([f"  {name}", value, span and f"({span})", ""])
-            if kind == "probability" and state.surrogate_probability is not None:
-                raw = wording.percent(state.surrogate_probability, plain=True)
-                rows[-1][-1] = f"surrogate alone {raw}"
-            if kind == "probability_in_years":
-                others = state.probability_in_other_years.items()
-                rows[-1][-1] = ", ".join(
-                    f"{wording.percent(p.value, plain=True)} in {n}" for n, p in others
-                )
-            if kind == "annual_rate":
-                rows[-1][-1] = wording.against_target(state, plain=True)
+            rows.append([f"  {name}", value, span and f"({span})", _remark(state, kind)])
         print_columns(rows)
     _print_interpolated(results)
     annual = [(case.columns, case.annual) for case in results.losses if case.annual]
@@ -50,6 +40,15 @@ def _print_states(results: Results) -> None:
         print(f"Expected annual loss{hazard} (95% interval)")
         texts = [(name, *wording.with_interval(x, "loss", plain=True)) for name, x in annual]
         print_columns([[f"  columns: {name}", value, f"({span})"] for name, value, span in texts])
+
+
+def _remark(state: LimitStateResult, kind: str) -> str:
+    if kind == "probability" and state.surrogate_probability is not None:
+        return f"surrogate alone {wording.percent(state.surrogate_probability, plain=True)}"
+    if kind == "probability_in_years":
+        others = state.probability_in_other_years.items()
+        return ", ".join(f"{wording.percent(p.value, plain=True)} in {n}" for n, p in others)
+    return wording.against_target(state, plain=True) if kind == "annual_rate" else ""
 
 
 def _print_interpolated(results: Results) -> None:
@@ -73,9 +72,8 @@ def _print_single_stripe(results: Results) -> None:
     print_columns([[f"  {name}", str(count)] for name, count in stripe.exceeded.items()])
     if results.losses:
         print("Mean loss (95% interval)")
-        print_columns(
-            [[f"  columns: {x.columns}", _text(x.stripes[0].mean, "loss")] for x in results.losses]
-        )
+        means = [(case.columns, case.stripes[0].mean) for case in results.losses]
+        print_columns([[f"  columns: {name}", _text(mean, "loss")] for name, mean in means])
 
 
 def _text(interval: Estimate | None, kind: str) -> str:
@@ -85,7 +83,8 @@ def _text(interval: Estimate | None, kind: str) -> str:
 
 
 def _print_sweep(results: Results, sweep: Sweep) -> None:
-    for kind, label in list(wording.quantity_labels(results).items())[:1]:
+    if labels := wording.quantity_labels(results):
+        kind, label = next(iter(labels.items()))
         print(f"{label} (95% interval)")
         rows = [["case", *sweep.keys, results.leading_state]]
         for number, case in enumerate(sweep.cases[:_LISTED_CASES], 1):

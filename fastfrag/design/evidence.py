@@ -1,4 +1,4 @@
-"""What the analyses say of some designs, and the smooth surfaces that follow from it."""
+"""The estimates of risk at some designs, and the smooth surfaces that are fitted to them."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Self
@@ -12,7 +12,7 @@ from fastfrag_surrogates.surface import Prior, Surface, fit_surface
 
 ANNUAL_LOSS = "annual_loss"
 #: Half a 95% interval, in standard deviations.
-REACH = 1.96
+Z_95 = 1.96
 
 # On the scale of the link. A study's own errors are mostly shared by all its designs.
 _OF_POOLS, _OF_STUDIES = Prior(3.0, 3.0, (0.05, 3.0)), Prior(3.0, 3.0, (0.05, 3.0), trust=0.5)
@@ -34,13 +34,16 @@ class Reading(NamedTuple):
 
     @classmethod
     def of(cls, estimate: Estimate) -> Self:
-        """An interval that is well clear of zero is taken to be even in its logarithm."""
+        """A study's estimate as a value with its standard error.
+
+        An interval that is well clear of zero is taken to be even in its logarithm.
+        """
         value, low, high = estimate.value, estimate.low, estimate.high
         if value <= 0:  # no analysis reached it, which says that it is small
             return cls(high / 4, high / 4)
         if low > 0.1 * value:
-            return cls(value, value * float(np.log(high / low)) / (2 * REACH))
-        return cls(value, (high - value) / REACH)
+            return cls(value, value * float(np.log(high / low)) / (2 * Z_95))
+        return cls(value, (high - value) / Z_95)
 
 
 class Evidence(NamedTuple):
@@ -57,16 +60,16 @@ class Link(NamedTuple):
 
     @classmethod
     def of(cls, output: str) -> Self:
-        """By the output's name."""
+        """The link of the output with this name."""
         return cls(output.endswith(".probability"))
 
     def forward(self, values: Floats) -> Floats:
-        """From the output."""
+        """The scores, on the link's scale, of some values of the output."""
         values = np.maximum(values, 1e-300)
         return np.asarray(logit(np.minimum(values, 1 - 1e-4)) if self.bounded else np.log(values))
 
     def back(self, scores: Floats) -> Floats:
-        """To the output."""
+        """The output's values at some scores: the inverse of `forward`."""
         return np.asarray(expit(scores) if self.bounded else np.exp(np.minimum(scores, 700)))
 
     def slope(self, scores: Floats) -> Floats:
@@ -74,8 +77,8 @@ class Link(NamedTuple):
         return self.back(scores) * (expit(-scores) if self.bounded else 1.0)
 
 
-class Fitted(NamedTuple):
-    """An output's score is the sum of its ``surfaces``.
+class FittedOutput(NamedTuple):
+    """The fit of one output, whose score is the sum of the ``surfaces``.
 
     Where designs share their samples, ``shared`` is the logarithm of that further error.
     """
@@ -84,7 +87,7 @@ class Fitted(NamedTuple):
     shared: Surface | None = None
 
     def score(self, inputs: Floats) -> Floats:
-        """On the scale of the link."""
+        """The output at each row of inputs, on the scale of the link."""
         return np.asarray(sum(surface.mean(inputs) for surface in self.surfaces))
 
     def error(self, inputs: Floats) -> Floats:
@@ -93,11 +96,11 @@ class Fitted(NamedTuple):
         return np.asarray(np.sqrt(shared + sum(s.variance(inputs) for s in self.surfaces)))
 
 
-def fit_output(link: Link, inputs: Floats, readings: Sequence[Reading]) -> Fitted:
-    """The values are sharp, and their changes noisy but nearly constant, so each has a surface.
+def fit_output(link: Link, inputs: Floats, readings: Sequence[Reading]) -> FittedOutput:
+    """Fit one surface to the values, and another to their corrections if they have any.
 
-    The changes are fitted by reweighted least squares, since they are unbiased as they stand and
-    not as logarithms.
+    The values are sharp, and their changes noisy but nearly constant. The changes are fitted by
+    reweighted least squares, since they are unbiased as they stand and not as logarithms.
     """
     values, errors, changes, change_errors = np.array(readings, dtype=np.float64).T
     scores, corrected = link.forward(values), not np.isnan(change_errors).any()
@@ -107,13 +110,12 @@ def fit_output(link: Link, inputs: Floats, readings: Sequence[Reading]) -> Fitte
     if not corrected:
         logs = np.log(np.maximum(errors, 1e-6))
         sizes = fit_surface(inputs, logs, np.full(logs.size, 0.2), _OF_ERRORS, float(logs.mean()))
-        return Fitted((first,), sizes)
+        return FittedOutput((first,), sizes)
     shift = np.zeros(scores.size)
     for _ in range(_STEPS):
         slope = link.slope(scores + shift)
         aim = shift + (values + changes - link.back(scores + shift)) / slope
-        second = fit_surface(
-            inputs, aim, np.minimum(change_errors / slope, 1e3), _OF_CORRECTIONS, 0.0
-        )
+        aim_errors = np.minimum(change_errors / slope, 1e3)
+        second = fit_surface(inputs, aim, aim_errors, _OF_CORRECTIONS, 0.0)
         shift = np.clip(second.mean(inputs), -3, 3)
-    return Fitted((first, second))
+    return FittedOutput((first, second))

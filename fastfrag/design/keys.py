@@ -9,7 +9,7 @@ DESIGN_TABLES = ("sweep", "optimise")
 
 
 def flattened(table: Any, is_value: Callable[[Mapping[str, Any]], bool] = lambda _: False) -> Any:
-    """By dotted key. An inner table is opened unless it ``is_value``; a later key wins."""
+    """A table by dotted keys. An inner table is opened unless it ``is_value``; a later key wins."""
 
     def entries(inner: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
         for key, value in inner.items():

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.design.evidence import ANNUAL_LOSS, REACH, Link, Reading
+from fastfrag.design.evidence import ANNUAL_LOSS, Z_95, Link, Reading
 from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.risk_model import RiskModel
 from fastfrag.design.search import Search
@@ -33,17 +33,21 @@ class Trials(Protocol):
         """The relative standard error to expect of a verification of the usual size."""
 
     def verify(self, settings: dict[str, Any], effort: int) -> Mapping[str, Estimate] | None:
-        """A study of so many times that size, on fresh samples; None if it cannot be run."""
+        """The estimates of a study ``effort`` times the usual size, on fresh samples.
+
+        They are None if the study cannot be run.
+        """
 
 
 def optimise(
     table: OptimiseTable, search: Search, model: RiskModel, trials: Trials
 ) -> tuple[Optimisation, RiskModel]:
-    """Return the refined model too."""
-    lasting = table.objective == "life-cycle-cost"
-    outputs = list(dict.fromkeys([*table.limits, *[ANNUAL_LOSS] * lasting]))
-    model = _showing(trials.learn(_near_optimum(search, _showing(model, outputs))), outputs)
-    attempts = _Attempts(table, search, model, outputs, trials)
+    """The outcome of the optimisation, and the risk model as refined near the optimum."""
+    outputs = _outputs(table)
+    _check_outputs(model, outputs)
+    model = trials.learn(_near_optimum(search, model))
+    _check_outputs(model, outputs)
+    attempts = _Attempts(table, search, model, trials)
     for _ in range(table.attempts):
         if not attempts.next():
             break
@@ -68,18 +72,13 @@ def optimise(
 
 
 class _Attempts:
-    """Verifies one design after another, each with the margins that the failures call for."""
+    """The verifications of designs in turn, each with the margins that the failures call for."""
 
     def __init__(
-        self,
-        table: OptimiseTable,
-        search: Search,
-        model: RiskModel,
-        outputs: list[str],
-        trials: Trials,
+        self, table: OptimiseTable, search: Search, model: RiskModel, trials: Trials
     ) -> None:
         self._table, self._search, self._model = table, search, model
-        self._outputs, self._trials = outputs, trials
+        self._outputs, self._trials = _outputs(table), trials
         self.done, self.last = list[Verification](), np.empty(0)
         #: The designs that were tried, and those of them that a larger study could still pass.
         self._tried, self._open = list[list[float]](), list[list[float]]()
@@ -100,10 +99,9 @@ class _Attempts:
         if (every := self._trials.verify(chosen.settings, effort)) is None:
             return True
         found = {name: every[name] for name in self._outputs if name in every}
-        whole, end = len(found) == len(self._outputs), self._table.accept == "interval"
-        passed = whole and all(
-            (found[n].high if end else found[n].value) <= x for n, x in limits.items()
-        )
+        whole, interval = len(found) == len(self._outputs), self._table.accept == "interval"
+        tops = {name: x.high if interval else x.value for name, x in found.items()}
+        passed = whole and all(tops[name] <= limit for name, limit in limits.items())
         self.done.append(Verification(**dict(chosen), verified=found, effort=effort, passed=passed))
         self.last = design
         self._undetermined = not whole and effort < self._trials.effort
@@ -120,7 +118,7 @@ class _Attempts:
         return True
 
     def described(self, design: Floats) -> Design:
-        """By the model."""
+        """The design with its settings, its cost and the risks that the model predicts."""
         model, row, risks = self._model, design[None], {}
         for name in self._outputs:
             low, high = model.interval(row, name)
@@ -137,23 +135,23 @@ class _Attempts:
         """The best design that a usual study should pass, or a cheaper one that a larger might."""
         search, model, effort = self._search, self._model, self._trials.effort
         # The first attempt is a little bold, since a failure costs a study and a margin steel.
-        reach = (REACH if self.done else 1.5) * (self._table.accept == "interval")
+        margin = 0.0
+        if self._table.accept == "interval":
+            margin = Z_95 if self.done else 1.5
 
         def shift(size: float) -> dict[str, float]:
             return {name: size * error + self._misses[name] for name, error in self._errors.items()}
 
-        ranked = search.ranked(model, (len(self.done) + 1) / 2, shift(reach))
+        ranked = search.ranked(model, (len(self.done) + 1) / 2, shift(margin))
         safe = next((x for x in ranked if x.tolist() not in self._tried), None)
         # Once the safest design that there is has failed, no other is worth a study.
-        if safe is not None and self.done and search.excess(model, safe[None], -REACH, {})[0] > 0:
+        if safe is not None and self.done and search.excess(model, safe[None], -Z_95, {})[0] > 0:
             safe = None
-        if effort > 1 and reach:
+        if effort > 1 and margin:
             near = shift(1.5 / effort**0.5)
             ranked = search.ranked(model, 0.0, near)
-            bold = next(
-                (x for x in ranked if x.tolist() not in self._tried or x.tolist() in self._open),
-                None,
-            )
+            closed = [tried for tried in self._tried if tried not in self._open]
+            bold = next((x for x in ranked if x.tolist() not in closed), None)
             if bold is not None and search.excess(model, bold[None], 0.0, near)[0] <= 0:
                 if safe is None or search.excess(model, safe[None], 0.0, near)[0] > 0:
                     return bold, effort
@@ -162,11 +160,17 @@ class _Attempts:
         return safe, 1
 
 
-def _showing(model: RiskModel, outputs: list[str]) -> RiskModel:
-    for name in (name for name in outputs if name not in model.outputs):
-        cause = next(text for text in model.warnings if text.startswith(f"{name}:"))
+def _outputs(table: OptimiseTable) -> list[str]:
+    """The outputs that the limits and the objective need."""
+    if table.objective == "life-cycle-cost" and ANNUAL_LOSS not in table.limits:
+        return [*table.limits, ANNUAL_LOSS]
+    return list(table.limits)
+
+
+def _check_outputs(model: RiskModel, outputs: list[str]) -> None:
+    if missing := [name for name in outputs if name not in model.outputs]:
+        cause = next(text for text in model.warnings if text.startswith(f"{missing[0]}:"))
         raise SolverError(f"{cause}; narrow the variables' ranges, or give the study more analyses")
-    return model
 
 
 def _near_optimum(search: Search, model: RiskModel) -> Floats:

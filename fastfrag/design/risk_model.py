@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.design.evidence import REACH, Evidence, Fitted, Link, fit_output
+from fastfrag.design.evidence import Z_95, Evidence, FittedOutput, Link, fit_output
 from fastfrag.design.space import Space
 from fastfrag.design.variables import Variable
 from fastfrag.errors import InputError, SolverError, StorageError, suggestion
@@ -36,14 +37,14 @@ class RiskModel:
     Attributes
     ----------
     outputs
-        Such as ``collapse.probability``, ``collapse.annual_rate`` and ``annual_loss``. The first
-        is the default.
+        The outputs' names, such as ``collapse.probability``, ``collapse.annual_rate`` and
+        ``annual_loss``. The first is the default.
     analyses
-        How many it was trained on.
+        The number of analyses that the model was trained on.
     """
 
     def __init__(
-        self, space: Space, fitted: dict[str, Fitted], analyses: int, warnings: list[str]
+        self, space: Space, fitted: dict[str, FittedOutput], analyses: int, warnings: list[str]
     ) -> None:
         self._space, self._fitted = space, fitted
         self.variables, self.outputs = list(space.variables), list(fitted)
@@ -54,7 +55,22 @@ class RiskModel:
     def __call__(
         self, designs: Any, output: str | None = None, *, extrapolate: bool = False
     ) -> Any:
-        """The output. A design outside the ranges is refused, unless ``extrapolate`` is set."""
+        """Predict an output at some designs.
+
+        Parameters
+        ----------
+        designs
+            An array whose last axis follows ``variables``, or columns by those keys.
+        output
+            One of ``outputs``; by default the first.
+        extrapolate
+            Whether to accept a design outside the trained ranges, which is otherwise refused.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            The output at each design.
+        """
         link, fitted = self._output(output)
         return self._each(designs, extrapolate, lambda _, x: link.back(fitted.score(x)))
 
@@ -64,13 +80,11 @@ class RiskModel:
         """The low and the high end of the output's 95% interval."""
         link, fitted = self._output(output)
 
-        def end(side: float) -> Any:
-            def at(_: Floats, x: Floats) -> Floats:
-                return link.back(fitted.score(x) + side * fitted.error(x))
+        def end(side: float, _: Floats, x: Floats) -> Floats:
+            return link.back(fitted.score(x) + side * fitted.error(x))
 
-            return self._each(designs, extrapolate, at)
-
-        return end(-REACH), end(REACH)
+        low, high = (self._each(designs, extrapolate, partial(end, z)) for z in (-Z_95, Z_95))
+        return low, high
 
     def gradient(
         self, designs: Any, output: str | None = None, *, extrapolate: bool = False
@@ -85,7 +99,7 @@ class RiskModel:
         return self._each(designs, extrapolate, at)
 
     def outside(self, designs: Any) -> Any:
-        """Whether each design lies outside the ranges that it was trained on."""
+        """Whether each design lies outside the ranges that the model was trained on."""
         return self._each(designs, True, lambda rows, _: self._space.beyond(rows).any(axis=1))
 
     def settings(self, design: Any) -> dict[str, Any]:
@@ -98,7 +112,7 @@ class RiskModel:
     def to_torch(
         self, output: str | None = None, *, extrapolate: bool = False
     ) -> "torch.nn.Module":
-        """The same function of a tensor, which PyTorch can differentiate."""
+        """A module that gives the output from a tensor, and that PyTorch can differentiate."""
         try:
             from fastfrag.design.torch_model import RiskModule
         except ModuleNotFoundError:
@@ -127,7 +141,7 @@ class RiskModel:
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:
-        """Read what `save` wrote."""
+        """Read the model that `save` wrote."""
 
         def surface(output: int, part: object) -> Surface:
             return Surface(**{name: arrays[f"{output}.{part}.{name}"] for name in _STORED})
@@ -138,7 +152,7 @@ class RiskModel:
                 raise KeyError(_KIND)
             space = Space({key: Variable(**each) for key, each in header["variables"].items()})
             fitted = {
-                name: Fitted(
+                name: FittedOutput(
                     tuple(surface(output, number) for number in range(count)),
                     surface(output, "shared") if f"{output}.shared.points" in arrays else None,
                 )
@@ -153,7 +167,7 @@ class RiskModel:
     def __repr__(self) -> str:
         return f"RiskModel({', '.join(self.variables)} -> {', '.join(self.outputs)})"
 
-    def _output(self, name: str | None) -> tuple[Link, Fitted]:
+    def _output(self, name: str | None) -> tuple[Link, FittedOutput]:
         name = self.outputs[0] if name is None else name
         if name not in self._fitted:
             raise InputError(f"{name!r} is not an output; {suggestion(str(name), self.outputs)}")
@@ -161,7 +175,8 @@ class RiskModel:
 
     def _read(self, designs: Any, extrapolate: bool) -> tuple[Floats, tuple[int, ...]]:
         rows, shape = self._space.read(designs)
-        for row, column in () if extrapolate else np.argwhere(self._space.beyond(rows)):
+        if not extrapolate and (beyond := self._space.beyond(rows)).any():
+            row, column = np.argwhere(beyond)[0]
             lower, upper = self.bounds[column]
             raise InputError(
                 f"{self.variables[column]} is {rows[row, column]:g}, and the model was trained "
@@ -182,19 +197,19 @@ class RiskModel:
 def fit_risk_model(
     space: Space, evidence: Sequence[Evidence], outputs: Sequence[str], analyses: int
 ) -> RiskModel:
-    """An output is left out if under half of the designs show it, since it would be a guess."""
+    """Fit a risk model to the evidence.
+
+    An output is left out if under half of the designs show it, since it would be a guess.
+    """
     fitted, warnings = {}, []
     for name in outputs:
-        known = [
-            each for each in evidence if name in each.readings and each.readings[name].value > 0
-        ]
+        known = [x for x in evidence if name in x.readings and x.readings[name].value > 0]
         cause = f"{name}: {len(evidence) - len(known)} of {len(evidence)} designs give no estimate"
         if len(known) < max(len(evidence) / 2, min(len(space.variables) + 2, len(evidence))):
             warnings.append(f"{cause}, so the risk model leaves it out")
             continue
-        warnings += [f"{cause}, so the risk model is less sure there"] * (
-            len(known) < len(evidence)
-        )
+        if len(known) < len(evidence):
+            warnings.append(f"{cause}, so the risk model is less sure there")
         inputs = space.inputs(np.array([each.design for each in known]))
         fitted[name] = fit_output(Link.of(name), inputs, [each.readings[name] for each in known])
     if not fitted:

@@ -7,37 +7,37 @@ import numpy as np
 from scipy.optimize import NonlinearConstraint, differential_evolution
 
 from fastfrag.arrays import Floats
-from fastfrag.design.evidence import ANNUAL_LOSS, REACH, Link
+from fastfrag.design.evidence import ANNUAL_LOSS, Z_95, Link
 from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.risk_model import RiskModel
 from fastfrag.uncertainty.vectors import generator
 
 #: From a design's settings to its steel in kg; infinite if there is no such structure.
-Weigh: TypeAlias = Callable[[dict[str, Any]], float]
+SteelMass: TypeAlias = Callable[[dict[str, Any]], float]
 
 _ENUMERATED, _SAMPLED = 2048, 256
 _GENERATIONS, _POPULATION = 60, 10
 
 
 class Search:
-    """It tries every design where there are few, and otherwise uses differential evolution.
+    """A search that tries every design where there are few, and otherwise evolves them.
 
     A limit is held with a margin on the scale of its link: so many of the model's standard
     ``errors``, and a further ``shift`` for each output.
     """
 
-    def __init__(self, table: OptimiseTable, weigh: Weigh, seed: int) -> None:
-        self._table, self._space, self._weigh = table, table.space, weigh
+    def __init__(self, table: OptimiseTable, steel_mass: SteelMass, seed: int) -> None:
+        self._table, self._space, self._steel_mass = table, table.space, steel_mass
         self._rng, self._costs = generator(seed, "search"), dict[tuple[float, ...], float]()
         self._whole = self._space.size <= _ENUMERATED
         self.costs(self._space.spread(_ENUMERATED if self._whole else _SAMPLED, self._rng))
 
     def costs(self, designs: Floats) -> Floats:
-        """The steel's weight if that is the objective, and otherwise the initial cost."""
+        """Each design's steel weight if that is the objective, and otherwise its initial cost."""
         return np.array([self._cost(tuple(design)) for design in designs.tolist()])
 
     def objective(self, model: RiskModel, designs: Floats) -> Floats:
-        """What is to be least."""
+        """Each design's objective, which is to be minimised."""
         if self._table.objective != "life-cycle-cost":
             return self.costs(designs)
         return np.asarray(self.costs(designs) + self._table.annuity * model(designs, ANNUAL_LOSS))
@@ -45,14 +45,13 @@ class Search:
     def excess(
         self, model: RiskModel, designs: Floats, errors: float, shift: Mapping[str, float]
     ) -> Floats:
-        """How far each design is beyond its worst limit; negative if it holds them all."""
+        """The distance of each design beyond its worst limit; negative if it holds them all."""
         worst = np.full(len(designs), -np.inf if self._table.limits else -1.0)
         for name, limit in self._table.limits.items():
             link = Link.of(name)
-            score, high = (
-                link.forward(x) for x in (model(designs, name), model.interval(designs, name)[1])
-            )
-            score = score + errors * (high - score) / REACH + shift.get(name, 0.0)
+            score = link.forward(model(designs, name))
+            high = link.forward(model.interval(designs, name)[1])
+            score = score + errors * (high - score) / Z_95 + shift.get(name, 0.0)
             worst = np.maximum(worst, score - link.forward(np.array(limit)))
         return worst
 
@@ -79,7 +78,7 @@ class Search:
 
     def _cost(self, design: tuple[float, ...]) -> float:
         if design not in self._costs:
-            table, steel = self._table, self._weigh(self._space.settings(np.array(design)))
+            table, steel = self._table, self._steel_mass(self._space.settings(np.array(design)))
             values = dict(zip(table.variables, design, strict=True))
             priced = sum(price * values[key] for key, price in table.prices.items())
             plain = table.objective == "steel-weight" or not np.isfinite(steel)
@@ -87,7 +86,7 @@ class Search:
         return self._costs[design]
 
     def _evolve(self, model: RiskModel, errors: float, shift: Mapping[str, float]) -> None:
-        """It adds the designs that it meets to those seen."""
+        """Run differential evolution, which adds the designs that it meets to those seen."""
 
         def designs(shares: Floats) -> Floats:
             return self._space.at(np.reshape(shares.T, (-1, len(self._space.variables))))

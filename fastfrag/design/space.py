@@ -1,7 +1,7 @@
 """All the designs that some variables allow. A design is a row with a number for each."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -19,17 +19,17 @@ _OVERHANG = 0.1  # of a range; what is drawn there moves to the end, where a mod
 
 @dataclass(frozen=True)
 class Space:
-    """``variables`` are by the study's key, in the order of a design's columns."""
+    """A design space. ``variables`` are by the study's key, in the order of a design's columns."""
 
     variables: dict[str, Variable]
 
     @property
     def size(self) -> float:
-        """How many designs there are; infinite if any variable is continuous."""
+        """The number of designs; infinite if any variable is continuous."""
         return math.prod(len(each.places) or math.inf for each in self.variables.values())
 
     def spread(self, count: int, rng: np.random.Generator) -> Floats:
-        """At most ``count`` designs that fill it, or all of them if there are no more."""
+        """At most ``count`` designs that fill the space, or all designs if there are no more."""
         if self.size <= count:
             return np.array(list(product(*(each.places for each in self.variables.values()))))
         sobol = qmc.Sobol(len(self.variables), seed=int(rng.integers(2**31)))
@@ -38,29 +38,25 @@ class Space:
 
     def at(self, shares: Floats) -> Floats:
         """The designs at shares of the variables' ranges."""
-        return np.column_stack(
-            [v.at(x) for v, x in zip(self.variables.values(), shares.T, strict=True)]
-        )
+        return np.column_stack([variable.at(x) for variable, x in self._paired(shares)])
 
     def inputs(self, designs: Floats) -> Floats:
-        """What a model is given: from 0 to 1 within the ranges."""
-        return np.hstack(
-            [v.inputs(x) for v, x in zip(self.variables.values(), designs.T, strict=True)]
-        )
+        """The designs as a model's inputs, which run from 0 to 1 within the ranges."""
+        return np.hstack([variable.inputs(x) for variable, x in self._paired(designs)])
 
     def chained(self, designs: Floats, gradient: Floats) -> Floats:
-        """From derivatives by the `inputs` to those by the variables."""
-        slopes = [v.slopes(x) for v, x in zip(self.variables.values(), designs.T, strict=True)]
+        """The derivatives by the variables, from those by the `inputs`, by the chain rule."""
+        slopes = [variable.slopes(x) for variable, x in self._paired(designs)]
         starts = np.cumsum([0, *(each.shape[1] for each in slopes[:-1])])
         return np.add.reduceat(gradient * np.hstack(slopes), starts, axis=1)
 
     def settings(self, design: Floats) -> dict[str, Any]:
-        """What the study is given for one design."""
+        """The study's settings for one design."""
         pairs = zip(self.variables.items(), design.tolist(), strict=True)
         return {key: variable.setting(value) for (key, variable), value in pairs}
 
     def read(self, designs: Any) -> tuple[Floats, tuple[int, ...]]:
-        """Rows, and the shape that they came in. They may be an array, or columns by key."""
+        """The designs as rows, and the shape that they came in: an array, or columns by key."""
         width = len(self.variables)
         if hasattr(designs, "keys"):
             values = self._of_columns(designs)
@@ -76,22 +72,25 @@ class Space:
         rows = values.reshape(-1, width)
         for (key, variable), column in zip(self.variables.items(), rows.T, strict=True):
             if variable.traits and not np.isin(column, variable.places).all():
-                raise InputError(
-                    f"{key}: give a choice, or its position from 0 to {variable.upper:g}"
-                )
+                last = variable.upper
+                raise InputError(f"{key}: give a choice, or its position from 0 to {last:g}")
             if variable.logarithmic and (column <= 0).any():
                 raise InputError(f"{key}: must be positive")
         return rows, values.shape[:-1]
 
     def beyond(self, designs: Floats) -> Booleans:
-        """Designs by variables: which values lie outside their range."""
+        """A mask, designs by variables, of the values that lie outside their range."""
         lower, upper = np.transpose([(v.lower, v.upper) for v in self.variables.values()])
         slack = _TOLERANCE * (upper - lower)
         return np.asarray((designs < lower - slack) | (designs > upper + slack))
 
+    def _paired(self, rows: Floats) -> Iterator[tuple[Variable, Floats]]:
+        return zip(self.variables.values(), rows.T, strict=True)
+
     def _of_columns(self, columns: Mapping[str, Any]) -> Floats:
-        for key in (key for key in dict(columns) if key not in self.variables):
-            raise InputError(f"{key!r} is not a variable; {suggestion(str(key), self.variables)}")
+        if unknown := [key for key in dict(columns) if key not in self.variables]:
+            hint = suggestion(str(unknown[0]), self.variables)
+            raise InputError(f"{unknown[0]!r} is not a variable; {hint}")
         found = []
         for key, variable in self.variables.items():
             if key not in columns:

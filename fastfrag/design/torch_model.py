@@ -6,24 +6,24 @@ from collections.abc import Callable
 import torch
 
 from fastfrag.arrays import Floats
-from fastfrag.design.evidence import Fitted, Link
+from fastfrag.design.evidence import FittedOutput, Link
 from fastfrag.design.space import Space
 from fastfrag.design.variables import Variable
 from fastfrag_surrogates.surface import Surface
 
 
 class RiskModule(torch.nn.Module):
-    """From designs by variables to the output. It works in doubles, and has nothing to train."""
+    """A module from designs by variables to the output, in doubles and with nothing to train."""
 
     def __init__(
-        self, space: Space, link: Link, fitted: Fitted, check: Callable[[Floats], object]
+        self, space: Space, link: Link, fitted: FittedOutput, check: Callable[[Floats], object]
     ) -> None:
         super().__init__()
         self._variables, self._link = list(space.variables.values()), link
         self._surfaces, self._check = fitted.surfaces, check
 
     def forward(self, designs: torch.Tensor) -> torch.Tensor:
-        """The result has the designs' type, and their shape without its last axis."""
+        """The output, in the designs' type and in their shape without its last axis."""
         self._check(designs.detach().cpu().numpy())
         if len(self._variables) == 1 and designs.shape[-1:] != (1,):
             designs = designs[..., None]
@@ -38,16 +38,14 @@ def _inputs(variable: Variable, values: torch.Tensor) -> torch.Tensor:
     if variable.traits:
         return values.new_tensor(variable.traits)[values.long()]
     if variable.logarithmic:
-        return torch.log(values / variable.lower)[..., None] / math.log(
-            variable.upper / variable.lower
-        )
+        span = math.log(variable.upper / variable.lower)
+        return torch.log(values / variable.lower)[..., None] / span
     return (values[..., None] - variable.lower) / (variable.upper - variable.lower)
 
 
 def _mean(surface: Surface, inputs: torch.Tensor) -> torch.Tensor:
-    points, lengths, (level, slope, curved, _), offset, weights = map(
-        inputs.new_tensor, surface[:5]
-    )
+    points, lengths, variances, offset, weights = map(inputs.new_tensor, surface[:5])
+    level, slope, curved, _ = variances
     squares = (((inputs[..., None, :] - points) / lengths) ** 2).sum(-1)
     plane = level + slope * (inputs - 0.5) @ (points - 0.5).T
     mean: torch.Tensor = offset + (plane + curved * torch.exp(-0.5 * squares)) @ weights

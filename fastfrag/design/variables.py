@@ -28,7 +28,7 @@ def amount_of(value: Any) -> tuple[float, str] | None:
 
 @dataclass(frozen=True)
 class Variable:
-    """Its value in a design is a number: its own, or else the position of one of its choices.
+    """A variable whose value in a design is a number: its own, or the position of a choice.
 
     Attributes
     ----------
@@ -50,13 +50,16 @@ class Variable:
 
     @classmethod
     def among(cls, choices: Sequence[Any]) -> Self:
-        """Numbers in one unit lie on a line, and sections by area and radius of gyration."""
+        """A variable of these choices.
+
+        Numbers in one unit lie on a line, and sections by area and radius of gyration.
+        """
         if not 2 <= len(choices) <= _MOST_CHOICES or len(set(map(repr, choices))) < len(choices):
             raise ValueError(f"needs from 2 to {_MOST_CHOICES:,} choices that differ")
         amounts = [amount for amount in map(amount_of, choices) if amount]
         if len(dict(amounts)) == len(choices) and len({unit for _, unit in amounts}) == 1:
             places, unit = tuple(number for number, _ in amounts), amounts[0][1]
-            template = unit and "{} " + unit
+            template = "{} " + unit if unit else ""
             return cls(min(places), max(places), False, template, tuple(choices), places)
         traits = np.eye(len(choices))
         if shapes := _shapes(choices):
@@ -76,7 +79,7 @@ class Variable:
         return np.clip(rounded, self.lower, self.upper)
 
     def inputs(self, values: Floats) -> Floats:
-        """Designs by what a model is given of this variable."""
+        """A model's inputs for this variable, with a row for each value."""
         if self.traits:
             return np.take(self.traits, values.astype(int), axis=0)
         if self.logarithmic:
@@ -92,7 +95,7 @@ class Variable:
         return np.full((values.size, 1), 1 / (self.upper - self.lower))
 
     def setting(self, value: float) -> Any:
-        """What the study is given."""
+        """The study's setting for one value."""
         if value in self.places:
             return self.choices[self.places.index(value)]
         return self.template.replace("{}", f"{value:.12g}") if self.template else float(value)
@@ -107,13 +110,16 @@ class Variable:
         before, _, after = self.template.partition("{}")
         amount = amount_of(str(given).removeprefix(before).removesuffix(after.strip()))
         if self.traits or amount is None or amount[1]:
-            unit = f" as in {self.setting(self.lower)!r}" * bool(self.template)
-            hint = suggestion(str(given), map(str, self.choices)) if self.traits else ""
-            raise InputError(f"cannot be {given!r:.40}; {hint or 'give a number' + unit}")
+            hint = "give a number"
+            if self.traits:
+                hint = suggestion(str(given), map(str, self.choices))
+            elif self.template:
+                hint += f" as in {self.setting(self.lower)!r}"
+            raise InputError(f"cannot be {given!r:.40}; {hint}")
         return amount[0]
 
     def as_table(self) -> Any:
-        """As a study file has it."""
+        """The variable as a study file writes it."""
         scale = "log" if self.logarithmic else "linear"
         ends = {"lower": self.lower, "upper": self.upper, "scale": scale}
         return list(self.choices) or ends | ({"format": self.template} if self.template else {})
@@ -141,11 +147,11 @@ class _Range(Spec):
             raise error_at("lower", "must be positive on a log scale")
         if self.format is not None and "{}" not in self.format:
             raise error_at("format", 'needs {} where the number goes, as in "peak_drift > {}"')
-        template = (self.format or "{}" * bool(unit)).replace("{}", f"{{}} {unit}".strip())
+        template = (self.format or ("{}" if unit else "")).replace("{}", f"{{}} {unit}".strip())
         return Variable(lower, upper, self.scale == "log", template)
 
     def _sections(self) -> list[str]:
-        """Those that match, the lightest first, from the area of ``lower`` to that of ``upper``."""
+        """The sections that match, lightest first, with areas from ``lower``'s to ``upper``'s."""
         least = 0.0 if self.lower is None else shape_named(str(self.lower)).area
         most = math.inf if self.upper is None else shape_named(str(self.upper)).area
         found = [
@@ -170,19 +176,21 @@ def _variable(given: Any) -> Variable:
     if isinstance(given, list | tuple):
         return Variable.among(given)
     if not isinstance(given, Mapping):
-        raise ValueError(
-            f"must be a list of choices, or a table of lower and upper; it is {given!r}"
-        )
+        forms = "a list of choices, or a table of lower and upper"
+        raise ValueError(f"must be {forms}; it is {given!r}")
     return _Range.model_validate(given).variable()
 
 
 def _is_range(table: Mapping[str, Any]) -> bool:
-    """A study's own key may be named ``lower`` too, and then holds a range or a list itself."""
+    """Whether a table is a range.
+
+    A study's own key may be named ``lower`` too, and then holds a range or a list itself.
+    """
     return not any(isinstance(v, Mapping | list) for k, v in table.items() if k != "sections")
 
 
-#: By the study's dotted key.
-Variables: TypeAlias = Annotated[
-    dict[str, Annotated[Variable, PlainValidator(_variable), PlainSerializer(Variable.as_table)]],
-    BeforeValidator(lambda table: flattened(table, _is_range)),
+_Validated = Annotated[Variable, PlainValidator(_variable), PlainSerializer(Variable.as_table)]
+#: The design variables, by the study's dotted key.
+DesignVariables: TypeAlias = Annotated[
+    dict[str, _Validated], BeforeValidator(lambda table: flattened(table, _is_range))
 ]

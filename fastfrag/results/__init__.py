@@ -1,74 +1,33 @@
 """The results of a study: all that ``results.json`` holds and that the report is drawn from."""
 
-from fastfrag.results.designs import (
-    Design,
-    Optimisation,
-    Sweep,
-    SweepCase,
-    Verification,
-    setting_cell,
-)
-from fastfrag.results.estimates import (
-    Analyses,
-    Estimates,
-    Failure,
-    LimitStateResult,
-    Repeat,
-    Variation,
-)
-from fastfrag.results.figures import (
-    Curve,
-    Exceedance,
-    Figures,
-    Ida,
-    MemberRow,
-    Motions,
-    Scatter,
-    Structure,
-    VariableRow,
-)
-from fastfrag.results.losses import LossCase, StripeLoss
-from fastfrag.results.tables import (
-    Match,
-    RankedMeasure,
-    Sensitivity,
-    SensitivityRow,
-    Stripe,
-    StripeDemand,
-    SurrogateSummary,
-)
-from fastfrag.results.whole import Results
-
-__all__ = [
-    "Analyses",
-    "Curve",
-    "Design",
-    "Estimates",
-    "Exceedance",
-    "Failure",
-    "Figures",
-    "Ida",
-    "LimitStateResult",
-    "LossCase",
-    "Match",
-    "MemberRow",
-    "Motions",
-    "Optimisation",
-    "RankedMeasure",
-    "Repeat",
-    "Results",
-    "Scatter",
-    "Sensitivity",
-    "SensitivityRow",
-    "Stripe",
-    "StripeDemand",
-    "StripeLoss",
-    "Structure",
-    "SurrogateSummary",
-    "Sweep",
-    "SweepCase",
-    "VariableRow",
-    "Variation",
-    "Verification",
-    "setting_cell",
-]
+from fastfrag.results.designs import Design as Design
+from fastfrag.results.designs import Optimisation as Optimisation
+from fastfrag.results.designs import Sweep as Sweep
+from fastfrag.results.designs import SweepCase as SweepCase
+from fastfrag.results.designs import Verification as Verification
+from fastfrag.results.designs import setting_cell as setting_cell
+from fastfrag.results.estimates import Analyses as Analyses
+from fastfrag.results.estimates import Estimates as Estimates
+from fastfrag.results.estimates import Failure as Failure
+from fastfrag.results.estimates import LimitStateResult as LimitStateResult
+from fastfrag.results.estimates import Repeat as Repeat
+from fastfrag.results.estimates import Variation as Variation
+from fastfrag.results.figures import Curve as Curve
+from fastfrag.results.figures import Exceedance as Exceedance
+from fastfrag.results.figures import Figures as Figures
+from fastfrag.results.figures import Ida as Ida
+from fastfrag.results.figures import MemberRow as MemberRow
+from fastfrag.results.figures import Motions as Motions
+from fastfrag.results.figures import Scatter as Scatter
+from fastfrag.results.figures import Structure as Structure
+from fastfrag.results.figures import VariableRow as VariableRow
+from fastfrag.results.losses import LossCase as LossCase
+from fastfrag.results.losses import StripeLoss as StripeLoss
+from fastfrag.results.tables import Match as Match
+from fastfrag.results.tables import RankedMeasure as RankedMeasure
+from fastfrag.results.tables import Sensitivity as Sensitivity
+from fastfrag.results.tables import SensitivityRow as SensitivityRow
+from fastfrag.results.tables import Stripe as Stripe
+from fastfrag.results.tables import StripeDemand as StripeDemand
+from fastfrag.results.tables import SurrogateSummary as SurrogateSummary
+from fastfrag.results.whole import Results as Results

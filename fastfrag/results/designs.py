@@ -30,7 +30,7 @@ class SweepCase(Part):
     warnings: list[str] = Field(default_factory=list)
 
     def estimates(self) -> Iterator[tuple[str | None, str, Estimate]]:
-        """Each with its limit state and its quantity."""
+        """The case's estimates, each after its limit state and its quantity."""
         for name, state in self.limit_states.items():
             yield from ((name, quantity, interval) for quantity, interval in state.intervals())
         if self.annual_loss is not None:
@@ -38,36 +38,32 @@ class SweepCase(Part):
 
 
 class Sweep(Part):
-    """``keys`` are all that any case sets."""
+    """The ``cases`` of a sweep, and all the ``keys`` that any of them sets."""
 
     keys: list[str]
     cases: list[SweepCase]
 
     def rows(self) -> Iterator[dict[str, Any]]:
-        """Those of ``sweep.csv``. A case without estimates has one row, which says why."""
+        """The rows of ``sweep.csv``. A case without estimates has one row, which says why."""
         for number, case in enumerate(self.cases, 1):
             start = {"case": number} | {k: setting_cell(case.settings.get(k)) for k in self.keys}
             start["status"] = "failed" if case.error else "ok"
-            found: list[tuple[Any, Any, Any]] = [
-                (name, quantity, x._asdict()) for name, quantity, x in case.estimates()
-            ]
-            message = None if found else case.error or "; ".join(case.warnings)
             keys = "intensity", "intensity_unit", "first_period_s", "steel_mass_kg"
-            end = {key: getattr(case, key) for key in keys}
-            for name, quantity, interval in found or [
-                (None, None, dict.fromkeys(Estimate._fields))
-            ]:
-                yield start | {
-                    "limit_state": name,
-                    "quantity": quantity,
-                    **interval,
-                    **end,
-                    "message": message,
-                }
+            end = {key: getattr(case, key) for key in keys} | {"message": None}
+            found = [(name, quantity, *estimate) for name, quantity, estimate in case.estimates()]
+            columns = "limit_state", "quantity", *Estimate._fields
+            for cells in found:
+                yield start | dict(zip(columns, cells, strict=True)) | end
+            if not found:
+                message = case.error or "; ".join(case.warnings)
+                yield start | dict.fromkeys(columns) | end | {"message": message}
 
 
 class Design(Part):
-    """``cost`` is the steel's mass in kg if that is the objective, and else the initial cost."""
+    """A design with its predicted risks.
+
+    ``cost`` is the steel's mass in kg if that is the objective, and otherwise the initial cost.
+    """
 
     settings: dict[str, Any]
     cost: float
@@ -86,7 +82,7 @@ class Verification(Design):
 
 
 class Optimisation(Part):
-    """What the search found.
+    """The outcome of an optimisation.
 
     Attributes
     ----------
@@ -111,7 +107,7 @@ class Optimisation(Part):
     front: list[Design]
 
     def front_rows(self) -> Iterator[dict[str, Any]]:
-        """Those of ``pareto.csv``."""
+        """The rows of ``pareto.csv``."""
         cost = "steel_mass_kg" if self.objective == "steel-weight" else "initial_cost"
         for each in self.front:
             risks = {

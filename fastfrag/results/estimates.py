@@ -8,21 +8,21 @@ from fastfrag.uncertainty.estimate import Estimate
 
 
 class Estimates(Part):
-    """What a method gives for one limit state; None where it gives nothing.
+    """A method's estimates for one limit state; None where it gives none.
 
     Attributes
     ----------
     probability
-        Per earthquake of the study's scenario model, never per year.
+        The probability per earthquake of the study's scenario model, never per year.
     median, beta
-        Of the fragility, the median in `Results.intensity_unit`.
+        The fragility's parameters, with the median in `Results.intensity_unit`.
     annual_rate
-        Per year, from the fragility and the hazard curve. Its interval leaves out the hazard's
-        own uncertainty.
+        The rate per year, from the fragility and the hazard curve. Its interval leaves out the
+        hazard's own uncertainty.
     probability_in_years
-        That of at least one exceedance in `Results.years`.
+        The probability of at least one exceedance in `Results.years`.
     probability_in_other_years
-        The same for any further spans, by their years.
+        That probability for any further spans, by their years.
     """
 
     probability: StoredEstimate | None = None
@@ -39,7 +39,7 @@ class Variation(Estimates):
     Attributes
     ----------
     measure
-        That of the median, with its unit, if it is not the study's.
+        The intensity measure of the median, with its unit, if it is not the study's.
     dispersion
         The scatter in ln intensity that it adds to the median model's. ``dispersion_from`` is
         ``demands``, ``capacities`` or ``counts``.
@@ -64,9 +64,9 @@ class LimitStateResult(Estimates):
         The probability's coefficient of variation, and Kish's effective size of the weighted
         samples that exceed the state.
     with_pulse, without_pulse
-        The probability given each.
+        The probability given a pulse, and given none.
     scenario_rate
-        Per year: the probability times the study's rate of earthquakes.
+        The rate per year: the probability times the study's rate of earthquakes.
     extrapolated_share
         The share of the annual rate that comes from beyond the ends of the hazard curve.
     target_rate
@@ -74,7 +74,7 @@ class LimitStateResult(Estimates):
     closed_form_rate
         The annual rate under a second-order fit of the hazard curve.
     median_above, median_below
-        What the analyses do show of a median that they do not determine.
+        The bounds on a median that the analyses do not determine.
     interpolated
         For stripes whose counts determine no curve, and which share their motions: the fit to each
         motion's capacity, interpolated between the stripes.
@@ -100,7 +100,7 @@ class LimitStateResult(Estimates):
     if_failed_not_exceeded: Estimates | None = None
 
     def intervals(self) -> list[tuple[str, Estimate]]:
-        """Each quantity that it has, by name; a further span as ``probability_in_100_years``."""
+        """The estimates by quantity; a further span is named as ``probability_in_100_years``."""
         found = [(name, value) for name, value in self if isinstance(value, Estimate)]
         spans = self.probability_in_other_years.items()
         return found + [(f"probability_in_{years}_years", value) for years, value in spans]
@@ -117,7 +117,7 @@ class Failure(Part):
 
 
 class Analyses(Part):
-    """How many analyses the results rest on. ``failures`` lists the first few that failed."""
+    """The counts of the analyses. ``failures`` lists the first few that failed."""
 
     total: int
     reused: int

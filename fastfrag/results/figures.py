@@ -1,4 +1,4 @@
-"""What the figures are drawn from."""
+"""The data that the figures are drawn from."""
 
 from typing import Any
 

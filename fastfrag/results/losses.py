@@ -11,11 +11,11 @@ class StripeLoss(Part):
     Attributes
     ----------
     fractiles
-        By their shares: 0.05, 0.16, 0.5, 0.84 and 0.95.
+        The loss's fractiles, by their shares: 0.05, 0.16, 0.5, 0.84 and 0.95.
     by_group, by_group_and_storey
         The parts of the mean. A group's last storey is the roof.
     demolition, collapse
-        Their probabilities.
+        The probabilities of demolition and of collapse.
     """
 
     level: float

@@ -19,7 +19,7 @@ class RankedMeasure(Part):
 
 
 class StripeDemand(Part):
-    """A quantity at one stripe: of the analyses that did not collapse, and counted over all.
+    """A demand's statistics at one stripe: without the collapses, and counted over all analyses.
 
     ``mean`` and ``largest`` are of all the analyses, and are None unless each ran to its end.
     """
@@ -65,7 +65,7 @@ class SensitivityRow(Part):
 
 
 class Sensitivity(Part):
-    """What the failures of one limit state have in common.
+    """The sensitivity of one limit state to the parameters of the earthquakes.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""Learning which samples fail from few calls of a dear function, after Echard et al. (2011)."""
+"""Learning which samples fail from few calls of a costly function (Echard et al. 2011)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ class Learned:
     Attributes
     ----------
     doubt
-        How many samples the surrogate expects to have on the wrong side, over how many fail.
+        The number of samples that the surrogate expects to misclassify, over the number that fail.
     converged
         Whether the doubt met the tolerance within the budget.
     history
@@ -47,6 +47,22 @@ def learn_actively(
 
     The first calls spread over the samples to their edges. Each later ``batch`` goes where a wrong
     sign is most likely, apart from each other. It suits smooth functions of a few inputs.
+
+    Parameters
+    ----------
+    limit_state
+        A function that takes rows of ``samples``, and returns a margin for each.
+    samples
+        The population, as samples by inputs.
+    budget, batch
+        The most samples at which the function is called, and the number in each round.
+    tolerance
+        The expected misclassifications, over the failures, at which the learning ends.
+
+    Returns
+    -------
+    Learned
+        The share that fails, with the surrogate and the history of the estimate.
     """
     x = matrix(samples, "samples")
     first = max(16, 2 * x.shape[1] + 4)
@@ -55,7 +71,7 @@ def learn_actively(
     scaled = (x - x.mean(axis=0)) / np.where(np.ptp(x, axis=0) > 0, x.std(axis=0), 1.0)
     centre = int((scaled**2).sum(axis=1).argmin())
     rows = [centre, *_apart(scaled, np.ones(len(x)), scaled[[centre]], first - 1)]
-    values, history, calm = _called(limit_state, x[rows]), [], 0
+    values, history, settled = _called(limit_state, x[rows]), [], 0
     while True:
         model = GaussianProcess(2.5).fit(x[rows], values)
         mean, std = model.predict(x, return_std=True)
@@ -63,13 +79,13 @@ def learn_actively(
         wrong[rows], failures = 0.0, int(np.sum(mean <= 0))
         history.append((len(rows), failures / len(x)))
         doubt = float(wrong.sum()) / max(failures, 1)
-        calm = calm + 1 if failures and doubt <= tolerance else 0
+        settled = settled + 1 if failures and doubt <= tolerance else 0
         count = min(batch, budget - len(rows), len(x) - len(rows))
-        if calm == 2 or count == 0:
-            return Learned(history[-1][1], len(rows), doubt, calm > 0, model, np.array(history))
-        nearness = np.abs(mean) / std
-        nearness[rows] = np.inf
-        near = np.argsort(nearness)[: min(max(_CANDIDATES, count), len(x) - len(rows))]
+        if settled == 2 or count == 0:
+            return Learned(history[-1][1], len(rows), doubt, settled > 0, model, np.array(history))
+        u_function = np.abs(mean) / std
+        u_function[rows] = np.inf
+        near = np.argsort(u_function)[: min(max(_CANDIDATES, count), len(x) - len(rows))]
         new = near[_apart(scaled[near], wrong[near] + 1e-300, scaled[rows], count)]
         rows, values = [*rows, *new.tolist()], np.append(values, _called(limit_state, x[new]))
 

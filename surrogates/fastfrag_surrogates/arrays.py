@@ -16,7 +16,7 @@ class SurrogateError(ValueError):
 
 
 def matrix(values: ArrayLike, name: str, *, gaps: bool = False) -> Floats:
-    """Samples by columns; a vector is one column. With ``gaps``, NaN stands for not known."""
+    """The values as samples by columns; a vector is one column. ``gaps`` allows NaN."""
     try:
         array = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError) as error:

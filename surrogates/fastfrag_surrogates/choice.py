@@ -21,7 +21,21 @@ _KINDS: dict[str, type[Surrogate]] = {c.kind: c for c in (GaussianProcess, Neura
 def fit_surrogate(
     x: ArrayLike, y: ArrayLike, censored: ArrayLike | None = None, *, kind: Kind = "auto"
 ) -> Surrogate:
-    """Fit one ``kind``. ``auto`` fits all that can be, and keeps the best cross-validated R2."""
+    """Fit a surrogate of one kind, or choose the kind that predicts best.
+
+    Parameters
+    ----------
+    x, y, censored
+        The training data, as for `Surrogate.fit`.
+    kind
+        ``"gaussian-process"`` or ``"neural"``. ``"auto"`` fits all that can be fitted, and keeps
+        the best cross-validated R2.
+
+    Returns
+    -------
+    Surrogate
+        The fitted model.
+    """
     if kind != "auto":
         if kind not in _KINDS:
             raise SurrogateError(f"kind must be auto, {' or '.join(_KINDS)}; it is {kind!r}")
@@ -38,7 +52,7 @@ def fit_surrogate(
 
 
 def load_surrogate(path: str | PathLike[str]) -> Surrogate:
-    """Read what `Surrogate.save` wrote. It runs no code from the file, and needs no PyTorch."""
+    """Read the model that `Surrogate.save` wrote, without PyTorch or any code from the file."""
     header, state = files.read(Path(path))
     try:
         model = _KINDS[header["kind"]](**header["settings"])._restore(state)

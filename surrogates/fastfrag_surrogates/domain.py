@@ -9,7 +9,7 @@ _RIDGE = 1e-3  # keeps the ellipsoid of collinear inputs from being flat
 
 
 def domain_of(x: Floats) -> State:
-    """Describe standardised inputs."""
+    """The ranges and the ellipsoid of standardised inputs."""
     scatter = x.T @ x + _RIDGE * len(x) * np.eye(x.shape[1])
     whitening = np.linalg.inv(np.linalg.cholesky(scatter)).T
     leverage = float(((x @ whitening) ** 2).sum(axis=1).max())
@@ -24,6 +24,6 @@ def domain_of(x: Floats) -> State:
 
 
 def outside(state: State, x: Floats) -> Booleans:
-    """Which standardised inputs pass a range, or combine values as no training sample did."""
+    """A mask of the standardised inputs that lie outside the ranges or the ellipsoid."""
     beyond = ((x < state["lowest"]) | (x > state["highest"])).any(axis=1)
     return np.asarray(beyond | (((x @ state["whitening"]) ** 2).sum(axis=1) > state["reach"]))

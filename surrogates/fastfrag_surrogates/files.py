@@ -14,7 +14,7 @@ FORMAT_VERSION = 1
 
 
 def write(path: Path, header: dict[str, Any], state: State) -> None:
-    """Replace the file only once the new one is whole."""
+    """Write the header and the arrays, replacing the file only once the new one is whole."""
     text = json.dumps({"format_version": FORMAT_VERSION} | header, default=lambda x: x.item())
     arrays: dict[str, Any] = {"header": np.array(text), **state}
     partial = path.with_name(f".{path.name}.{os.getpid()}")

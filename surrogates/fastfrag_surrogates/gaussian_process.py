@@ -20,10 +20,11 @@ _FIRST_GUESS = (0.3, 1.0, 1.0, 0.05)
 
 
 class GaussianProcess(Surrogate):
-    """For each output a Matern term, a linear term and noise, whose sizes maximise the likelihood.
+    """A Gaussian process for each output: a Matern term, a linear term and noise.
 
-    A censored value is replaced, repeatedly, by the mean above its bound of what the other samples
-    predict for it. The validation leaves out one sample at a time.
+    The terms' sizes maximise the likelihood. A censored value is replaced, repeatedly, by the mean
+    above its bound of what the other samples predict for it. The validation leaves out one sample
+    at a time.
 
     Parameters
     ----------

@@ -14,26 +14,26 @@ _RATE, _DECAY = 2e-3, 0.1
 _CHECK_EVERY, _PATIENCE = 20, 400  # steps
 _RIDGE = 0.6  # for each input
 _START = 0.3  # small first weights leave inputs that do not matter unused
-_AVERAGING = 0.05  # the weights that are judged and kept follow the trained ones at this pace
+_AVERAGING = 0.05  # the weights that are validated and kept follow the trained ones at this pace
 
 
 def train(
     x: Floats,
     y: Floats,
     censored: Booleans,
-    taught: Booleans,
-    held: Booleans,
+    training: Booleans,
+    validation: Booleans,
     width: int,
     steps: int,
     rng: np.random.Generator,
 ) -> State:
-    """Return each network's layers where its loss on the samples that it ``held`` was least.
+    """Return each network's layers at the step where its validation loss was least.
 
-    ``taught`` and ``held`` are networks by samples. All randomness comes from ``rng``.
+    ``training`` and ``validation`` are networks by samples. All randomness comes from ``rng``.
     """
-    start = _first_layers(x, y, taught, width, rng)
+    start = _first_layers(x, y, training, width, rng)
     layers = {k: torch.tensor(v, dtype=torch.float32, requires_grad=True) for k, v in start.items()}
-    best, steady = ({k: v.detach().clone() for k, v in layers.items()} for _ in range(2))
+    best, averaged = ({k: v.detach().clone() for k, v in layers.items()} for _ in range(2))
     inputs, targets, known = (
         torch.tensor(values, dtype=torch.float32) for values in (x, np.nan_to_num(y), y == y)
     )
@@ -50,47 +50,47 @@ def train(
 
     decayed = ("first", "second", "mean", "noise")
     groups = [
-        {"params": [values], "weight_decay": _DECAY * (name in decayed)}
+        {"params": [values], "weight_decay": _DECAY if name in decayed else 0.0}
         for name, values in layers.items()
     ]
     optimiser = torch.optim.AdamW(groups, lr=_RATE)
-    lessons, tests = _rows(taught), _rows(held)
-    least, last_gain = torch.full((len(taught),), torch.inf), 0
+    training_rows, validation_rows = _rows(training), _rows(validation)
+    least, last_gain = torch.full((len(training),), torch.inf), 0
     with _one_thread():
         for step in range(steps + 1):
             if step % _CHECK_EVERY == 0 or step == steps:
-                loss = losses(steady, tests)
+                loss = losses(averaged, validation_rows)
                 if (least - loss).clamp(min=0).mean() > 2e-4:
                     last_gain = step
-                for name, values in steady.items():
+                for name, values in averaged.items():
                     best[name][loss < least] = values[loss < least]
                 least = torch.fmin(least, loss)
                 if step == steps or step - last_gain >= _PATIENCE:
                     break
             optimiser.zero_grad()
-            batch = torch.from_numpy(rng.permutation(lessons.shape[1])[:_BATCH])
-            torch.autograd.backward(losses(layers, lessons[:, batch]).sum())
+            batch = torch.from_numpy(rng.permutation(training_rows.shape[1])[:_BATCH])
+            torch.autograd.backward(losses(layers, training_rows[:, batch]).sum())
             optimiser.step()
             for name, values in layers.items():
-                steady[name].lerp_(values.detach(), _AVERAGING)
+                averaged[name].lerp_(values.detach(), _AVERAGING)
     return {name: values.double().numpy() for name, values in best.items()}
 
 
 def _rows(mask: Booleans) -> torch.Tensor:
-    """Each network's samples. Those that have fewer repeat some."""
+    """The rows of each network's samples. A network that has fewer repeats some."""
     most = mask.sum(axis=1).max()
     return torch.from_numpy(np.array([np.resize(np.flatnonzero(row), most) for row in mask]))
 
 
 def _first_layers(
-    x: Floats, y: Floats, taught: Booleans, width: int, rng: np.random.Generator
+    x: Floats, y: Floats, training: Booleans, width: int, rng: np.random.Generator
 ) -> State:
-    """Each network starts as the ridge regression of its samples, which few samples need."""
-    (count, _), size, outputs = taught.shape, x.shape[1], y.shape[1]
+    """The initial layers, which give each network's ridge regression, as small samples need."""
+    count, size, outputs = len(training), x.shape[1], y.shape[1]
     design = np.column_stack([x, np.ones(len(x))])
     lines, noise = np.empty((count, size + 1, outputs)), np.empty((count, 1, outputs))
     for network, output in np.ndindex(count, outputs):
-        rows = taught[network] & np.isfinite(y[:, output])
+        rows = training[network] & np.isfinite(y[:, output])
         a, b = design[rows], y[rows, output]
         line = np.linalg.solve(a.T @ a + _RIDGE * size * np.eye(size + 1), a.T @ b)
         freedom = max(b.size - size - 1, b.size / 4, 1)

@@ -13,7 +13,7 @@ _LEAST_SAMPLES = 25
 
 
 def refusal(samples: int, members: int = 5) -> str | None:
-    """Why an ensemble cannot be trained here on so many samples, if it cannot."""
+    """The reason why an ensemble cannot be trained here on so many samples, or None if it can."""
     if importlib.util.find_spec("torch") is None:
         return 'training a network needs PyTorch: pip install "fastfrag[nn]"'
     needed = max(_LEAST_SAMPLES, 2 * members)
@@ -21,7 +21,7 @@ def refusal(samples: int, members: int = 5) -> str | None:
 
 
 class NeuralEnsemble(Surrogate):
-    """Each member is a linear model plus two hidden layers, trained on the censored likelihood.
+    """An ensemble of linear models plus two hidden layers, trained on the censored likelihood.
 
     A member holds out a share of the samples, stops where it predicts them best, and has its noise
     scaled to its errors on them. The validation trains five more ensembles, each without a fifth.
@@ -32,6 +32,8 @@ class NeuralEnsemble(Surrogate):
         The number of networks, and of units in each hidden layer.
     steps
         The most steps of training.
+    seed
+        The seed of the initial weights and of the order of the samples.
     """
 
     kind = "neural"
@@ -70,7 +72,7 @@ class NeuralEnsemble(Surrogate):
 
 
 def _noise_factor(state: State, x: Floats, y: Floats, held: Booleans) -> Floats:
-    """What the noise must be multiplied by, once the members' disagreement has had its share."""
+    """The factor on the noise, once the members' disagreement has had its share of the error."""
     mean, log_std = forward(state, x, np.tanh)
     noise = np.exp(2 * log_std).mean(axis=0)
     squares = np.nansum(held[:, :, None] * (y - mean) ** 2, axis=0)

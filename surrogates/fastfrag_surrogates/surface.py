@@ -9,7 +9,7 @@ from fastfrag_surrogates.arrays import Floats
 
 
 class Prior(NamedTuple):
-    """Standard deviations, over inputs that run from 0 to 1.
+    """The prior standard deviations of a surface, over inputs that run from 0 to 1.
 
     ``level`` is that of the constant, and ``slope`` of each linear term. The curved part's lies
     between the two ``curved``, and the errors are at least ``trust`` times the given ones.
@@ -36,18 +36,18 @@ class Surface(NamedTuple):
     whitener: Floats
 
     def mean(self, x: Floats) -> Floats:
-        """At each row."""
+        """The posterior mean at each row."""
         return np.asarray(self.offset + self._covariance(x) @ self.weights)
 
     def variance(self, x: Floats) -> Floats:
-        """That of the truth about the `mean`."""
+        """The variance of the truth about the `mean`, at each row."""
         level, slope, curved, rough = self.variances
         own = level + slope * np.sum((x - 0.5) ** 2, axis=1) + curved
         known = np.sum((self._covariance(x) @ self.whitener.T) ** 2, axis=1)
         return np.asarray(np.maximum(own - known, 0.0) + rough)
 
     def gradient(self, x: Floats) -> Floats:
-        """Of the `mean`, rows by inputs."""
+        """The gradient of the `mean`, as rows by inputs."""
         pulls, centred = self._curved(x) * self.weights, self.points - 0.5
         bends = (pulls @ self.points - pulls.sum(axis=1)[:, None] * x) / self.lengths**2
         return np.asarray(bends + self.variances[1] * self.weights @ centred)
@@ -63,7 +63,7 @@ class Surface(NamedTuple):
 
 
 def fit_surface(x: Floats, y: Floats, errors: Floats, prior: Prior, offset: float) -> Surface:
-    """The lengths, the curved part and any scatter beyond the ``errors`` are the likeliest."""
+    """The surface of the likeliest lengths, curved part and scatter beyond the ``errors``."""
     from sklearn.exceptions import ConvergenceWarning
     from sklearn.gaussian_process import GaussianProcessRegressor
     from sklearn.gaussian_process.kernels import RBF, ConstantKernel, DotProduct, WhiteKernel
@@ -84,19 +84,8 @@ def fit_surface(x: Floats, y: Floats, errors: Floats, prior: Prior, offset: floa
         warnings.catch_warnings(action="ignore", category=ConvergenceWarning),
     ):
         process.fit(x - 0.5, y - offset)
-    found = process.kernel_.k1.k2
-    return Surface(
-        x,
-        np.full(x.shape[1], found.k2.length_scale),
-        np.array(
-            [
-                prior.level**2,
-                prior.slope**2,
-                found.k1.constant_value,
-                process.kernel_.k2.noise_level,
-            ]
-        ),
-        np.array(offset),
-        process.alpha_,
-        np.linalg.inv(process.L_),
-    )
+    curved, noise = process.kernel_.k1.k2, process.kernel_.k2
+    lengths = np.full(x.shape[1], curved.k2.length_scale)
+    variances = [prior.level**2, prior.slope**2, curved.k1.constant_value, noise.noise_level]
+    whitener = np.linalg.inv(process.L_)
+    return Surface(x, lengths, np.array(variances), np.array(offset), process.alpha_, whitener)

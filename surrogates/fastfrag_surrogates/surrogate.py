@@ -1,4 +1,4 @@
-"""What all surrogates share: scikit-learn's interface, validation, the domain and the file."""
+"""The base of all surrogates: scikit-learn's interface, validation, the domain and the file."""
 
 from abc import ABC, abstractmethod
 from dataclasses import asdict, fields
@@ -34,10 +34,21 @@ class Surrogate(RegressorMixin, BaseEstimator, ABC):  # type: ignore[misc]
     kind: ClassVar[str]
 
     def fit(self, x: ArrayLike, y: ArrayLike, censored: ArrayLike | None = None) -> Self:
-        """Fit ``y`` (samples, or samples by outputs) to ``x`` (samples by inputs).
+        """Fit the model, and cross-validate it.
 
-        Where ``censored``, the truth is at least ``y``. NaN in ``y`` leaves a sample out of that
-        output.
+        Parameters
+        ----------
+        x
+            The inputs, as samples by inputs.
+        y
+            The outputs, as samples or as samples by outputs. NaN leaves a sample out of an output.
+        censored
+            True where the truth is at least ``y``.
+
+        Returns
+        -------
+        Surrogate
+            This model, fitted.
         """
         inputs, outputs = matrix(x, "x"), matrix(y, "y", gaps=True)
         bounds = np.zeros_like(outputs) if censored is None else matrix(censored, "censored")
@@ -80,31 +91,29 @@ class Surrogate(RegressorMixin, BaseEstimator, ABC):  # type: ignore[misc]
             for start in range(0, len(inputs), _ROWS_AT_A_TIME):
                 rows = slice(start, start + _ROWS_AT_A_TIME)
                 mean[rows], std[rows] = self._predict(inputs[rows], return_std)
-        mean, std = (
-            self.state_["offset"] + self.state_["spread"] * mean,
-            self.state_["spread"] * std,
-        )
+        mean = self.state_["offset"] + self.state_["spread"] * mean
+        std = self.state_["spread"] * std
         if self.state_["dimensions"] == 1:
             mean, std = mean[:, 0], std[:, 0]
         return (mean, std) if return_std else mean
 
     def outside(self, x: ArrayLike) -> Booleans:
-        """Which rows lie outside what it was trained on, so that `validation_` says little."""
+        """A mask of the rows outside the training's domain, of which `validation_` says little."""
         inputs = self._standardised(x)
         return domain.outside(self.state_, inputs)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write it to a file that `load_surrogate` reads."""
+        """Write the model to a file that `load_surrogate` reads."""
         self._check_fitted()
         files.write(Path(path), {"kind": self.kind, "settings": self.get_params()}, self.state_)
 
     @abstractmethod
     def _fit(self, x: Floats, y: Floats, censored: Booleans) -> tuple[State, Floats, Floats]:
-        """On standardised data. Return the state, and each sample's held-out mean and spread."""
+        """Fit standardised data, and return the state and each held-out mean and spread."""
 
     @abstractmethod
     def _predict(self, x: Floats, with_std: bool) -> tuple[Floats, Floats]:
-        """Samples by outputs, standardised. The second may be anything unless ``with_std``."""
+        """The standardised means and spreads. The spreads may be anything unless ``with_std``."""
 
     def _restore(self, state: State) -> Self:
         self.state_, self.n_features_in_ = state, state["centre"].size

@@ -1,4 +1,4 @@
-"""How well a surrogate predicts samples that it was not trained on."""
+"""The accuracy of a surrogate on samples that it was not trained on."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -12,7 +12,7 @@ _NINETY_PERCENT = 1.6448536269514722
 
 @dataclass(frozen=True, eq=False)
 class Validation:
-    """One entry for each output, over the samples that are not censored.
+    """The errors of cross-validation for each output, over the samples that are not censored.
 
     ``coverage`` is the share of them within their 90% intervals.
     """
@@ -23,7 +23,7 @@ class Validation:
 
     @classmethod
     def of(cls, y: Floats, censored: Booleans, mean: Floats, std: Floats) -> Self:
-        """Judge predictions of held-out samples. All four are samples by outputs."""
+        """The errors of predictions of held-out samples. All four are samples by outputs."""
         exact = np.where(censored, np.nan, y)
         squares, spread = np.nanmean((exact - mean) ** 2, axis=0), np.nanvar(exact, axis=0)
         within = (np.abs(exact - mean) <= _NINETY_PERCENT * std).sum(axis=0)
