@@ -5,7 +5,7 @@ A study so stops being marked as made up when its user writes other rates into i
 
 from collections.abc import Sequence
 
-from fastfrag.risk.hazard.files.offer import Offer
+from fastfrag.risk.hazard.files.offer import RawCurve
 from fastfrag.study.keys.tables import HazardTable
 
 MADE_UP = (
@@ -29,10 +29,10 @@ def is_made_up(table: HazardTable | None) -> bool:
     return table.annual_rate in _MADE_UP_RATES
 
 
-def has_placeholder_site(table: HazardTable, offers: Sequence[Offer]) -> bool:
+def has_placeholder_site(table: HazardTable, raw_curves: Sequence[RawCurve]) -> bool:
     """Whether ``site`` came with an example's table, and neither picks nor names a file's site."""
     of_example = table.annual_rate in _MADE_UP_RATES or table.intensity == _INFILLED_LEVELS
     if not of_example or table.site != _PLACEHOLDER_SITE:
         return False
-    sites = {offer.site or "" for offer in offers}
+    sites = {raw.site or "" for raw in raw_curves}
     return len(sites) < 2 and not any(_PLACEHOLDER_SITE in site for site in sites)

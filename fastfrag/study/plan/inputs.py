@@ -12,8 +12,8 @@ from fastfrag.fragility.limit_states import LimitState
 from fastfrag.motions.library import RecordedLibrary
 from fastfrag.motions.metadata import read_metadata
 from fastfrag.motions.record_set import read_record_set
-from fastfrag.risk.hazard.files.offer import Offer, Points
-from fastfrag.risk.hazard.files.reading import read_offers
+from fastfrag.risk.hazard.files.offer import Points, RawCurve
+from fastfrag.risk.hazard.files.reading import read_raw_curves
 from fastfrag.solvers.modes import UnstableError
 from fastfrag.solvers.survey import Survey
 from fastfrag.study.keys.capacities import SpliceTable
@@ -45,7 +45,7 @@ class Inputs:
     models: Models
     states: dict[str, LimitState]
     records: RecordedLibrary | None
-    hazard_offers: list[Offer]
+    hazard_curves: list[RawCurve]
     warnings: list[str]
     memo: Memo
 
@@ -63,11 +63,11 @@ def read_inputs(loaded: Loaded, memo: Memo | None = None) -> Inputs:
         key = "records", repr(study.motions)
         records = memo.get(key, partial(_records, study.motions), warnings)
     with at_place(f"{loaded.source}: hazard"):
-        offers = [] if study.hazard is None else _hazard_offers(study.hazard)
-    if study.hazard is not None and has_placeholder_site(study.hazard, offers):
+        raw_curves = [] if study.hazard is None else _hazard_curves(study.hazard)
+    if study.hazard is not None and has_placeholder_site(study.hazard, raw_curves):
         hazard = study.hazard.model_copy(update={"site": None})
         loaded = replace(loaded, study=study.model_copy(update={"hazard": hazard}))
-    return Inputs(loaded, solver, models, states, records, offers, warnings, memo)
+    return Inputs(loaded, solver, models, states, records, raw_curves, warnings, memo)
 
 
 def surveyed(inputs: Inputs, engine: Engine) -> Survey:
@@ -125,11 +125,11 @@ def _records(table: MotionsTable, warnings: list[str]) -> RecordedLibrary | None
     return library
 
 
-def _hazard_offers(table: HazardTable) -> list[Offer]:
+def _hazard_curves(table: HazardTable) -> list[RawCurve]:
     if table.file is not None:
-        return read_offers(Path(table.file), table, hazard_key)
+        return read_raw_curves(Path(table.file), table, hazard_key)
     if table.coefficients is not None or not table.ordinates or table.intensity is None:
         return []
     ordinate, values = table.ordinates[0]
     points = Points("its table", table.intensity, values)
-    return [Offer(lambda: points, ordinate=ordinate)]
+    return [RawCurve(lambda: points, ordinate=ordinate)]

@@ -39,9 +39,9 @@ def measure_and_hazard(
     # The study's choice of component says nothing about the curve's.
     wanted = declared or (chosen and replace(chosen, component=None))
     with at_place("hazard"):
-        if inputs.hazard_offers:
+        if inputs.hazard_curves:
             curve = choose(
-                table.file or "its table", inputs.hazard_offers, table, wanted, hazard_key
+                table.file or "its table", inputs.hazard_curves, table, wanted, hazard_key
             )
         elif table.coefficients is None and table.spectra:
             curve = _of_spectra(table.spectra, wanted or Measure.named("Sa(T1)").at(periods))
@@ -60,7 +60,7 @@ def measure_and_hazard(
     if is_made_up(table):
         warnings.append(MADE_UP)
     warnings += curve.warnings
-    is_of_spectra = not inputs.hazard_offers and table.coefficients is None
+    is_of_spectra = not inputs.hazard_curves and table.coefficients is None
     if not (curve.stated or is_of_spectra):
         warnings += _assumptions(study, table, curve.measure)
     if curve.measure.component not in (None, measure.component or "single"):

@@ -9,7 +9,7 @@ from fastfrag.files.numbers import NUMBER
 from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.hazard.files import doubts
-from fastfrag.risk.hazard.files.offer import HazardGiven, Offer
+from fastfrag.risk.hazard.files.offer import HazardGiven, RawCurve
 
 _LISTED = 20
 _COORDINATES = re.compile(rf"({NUMBER})[ ,;]+({NUMBER})\)?$")
@@ -18,52 +18,50 @@ _SAME_PLACE = 0.005  # degrees
 
 def choose(
     source: str,
-    offers: list[Offer],
+    raw_curves: list[RawCurve],
     given: HazardGiven,
     wanted: Measure | None,
     option: Callable[[str], str],
 ) -> HazardCurve:
     """The curve of ``given.site`` in ``wanted``. Either may be left out where there is only one."""
     notes = []
-    sites = list(dict.fromkeys(offer.site or "" for offer in offers))
+    sites = list(dict.fromkeys(raw.site or "" for raw in raw_curves))
     site = _site(source, sites, given.site, option)
     if given.site and site and not _matching([site], given.site):
         notes.append(f"The hazard file's only site is {site!r}, not {given.site!r}")
-    offer = _offer(source, [o for o in offers if (o.site or "") == site], wanted, option)
-    notes += offer.notes
-    years = offer.years if offer.ordinate == "probability" else None
-    needs_time = offer.ordinate == "probability" and not years
+    raw = _of_measure(source, [x for x in raw_curves if (x.site or "") == site], wanted, option)
+    notes += raw.notes
+    years = raw.years if raw.ordinate == "probability" else None
+    needs_time = raw.ordinate == "probability" and not years
     if given.investigation_time not in (None, years) and not needs_time:
-        held = f"probabilities in {years:g} years" if years else f"{offer.ordinate}s"
+        held = f"probabilities in {years:g} years" if years else f"{raw.ordinate}s"
         notes.append(
             f"The hazard is given as {held}, so {option('investigation_time')} is not used"
         )
-    if given.units and offer.unit and given.units.lower() != offer.unit.lower():
+    if given.units and raw.unit and given.units.lower() != raw.unit.lower():
+        notes.append(f"The hazard is read in its own {raw.unit}, so {option('units')} is not used")
+    if raw.has_unlisted_periods:
         notes.append(
-            f"The hazard is read in its own {offer.unit}, so {option('units')} is not used"
-        )
-    if offer.has_unlisted_periods:
-        notes.append(
-            f"The hazard file does not say which periods its {offer.label} averages; they are "
+            f"The hazard file does not say which periods its {raw.label} averages; they are "
             f"taken to be those of {wanted}"
         )
-    measure = wanted or offer.measure
-    if wanted and offer.measure:
+    measure = wanted or raw.measure
+    if wanted and raw.measure:
         # A component that the file states stands, so that a mismatch can be seen.
-        measure = replace(offer.measure, component=offer.measure.component or wanted.component)
-    curve = offer.curve(measure, given, option)
+        measure = replace(raw.measure, component=raw.measure.component or wanted.component)
+    curve = raw.converted(measure, given, option)
     notes += [
-        *doubts.ordinate_doubts(source, offer, curve, given, option),
-        *doubts.unit_doubts(offer, curve, given, option),
-        *doubts.measure_doubts(offer, measure, option),
+        *doubts.ordinate_doubts(source, raw, curve, given, option),
+        *doubts.unit_doubts(raw, curve, given, option),
+        *doubts.measure_doubts(raw, measure, option),
         *curve.warnings,
     ]
     if curve.rate[-1] > 0.02:
         notes.append("The hazard curve ends at a return period under 50 years; check its columns")
     if wanted and wanted.component and measure and measure.component != wanted.component:
         notes.append(f"The hazard file is in {measure}, not {wanted}")
-    stated = offer.measure is not None or offer.has_unlisted_periods
-    return replace(curve, site=offer.site, stated=stated, warnings=notes)
+    stated = raw.measure is not None or raw.has_unlisted_periods
+    return replace(curve, site=raw.site, stated=stated, warnings=notes)
 
 
 def _site(source: str, sites: list[str], wanted: str | None, option: Callable[[str], str]) -> str:
@@ -96,29 +94,29 @@ def _is_near(first: re.Match[str] | None, second: re.Match[str]) -> bool:
     )
 
 
-def _offer(
-    source: str, offers: list[Offer], wanted: Measure | None, option: Callable[[str], str]
-) -> Offer:
-    names = [str(offer.measure or offer.label or "unnamed") for offer in offers]
+def _of_measure(
+    source: str, raw_curves: list[RawCurve], wanted: Measure | None, option: Callable[[str], str]
+) -> RawCurve:
+    names = [str(raw.measure or raw.label or "unnamed") for raw in raw_curves]
     if wanted is None:
-        if len(offers) == 1 and (offers[0].measure or not offers[0].label):
-            return offers[0]
+        if len(raw_curves) == 1 and (raw_curves[0].measure or not raw_curves[0].label):
+            return raw_curves[0]
         found, cause = [], f"name its measure with {option('imt')}"
     else:
-        found = [offer for offer in offers if _serves(offer, wanted)]
-        exact = [o for o in found if o.measure and o.measure.seconds() == wanted.seconds()]
+        found = [raw for raw in raw_curves if _serves(raw, wanted)]
+        exact = [x for x in found if x.measure and x.measure.seconds() == wanted.seconds()]
         found = exact or found
-        same = [o for o in found if o.measure and o.measure.component == wanted.component]
+        same = [x for x in found if x.measure and x.measure.component == wanted.component]
         found = same or found
         cause = f"has {len(found) or 'no'} curves in {wanted}"
     if len(found) == 1:
         return found[0]
-    if wanted is not None and len(offers) == 1:
+    if wanted is not None and len(raw_curves) == 1:
         raise InputError(f"{source}: is a curve in {names[0]}, but {wanted} is needed")
     raise InputError(f"{source}: {cause}; the choices are {some(names, _LISTED)}")
 
 
-def _serves(offer: Offer, wanted: Measure) -> bool:
-    if offer.has_unlisted_periods:
+def _serves(raw: RawCurve, wanted: Measure) -> bool:
+    if raw.has_unlisted_periods:
         return wanted.kind == "AvgSa"
-    return offer.measure.matches(wanted) if offer.measure else not offer.label
+    return raw.measure.matches(wanted) if raw.measure else not raw.label

@@ -12,16 +12,16 @@ from itertools import pairwise
 from fastfrag.errors import InputError
 from fastfrag.files.numbers import NUMBER
 from fastfrag.files.tables import Table
-from fastfrag.risk.hazard.files.offer import HazardGiven, Offer, Points
-from fastfrag.risk.hazard.files.tables import table_offers
+from fastfrag.risk.hazard.files.offer import HazardGiven, Points, RawCurve
+from fastfrag.risk.hazard.files.tables import table_curves
 
 _CAPTION = re.compile(rf"\W*INTENSITY\s+(\d+)[\s,;]+T\s*=\s*({NUMBER})\W*", re.IGNORECASE)
 _PLACE = re.compile(rf"\s*({NUMBER})[\s,;]+({NUMBER})[\s,;]*")
 
 
-def crisis_offers(
+def crisis_curves(
     table: Table, given: HazardGiven, option: Callable[[str], str]
-) -> list[Offer] | None:
+) -> list[RawCurve] | None:
     """The curve of each site and period; None if the text is not of that form."""
     lines = table.text.split("\n")
     captions = {n: match for n, line in enumerate(lines) if (match := _CAPTION.fullmatch(line))}
@@ -31,10 +31,10 @@ def crisis_offers(
     starts = sorted([*captions, *sites, len(lines)])
     ends = dict(pairwise(starts))
 
-    def read(caption: int) -> Offer:
+    def read(caption: int) -> RawCurve:
         # Empty lines take the place of those above, so that a message names the right line.
         text = "\n" * (caption + 1) + "\n".join([*lines[caption + 1 : ends[caption]], ""])
-        found = table_offers(Table(text, table.source, table.known), given, option)
+        found = table_curves(Table(text, table.source, table.known), given, option)
         if len(found) != 1:
             raise InputError(
                 f"{table.source}, line {caption + 1}: {len(found) or 'no'} curves follow this "
@@ -46,17 +46,17 @@ def crisis_offers(
         return read(caption).points()
 
     # The tables all have the first one's columns, so the others are read only if they are chosen.
-    first, site, offers = read(min(captions)), None, []
+    first, site, raw_curves = read(min(captions)), None, []
     clues = {"title": " ".join(lines[: starts[0]])}
     for line in starts[:-1]:
         if line in sites:
             site = sites[line]
         else:
             label = f"Sa({float(captions[line][2].lower().replace('d', 'e'))})"
-            offers.append(
+            raw_curves.append(
                 replace(first, points=partial(points, line), site=site, label=label, clues=clues)
             )
-    return offers
+    return raw_curves
 
 
 def _sites(lines: list[str], captions: dict[int, re.Match[str]], source: str) -> dict[int, str]:

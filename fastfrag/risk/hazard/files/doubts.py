@@ -14,7 +14,7 @@ from fastfrag.errors import InputError
 from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.hazard.files import headings
-from fastfrag.risk.hazard.files.offer import AGENCY_UNITS, HazardGiven, Offer, measure_named
+from fastfrag.risk.hazard.files.offer import AGENCY_UNITS, HazardGiven, RawCurve, measure_named
 
 # A curve levels off at certainty if it starts this near it, and falls with a log slope under this.
 _NEAR_CERTAINTY, _LEVEL_SLOPE = 0.95, 0.15
@@ -25,25 +25,25 @@ _CREDIBLE_RATES = {1.0: 0.05, 5.0: 1e-3}
 
 
 def ordinate_doubts(
-    source: str, offer: Offer, curve: HazardCurve, given: HazardGiven, option: Callable[[str], str]
+    source: str, raw: RawCurve, curve: HazardCurve, given: HazardGiven, option: Callable[[str], str]
 ) -> list[str]:
     """Warn where the values may not be what they were read as, and refuse where they are not."""
     time, columns = option("investigation_time"), option("columns")
-    named_time = _exposure_time(offer)
-    if offer.ordinate == "probability":
-        if named_time and not offer.years and named_time[1] != given.investigation_time:
+    named_time = _exposure_time(raw)
+    if raw.ordinate == "probability":
+        if named_time and not raw.years and named_time[1] != given.investigation_time:
             return [
                 f"The hazard file's {named_time[0]} speaks of {named_time[1]:g} years, but {time} "
                 f"is {given.investigation_time:g}"
             ]
         return []
-    if offer.ordinate != "rate":
+    if raw.ordinate != "rate":
         return []
-    plateau, place = _plateau(curve), _speaking_of_probabilities(offer)
-    if not offer.rate_is_assumed:
+    plateau, place = _plateau(curve), _speaking_of_probabilities(raw)
+    if not raw.rate_is_assumed:
         if plateau:
             return [f"The hazard's annual rates {plateau}; if they are such, every result is wrong"]
-        if place and not given.columns and "annual" not in offer.clues.get("heading", "").lower():
+        if place and not given.columns and "annual" not in raw.clues.get("heading", "").lower():
             return [
                 f"The hazard file's {place} speaks of probabilities, but its values are read as "
                 "annual rates"
@@ -58,7 +58,7 @@ def ordinate_doubts(
         raise InputError(f"{source}: {unsaid}, and they {plateau}; {remedies}")
     if place and curve.rate[0] <= 100:
         raise InputError(f"{source}: {unsaid}, and its {place} speaks of probabilities; {remedies}")
-    if headings.ordinate_in(offer.clues.get("title", "")) == "probability":
+    if headings.ordinate_in(raw.clues.get("title", "")) == "probability":
         raise InputError(f"{source}: {unsaid}, and its title speaks of probabilities; {remedies}")
     taken = "they are taken as annual rates"
     if named_time:
@@ -75,18 +75,18 @@ def _plateau(curve: HazardCurve) -> str | None:
     return None
 
 
-def _speaking_of_probabilities(offer: Offer) -> str | None:
+def _speaking_of_probabilities(raw: RawCurve) -> str | None:
     """The first place that speaks of probabilities. Annual ones do not count, being near rates."""
-    for place, text in offer.clues.items():
+    for place, text in raw.clues.items():
         words = re.search(r"(?<![a-z])(poes?|probs?|probabilit\w+)(?![a-z])", text.lower())
         if words and headings.years_in(text) != 1:
             return place
     return None
 
 
-def _exposure_time(offer: Offer) -> tuple[str, float] | None:
+def _exposure_time(raw: RawCurve) -> tuple[str, float] | None:
     """The first place that names a time such as 50 years, and that time."""
-    for place, text in offer.clues.items():
+    for place, text in raw.clues.items():
         for years in map(
             float, re.findall(r"(?<![\d.])(\d+)[-_ ]?y(?:ea)?r?s?(?![a-z])", text.lower())
         ):
@@ -96,19 +96,19 @@ def _exposure_time(offer: Offer) -> tuple[str, float] | None:
 
 
 def unit_doubts(
-    offer: Offer, curve: HazardCurve, given: HazardGiven, option: Callable[[str], str]
+    raw: RawCurve, curve: HazardCurve, given: HazardGiven, option: Callable[[str], str]
 ) -> list[str]:
     """Warn of a unit that is assumed, and of accelerations that come too often."""
     measure, notes = curve.measure, []
     # A study's own table has no name, and is in g like the rest of the study.
-    if "name" in offer.clues and not (offer.unit or given.units or offer.agency):
+    if "name" in raw.clues and not (raw.unit or given.units or raw.agency):
         notes.append(
             "The hazard file does not state the unit of its intensity, which is taken as g; state "
             f"it with {option('units')}"
         )
     in_g = measure is None or measure.unit == "g"
     usual = "g" if in_g else measure and AGENCY_UNITS.get(measure.kind)
-    if offer.agency and not offer.unit and usual and given.units not in (None, usual):
+    if raw.agency and not raw.unit and usual and given.units not in (None, usual):
         notes.append(
             f"Hazard files of this format are in {usual}, but this one is read in {given.units}, "
             f"as {option('units')} says"
@@ -126,20 +126,20 @@ def unit_doubts(
 
 
 def measure_doubts(
-    offer: Offer, measure: Measure | None, option: Callable[[str], str]
+    raw: RawCurve, measure: Measure | None, option: Callable[[str], str]
 ) -> list[str]:
     """Warn where the file's name or words suggest another measure than the curve is taken in."""
     if measure is None:
-        named = measure_named(headings.measure_in(offer.clues.get("name", "")))
+        named = measure_named(headings.measure_in(raw.clues.get("name", "")))
         hint = f" (its name suggests {named})" if named else ""
         return [
             f"The hazard file does not state its measure{hint}, which is taken to be the "
             f"fragility's; state it with {option('imt')}"
         ]
     notes = []
-    for place, text in offer.clues.items():
+    for place, text in raw.clues.items():
         other = _other_definition(text, measure)
-        if other is None and not offer.label:
+        if other is None and not raw.label:
             other = _other_measure(text, measure, is_heading=place == "heading")
         if other:
             notes.append(

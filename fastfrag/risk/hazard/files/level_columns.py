@@ -9,12 +9,12 @@ from functools import partial
 from fastfrag.errors import InputError
 from fastfrag.files.numbers import NUMBER, to_number
 from fastfrag.files.tables import Row, Table
-from fastfrag.risk.hazard.files.offer import Offer, Points, statistic_notes
+from fastfrag.risk.hazard.files.offer import Points, RawCurve, statistic_notes
 
 _LEVEL = re.compile(r"(?P<annual>annual )?poe ?- ?(?P<level>\S*) *(?P<unit>.*)")
 
 
-def level_column_offers(table: Table) -> list[Offer] | None:
+def level_column_curves(table: Table) -> list[RawCurve] | None:
     """The curve of each row; None if the table is not of that form."""
     rows, above = table.rows(), []
     for header in rows:
@@ -60,7 +60,7 @@ def level_column_offers(table: Table) -> list[Offer] | None:
         if len({keys.get(name, "").lower() for _, keys in curves}) > 1
     ]
     return [
-        Offer(
+        RawCurve(
             partial(points, row),
             _site(keys, distinguishing),
             _label(keys) or (named and named[1]),

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from fastfrag.errors import InputError, some
 from fastfrag.files.numbers import to_number
-from fastfrag.risk.hazard.files.offer import Offer, Points, statistic_notes
+from fastfrag.risk.hazard.files.offer import Points, RawCurve, statistic_notes
 
 
 def is_xml(text: str) -> bool:
@@ -15,7 +15,7 @@ def is_xml(text: str) -> bool:
     return re.match(r"\s*<(\?xml|!|nrml)", text) is not None
 
 
-def nrml_offers(text: str, source: str) -> list[Offer]:
+def nrml_curves(text: str, source: str) -> list[RawCurve]:
     """The curve of each site, in each of the document's sets of curves."""
     # Only a document type can define entities, which may expand without bound or name other files.
     if "<!DOCTYPE" in text.upper():
@@ -32,25 +32,27 @@ def nrml_offers(text: str, source: str) -> list[Offer]:
         raise InputError(
             f"{source}: is XML that holds {held}; only OpenQuake's hazardCurves are read"
         )
-    return [offer for curves in sets for offer in _offers(curves, source)]
+    return [raw for curves in sets for raw in _raw_curves(curves, source)]
 
 
-def _offers(curves: Element, source: str) -> list[Offer]:
+def _raw_curves(curves: Element, source: str) -> list[RawCurve]:
     label, years = _label(curves, source), _attribute(curves, "investigationTime", source)
     statistic = curves.get("statistics") or ""
     if "quantileValue" in curves.attrib:
         statistic = f"quantile {curves.get('quantileValue')}"
     elif not statistic and "gsimTreePath" in curves.attrib:
         statistic = f"branch {curves.get('gsimTreePath')}"
-    offers = []
+    raw_curves = []
     for curve in curves.findall("{*}hazardCurve"):
         site = ", ".join(curve.findtext(".//{*}pos", "").split()[:2])
         place = ", ".join(part for part in (source, label, site and f"at {site}") if part)
         points, notes = partial(_points, curves, curve, place), statistic_notes(statistic)
-        offers.append(
-            Offer(points, site or None, label, "probability", None, years, agency=True, notes=notes)
+        raw_curves.append(
+            RawCurve(
+                points, site or None, label, "probability", None, years, agency=True, notes=notes
+            )
         )
-    return offers
+    return raw_curves
 
 
 def _label(curves: Element, source: str) -> str | None:

@@ -1,4 +1,4 @@
-"""One of the curves that a file offers, and its conversion to annual rates."""
+"""A hazard curve as its source gives it, and its conversion to annual rates."""
 
 import contextlib
 import re
@@ -57,8 +57,8 @@ class Points:
 
 
 @dataclass(frozen=True)
-class Offer:
-    """A curve whose numbers are read only if it is chosen.
+class RawCurve:
+    """A curve in its source's own units and ordinate, whose numbers are read only if chosen.
 
     Attributes
     ----------
@@ -97,7 +97,7 @@ class Offer:
         pattern = r"(avg_?sa|sa_?avg\d?) *(\([\d. s]*\))?"
         return re.fullmatch(pattern, self.label or "", re.IGNORECASE) is not None
 
-    def curve(
+    def converted(
         self, measure: Measure | None, given: HazardGiven, option: Callable[[str], str]
     ) -> HazardCurve:
         """The curve in annual rates, and in the unit of ``measure``."""

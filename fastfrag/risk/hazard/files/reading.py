@@ -15,12 +15,12 @@ from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.hazard.files import usgs
 from fastfrag.risk.hazard.files.choosing import choose
-from fastfrag.risk.hazard.files.crisis import crisis_offers
+from fastfrag.risk.hazard.files.crisis import crisis_curves
 from fastfrag.risk.hazard.files.headings import measure_in
-from fastfrag.risk.hazard.files.level_columns import level_column_offers
-from fastfrag.risk.hazard.files.nrml import is_xml, nrml_offers
-from fastfrag.risk.hazard.files.offer import HazardGiven, Offer, measure_named
-from fastfrag.risk.hazard.files.tables import table_offers
+from fastfrag.risk.hazard.files.level_columns import level_column_curves
+from fastfrag.risk.hazard.files.nrml import is_xml, nrml_curves
+from fastfrag.risk.hazard.files.offer import HazardGiven, RawCurve, measure_named
+from fastfrag.risk.hazard.files.tables import table_curves
 
 
 @issuing_warnings
@@ -65,54 +65,54 @@ def read_curve(
 ) -> HazardCurve:
     """The curve of one site and measure in a file, converted to annual rates."""
     wanted = None if imt is None else Measure.named(imt).at(())
-    return choose(str(path), read_offers(path, given, option), given, wanted, option)
+    return choose(str(path), read_raw_curves(path, given, option), given, wanted, option)
 
 
-def read_offers(path: Path, given: HazardGiven, option: Callable[[str], str]) -> list[Offer]:
+def read_raw_curves(path: Path, given: HazardGiven, option: Callable[[str], str]) -> list[RawCurve]:
     """All the curves of a file. The name of a sheet among several is a measure's or a site's."""
     tables = read_sheets(path)
-    offers, clues = [], {"name": path.stem if path.suffix[1:2].isalpha() else path.name}
+    raw_curves, clues = [], {"name": path.stem if path.suffix[1:2].isalpha() else path.name}
     folder = path.absolute().parent.name
     if measure_named(folder):
         clues["folder"] = folder
     for sheet, table in tables.items():
         try:
-            found = _offers(table, path, given, option)
+            found = _raw_curves(table, path, given, option)
         except InputError as error:
             if len(tables) == 1:
                 raise
-            found = [Offer(partial(_refuse, error))]  # it matters only if this sheet is chosen
+            found = [RawCurve(partial(_refuse, error))]  # it matters only if this sheet is chosen
         label = measure_in(sheet)
         site = sheet if len(tables) > 1 and not label else None
-        offers += [
+        raw_curves += [
             replace(
-                offer,
-                site=offer.site or site,
-                label=offer.label or label,
-                clues={**clues, "sheet": sheet, **offer.clues},
+                raw,
+                site=raw.site or site,
+                label=raw.label or label,
+                clues={**clues, "sheet": sheet, **raw.clues},
             )
-            for offer in found
+            for raw in found
         ]
-    if not offers:
+    if not raw_curves:
         raise InputError(f"{path}: holds no hazard curve")
-    return offers
+    return raw_curves
 
 
 def _refuse(error: InputError) -> NoReturn:
     raise error
 
 
-def _offers(
+def _raw_curves(
     table: Table, path: Path, given: HazardGiven, option: Callable[[str], str]
-) -> list[Offer]:
+) -> list[RawCurve]:
     if table.text.lstrip()[:1] == "{" or '"response":' in table.text:
-        return usgs.json_offers(table.text, table.source)
+        return usgs.json_curves(table.text, table.source)
     if is_xml(table.text):
-        return nrml_offers(table.text, table.source)
+        return nrml_curves(table.text, table.source)
     check_last_number(table.text, table.source)
-    offers = crisis_offers(table, given, option)
-    if offers is None:
-        offers = level_column_offers(table)
-    if offers is None:
-        offers = usgs.csv_offers(table, path, given)
-    return table_offers(table, given, option) if offers is None else offers
+    raw_curves = crisis_curves(table, given, option)
+    if raw_curves is None:
+        raw_curves = level_column_curves(table)
+    if raw_curves is None:
+        raw_curves = usgs.csv_curves(table, path, given)
+    return table_curves(table, given, option) if raw_curves is None else raw_curves

@@ -18,9 +18,9 @@ from fastfrag.risk.hazard.files import headings
 from fastfrag.risk.hazard.files.headings import Heading
 from fastfrag.risk.hazard.files.offer import (
     HazardGiven,
-    Offer,
     Ordinate,
     Points,
+    RawCurve,
     measure_named,
     statistic_notes,
 )
@@ -29,7 +29,7 @@ _ORDINATES: tuple[Ordinate, ...] = get_args(Ordinate)
 _UNSTATED = ("neutral", "unknown")
 
 
-def table_offers(text: Table, given: HazardGiven, option: Callable[[str], str]) -> list[Offer]:
+def table_curves(text: Table, given: HazardGiven, option: Callable[[str], str]) -> list[RawCurve]:
     """Every curve of the table; none if it holds no numbers."""
     table = Columns.of(text)
     if not table.numeric:
@@ -62,14 +62,14 @@ def table_offers(text: Table, given: HazardGiven, option: Callable[[str], str]) 
         notes.append(f"The hazard table's columns {', '.join(passed[:8])} were passed over")
     count, title = max(len(levels), len(hazards)), table.title if table.names else table.header
     pairs = list(islice(zip(cycle(levels), cycle(hazards)), count))
-    offers = []
+    raw_curves = []
     for (site, label), rows in _blocks(table, read).items():
         for x, y in pairs:
             own = read[x].label or read[y].label
             name = None if own or count == 1 else names[y if len(hazards) > 1 else x]
             heading = f"{names[x]} {names[y]}"
-            offers.append(
-                Offer(
+            raw_curves.append(
+                RawCurve(
                     partial(_points, table, rows, x, y, read[y].percent),
                     site or name,
                     _damped(label or own or headings.measure_in(title), f"{heading} {title}"),
@@ -81,7 +81,7 @@ def table_offers(text: Table, given: HazardGiven, option: Callable[[str], str]) 
                     clues={"heading": heading, "title": title},
                 )
             )
-    return offers
+    return raw_curves
 
 
 def _damped(label: str | None, words: str) -> str | None:

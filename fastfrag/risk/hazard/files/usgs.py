@@ -10,10 +10,10 @@ from typing import Any
 from fastfrag.errors import InputError
 from fastfrag.files.tables import Row, Table
 from fastfrag.risk.hazard.files import headings
-from fastfrag.risk.hazard.files.offer import HazardGiven, Offer, Ordinate, Points
+from fastfrag.risk.hazard.files.offer import HazardGiven, Ordinate, Points, RawCurve
 
 
-def csv_offers(table: Table, path: Path, given: HazardGiven) -> list[Offer] | None:
+def csv_curves(table: Table, path: Path, given: HazardGiven) -> list[RawCurve] | None:
     """The curve of each row's site, under levels of intensity; None for a table of another form."""
     rows, above = table.rows(), []
     for header in rows:
@@ -37,7 +37,7 @@ def csv_offers(table: Table, path: Path, given: HazardGiven) -> list[Offer] | No
     folder = path.resolve().parent.name
     label = folder if re.fullmatch(r"PG[AVD]|SA\d+P\d+", folder, re.IGNORECASE) else None
     return [
-        Offer(
+        RawCurve(
             partial(points, row),
             row.cells[0] if start == 3 else ", ".join(row.cells[:2]),
             label or headings.measure_in(title),
@@ -60,7 +60,7 @@ def _is_header(table: Table, row: Row) -> bool:
     )
 
 
-def json_offers(text: str, source: str) -> list[Offer]:
+def json_curves(text: str, source: str) -> list[RawCurve]:
     """The total hazard of each measure in a response of the hazard tool or the web service."""
     try:
         document = json.loads(text)
@@ -72,18 +72,18 @@ def json_offers(text: str, source: str) -> list[Offer]:
             raise InputError(f"{source}: is a USGS response of status {status!r}, without curves")
         responses = document["response"]
         if isinstance(responses, dict) and "hazardCurves" in responses:
-            return _service_offers(responses, document.get("request") or {}, source)
+            return _service_curves(responses, document.get("request") or {}, source)
         listed = responses if isinstance(responses, list) else [responses]
-        return [offer for response in listed for offer in _offers(response, source)]
+        return [raw for response in listed for raw in _raw_curves(response, source)]
     except (LookupError, TypeError, AttributeError) as error:
         cause = f"the key {error} is missing" if isinstance(error, KeyError) else "its form differs"
         raise InputError(f"{source}: is not a USGS hazard response: {cause}") from None
 
 
-def _offers(response: Any, source: str) -> list[Offer]:
+def _raw_curves(response: Any, source: str) -> list[RawCurve]:
     about = response["metadata"]
     label, levels = str(about["imt"]["value"]), about.get("xvals") or about["xvalues"]
-    offers = []
+    raw_curves = []
     for data in response["data"]:
         if data.get("component", "Total").lower() == "total":
             # A static response gives the points of its grid around the place that was asked for.
@@ -91,15 +91,15 @@ def _offers(response: Any, source: str) -> list[Offer]:
             rates = data.get("yvals") or data["yvalues"]
             points = partial(_points, f"{source}, {label}", levels, rates)
             site = f"{place['longitude']}, {place['latitude']}"
-            offers.append(_offer(about, points, site, label))
-    return offers
+            raw_curves.append(_raw_curve(about, points, site, label))
+    return raw_curves
 
 
-def _service_offers(response: Any, request: Any, source: str) -> list[Offer]:
+def _service_curves(response: Any, request: Any, source: str) -> list[RawCurve]:
     site = None
     if "longitude" in request and "latitude" in request:
         site = f"{request['longitude']}, {request['latitude']}"
-    offers = []
+    raw_curves = []
     for curves in response["hazardCurves"]:
         label = str(curves["imt"]["value"])
         # On request, the service scales spectral accelerations to the strongest direction.
@@ -109,19 +109,19 @@ def _service_offers(response: Any, request: Any, source: str) -> list[Offer]:
             if data["component"].lower() == "total":
                 values = data["values"]
                 points = partial(_points, f"{source}, {label}", values["xs"], values["ys"])
-                offers.append(_offer(response.get("metadata") or {}, points, site, label))
-    return offers
+                raw_curves.append(_raw_curve(response.get("metadata") or {}, points, site, label))
+    return raw_curves
 
 
-def _offer(about: Any, points: Callable[[], Points], site: str | None, label: str) -> Offer:
+def _raw_curve(about: Any, points: Callable[[], Points], site: str | None, label: str) -> RawCurve:
     """A curve in the terms of its axes' labels."""
     bracketed = re.search(r"\((.*)\)", about.get("xlabel", ""))
     # The axis says g whatever the measure.
     unit = bracketed[1] if bracketed and bracketed[1] != "g" else None
     hazard = headings.read_heading(about.get("ylabel", ""))
     if hazard.role == "probability":
-        return Offer(points, site, label, "probability", unit, hazard.years, agency=True)
-    return Offer(points, site, label, unit=unit, agency=True)
+        return RawCurve(points, site, label, "probability", unit, hazard.years, agency=True)
+    return RawCurve(points, site, label, unit=unit, agency=True)
 
 
 def _points(source: str, levels: Any, rates: Any) -> Points:
