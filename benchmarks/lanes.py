@@ -11,9 +11,10 @@ import fastfrag
 from benchmarks.timing import Result, median_seconds
 from fastfrag.execution.compiled_engine import CompiledEngine
 from fastfrag.execution.jobs import Job
-from fastfrag.study.plan.build import make_plan
+from fastfrag.study.methods.fitted.ida import Ida
 from fastfrag.study.plan.inputs import read_inputs, surveyed
 from fastfrag.study.run.loading import load_study
+from fastfrag.study.run.planning import planned
 from fastfrag.threads import worker_count
 
 
@@ -28,10 +29,10 @@ def run(quick: bool) -> list[Result]:
         table = fastfrag.run("braced-ida", folder, settings=settings).analyses_frame()
     inputs, workers = read_inputs(load_study("braced-ida", settings)), worker_count(None)
     with closing(CompiledEngine(workers)) as engine:
-        plan = make_plan(inputs, surveyed(inputs, engine))
-        assert plan.library is not None
+        plan, ida = planned(inputs, surveyed(inputs, engine))
+        assert isinstance(ida, Ida)
         model, how = plan.models.median.model, plan.study.analysis.settings
-        motions = [plan.library.motion(row) for row in range(len(plan.library))]
+        motions = [ida.library.motion(row) for row in range(len(ida.library))]
         pairs = zip(table.curve, table.scale, strict=True)
         jobs = [Job(model, motions[curve - 1].scaled(scale), how) for curve, scale in pairs]
         starts = [0, *(np.flatnonzero(np.diff(table.curve) < 0) + 1).tolist(), len(jobs)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fastfrag.risk.sampling.problem import Described, Problem
+from fastfrag.risk.sampling.problem import Problem, SampleFeatures
 from fastfrag.study.methods.sampled.problem import Subject, synthetic_problem
 from fastfrag.study.run.loading import load_study
 from fastfrag.study.run.runner import Runner
@@ -22,7 +22,7 @@ def chevron(workers: int | None) -> Iterator[Problem]:
         yield synthetic_problem(session, [Subject(session.plan, _STRENGTH)])
 
 
-def described(size: int, workers: int) -> Described:
+def described(size: int, workers: int) -> SampleFeatures:
     """Simulate so many motions, and find their features."""
     with chevron(workers) as problem:
         return problem.describe(standard_normals(0, "pool", range(size), problem.dimension))

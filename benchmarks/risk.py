@@ -40,7 +40,7 @@ def _collapse(settings: dict[str, Any]) -> tuple[LimitStateResult, list[str], fl
 def _opensees_seconds(count: int) -> float:
     """The seconds of an analysis on one core, over the paper's motions of all lengths."""
     study = load_study("braced-chevron", _PAPERS).study
-    proposal = study.importance.sampler(study.motions, len(PARAMETERS))
+    proposal = study.table("importance").sampler(study.motions, len(PARAMETERS))
     library = SyntheticLibrary(study.motions, proposal.sample(0, "sample", range(200))[0], 1.0)
     motions = sorted(map(library.motion, range(200)), key=lambda motion: motion.horizontal.size)
     frame = frame_of(study.structure.median.model())

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from fastfrag.design.variables import Variable
+from fastfrag.design.variables import DesignVariable
 from fastfrag.fragility.limit_states import LimitState
 from fastfrag.structures.custom.tables import element_types, laws
 from fastfrag.structures.elements.keys import ElementKeys
@@ -47,7 +47,7 @@ _WORDS: dict[Any, str] = {
     str: "text",
     Any: "any value",
     LimitState: "thresholds",
-    Variable: "range or choices",
+    DesignVariable: "range or choices",
 }
 #: The tables whose keys come from a registry, each with the key that chooses among its parts.
 _PARTS: dict[Any, tuple[str, Any]] = {

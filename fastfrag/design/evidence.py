@@ -21,7 +21,7 @@ _OF_ERRORS = Prior(1.0, 1.0, (0.05, 0.5))
 _STEPS = 3
 
 
-class Reading(NamedTuple):
+class OutputEstimate(NamedTuple):
     """One output at one design: a surrogate's ``value``, and the ``change`` that corrects it.
 
     Each has its standard error. A whole study's estimate needs no change, and has no such error.
@@ -47,10 +47,10 @@ class Reading(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    """A design's readings, by output."""
+    """A design's estimates, by output."""
 
     design: Floats
-    readings: dict[str, Reading]
+    estimates: dict[str, OutputEstimate]
 
 
 class Link(NamedTuple):
@@ -96,13 +96,13 @@ class FittedOutput(NamedTuple):
         return np.asarray(np.sqrt(shared + sum(s.variance(inputs) for s in self.surfaces)))
 
 
-def fit_output(link: Link, inputs: Floats, readings: Sequence[Reading]) -> FittedOutput:
+def fit_output(link: Link, inputs: Floats, estimates: Sequence[OutputEstimate]) -> FittedOutput:
     """Fit one surface to the values, and another to their corrections if they have any.
 
     The values are sharp, and their changes noisy but nearly constant. The changes are fitted by
     reweighted least squares, since they are unbiased as they stand and not as logarithms.
     """
-    values, errors, changes, change_errors = np.array(readings, dtype=np.float64).T
+    values, errors, changes, change_errors = np.array(estimates, dtype=np.float64).T
     scores, corrected = link.forward(values), not np.isnan(change_errors).any()
     errors = np.minimum(errors / link.slope(scores), 10.0)
     prior = _OF_POOLS if corrected else _OF_STUDIES

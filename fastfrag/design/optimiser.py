@@ -6,7 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.design.evidence import ANNUAL_LOSS, Z_95, Link, Reading
+from fastfrag.design.evidence import ANNUAL_LOSS, Z_95, Link, OutputEstimate
 from fastfrag.design.optimise_table import OptimiseTable
 from fastfrag.design.risk_model import RiskModel
 from fastfrag.design.search import Search
@@ -110,7 +110,7 @@ class _Attempts:
         if effort == 1 and all(found[name].low <= limit for name, limit in limits.items()):
             self._open.append(design.tolist())
         for name in limits:
-            value, error = Reading.of(found[name])[:2]
+            value, error = OutputEstimate.of(found[name])[:2]
             values = np.array([chosen.predicted[name].value, value, value + error])
             expected, seen, above = Link.of(name).forward(values).tolist()
             self._errors[name] = (above - seen) * effort**0.5

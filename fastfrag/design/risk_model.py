@@ -12,7 +12,7 @@ import numpy as np
 from fastfrag.arrays import Floats
 from fastfrag.design.evidence import Z_95, Evidence, FittedOutput, Link, fit_output
 from fastfrag.design.space import Space
-from fastfrag.design.variables import Variable
+from fastfrag.design.variables import DesignVariable
 from fastfrag.errors import InputError, SolverError, StorageError, suggestion
 from fastfrag.threads import chunks
 from fastfrag_surrogates import files
@@ -150,7 +150,9 @@ class RiskModel:
             header, arrays = files.read(Path(path))
             if header["kind"] != _KIND:
                 raise KeyError(_KIND)
-            space = Space({key: Variable(**each) for key, each in header["variables"].items()})
+            space = Space(
+                {key: DesignVariable(**each) for key, each in header["variables"].items()}
+            )
             fitted = {
                 name: FittedOutput(
                     tuple(surface(output, number) for number in range(count)),
@@ -203,7 +205,7 @@ def fit_risk_model(
     """
     fitted, warnings = {}, []
     for name in outputs:
-        known = [x for x in evidence if name in x.readings and x.readings[name].value > 0]
+        known = [x for x in evidence if name in x.estimates and x.estimates[name].value > 0]
         cause = f"{name}: {len(evidence) - len(known)} of {len(evidence)} designs give no estimate"
         if len(known) < max(len(evidence) / 2, min(len(space.variables) + 2, len(evidence))):
             warnings.append(f"{cause}, so the risk model leaves it out")
@@ -211,7 +213,7 @@ def fit_risk_model(
         if len(known) < len(evidence):
             warnings.append(f"{cause}, so the risk model is less sure there")
         inputs = space.inputs(np.array([each.design for each in known]))
-        fitted[name] = fit_output(Link.of(name), inputs, [each.readings[name] for each in known])
+        fitted[name] = fit_output(Link.of(name), inputs, [each.estimates[name] for each in known])
     if not fitted:
         raise SolverError(f"no risk model can be fitted: {'; '.join(warnings[:3])}")
     return RiskModel(space, fitted, analyses, warnings)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.stats import qmc
 
 from fastfrag.arrays import Booleans, Floats, finite_floats
-from fastfrag.design.variables import Variable
+from fastfrag.design.variables import DesignVariable
 from fastfrag.errors import InputError, suggestion
 
 _TOLERANCE = 1e-6  # of a range, so that a finite difference may start at its end
@@ -21,7 +21,7 @@ _OVERHANG = 0.1  # of a range; what is drawn there moves to the end, where a mod
 class Space:
     """A design space. ``variables`` are by the study's key, in the order of a design's columns."""
 
-    variables: dict[str, Variable]
+    variables: dict[str, DesignVariable]
 
     @property
     def size(self) -> float:
@@ -84,7 +84,7 @@ class Space:
         slack = _TOLERANCE * (upper - lower)
         return np.asarray((designs < lower - slack) | (designs > upper + slack))
 
-    def _paired(self, rows: Floats) -> Iterator[tuple[Variable, Floats]]:
+    def _paired(self, rows: Floats) -> Iterator[tuple[DesignVariable, Floats]]:
         return zip(self.variables.values(), rows.T, strict=True)
 
     def _of_columns(self, columns: Mapping[str, Any]) -> Floats:

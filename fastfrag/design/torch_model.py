@@ -8,7 +8,7 @@ import torch
 from fastfrag.arrays import Floats
 from fastfrag.design.evidence import FittedOutput, Link
 from fastfrag.design.space import Space
-from fastfrag.design.variables import Variable
+from fastfrag.design.variables import DesignVariable
 from fastfrag_surrogates.surface import Surface
 
 
@@ -34,7 +34,7 @@ class RiskModule(torch.nn.Module):
         return output.to(designs.dtype) if designs.is_floating_point() else output
 
 
-def _inputs(variable: Variable, values: torch.Tensor) -> torch.Tensor:
+def _inputs(variable: DesignVariable, values: torch.Tensor) -> torch.Tensor:
     if variable.traits:
         return values.new_tensor(variable.traits)[values.long()]
     if variable.logarithmic:

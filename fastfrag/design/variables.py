@@ -27,7 +27,7 @@ def amount_of(value: Any) -> tuple[float, str] | None:
 
 
 @dataclass(frozen=True)
-class Variable:
+class DesignVariable:
     """A variable whose value in a design is a number: its own, or the position of a choice.
 
     Attributes
@@ -132,9 +132,9 @@ class _Range(Spec):
     format: str | None = None
     sections: Listed[str] | None = None
 
-    def variable(self) -> Variable:
+    def variable(self) -> DesignVariable:
         if self.sections is not None:
-            return Variable.among(self._sections())
+            return DesignVariable.among(self._sections())
         ends = []
         for key in ("lower", "upper"):
             if (amount := amount_of(getattr(self, key))) is None:
@@ -148,7 +148,7 @@ class _Range(Spec):
         if self.format is not None and "{}" not in self.format:
             raise error_at("format", 'needs {} where the number goes, as in "peak_drift > {}"')
         template = (self.format or ("{}" if unit else "")).replace("{}", f"{{}} {unit}".strip())
-        return Variable(lower, upper, self.scale == "log", template)
+        return DesignVariable(lower, upper, self.scale == "log", template)
 
     def _sections(self) -> list[str]:
         """The sections that match, lightest first, with areas from ``lower``'s to ``upper``'s."""
@@ -172,9 +172,9 @@ def _shapes(choices: Sequence[Any]) -> list[Shape]:
         return []
 
 
-def _variable(given: Any) -> Variable:
+def _variable(given: Any) -> DesignVariable:
     if isinstance(given, list | tuple):
-        return Variable.among(given)
+        return DesignVariable.among(given)
     if not isinstance(given, Mapping):
         forms = "a list of choices, or a table of lower and upper"
         raise ValueError(f"must be {forms}; it is {given!r}")
@@ -189,7 +189,9 @@ def _is_range(table: Mapping[str, Any]) -> bool:
     return not any(isinstance(v, Mapping | list) for k, v in table.items() if k != "sections")
 
 
-_Validated = Annotated[Variable, PlainValidator(_variable), PlainSerializer(Variable.as_table)]
+_Validated = Annotated[
+    DesignVariable, PlainValidator(_variable), PlainSerializer(DesignVariable.as_table)
+]
 #: The design variables, by the study's dotted key.
 DesignVariables: TypeAlias = Annotated[
     dict[str, _Validated], BeforeValidator(lambda table: flattened(table, _is_range))

@@ -38,7 +38,7 @@ class CloudFit:
     collapse: tuple[float, float] | None = None
 
 
-def fit_cloud(
+def fit_power_law(
     intensity: Floats,
     observed: Observations,
     state: int,
@@ -66,7 +66,7 @@ def fit_cloud(
     y[zero], side[zero] = min(y[~zero].min(), 0.0), -1.0
     check_recordings(recordings)
     bootstrap = Bootstrap.over(recordings, rng)
-    collapses = observed.fallen(failed_exceed).astype(np.float64)
+    collapses = observed.counted_collapses(failed_exceed).astype(np.float64)
     logistic = _logistic(x, collapses, bootstrap, collapse)
     not_collapsed = 1.0 if logistic is None else 1 - collapses
     lines = bootstrap.each(lambda counts: fit_lines(x, y, side, counts * not_collapsed))

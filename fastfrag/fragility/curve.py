@@ -129,7 +129,7 @@ def from_probit_lines(lines: Floats, replicates: Replicates) -> Fragility:
     return Fragility(np.exp(np.clip(-lines[:, 0] / slope, -30, 30)), 1 / slope, replicates)
 
 
-def looseness(median_ratio: float, largest_beta: float) -> list[str]:
+def wide_interval_warning(median_ratio: float, largest_beta: float) -> list[str]:
     """A warning, if the intervals reach values that no structure has.
 
     ``median_ratio`` is that of the ends of the median's interval.

@@ -12,7 +12,7 @@ from fastfrag.arrays import Booleans, Floats, Integers, finite_floats, positive_
 from fastfrag.errors import InputError, issuing_warnings, suggestion
 from fastfrag.fragility import cloud, ida, stripes
 from fastfrag.fragility.cloud import CollapseModel
-from fastfrag.fragility.curve import Fragility, NotIdentifiableError, looseness
+from fastfrag.fragility.curve import Fragility, NotIdentifiableError, wide_interval_warning
 from fastfrag.fragility.ida import Estimator
 from fastfrag.fragility.identifiability import beyond_stripes
 from fastfrag.fragility.interpolated import fit_interpolated
@@ -254,7 +254,7 @@ def fit_cloud(
     sources = _recordings(intensity, recordings)
 
     def fitted() -> tuple[Fragility, dict[str, float]]:
-        found = cloud.fit_cloud(
+        found = cloud.fit_power_law(
             intensity,
             observed,
             state=0,
@@ -305,7 +305,8 @@ def _fit(fitted: Callable[[], tuple[Fragility, dict[str, float]]]) -> Fit:
     except NotIdentifiableError as error:
         return Fit(None, None, str(error), error.bounds)
     median, beta = curve.median, curve.beta
-    warnings = [f"The limit state: {x}" for x in looseness(median.high / median.low, beta.high)]
+    wide = wide_interval_warning(median.high / median.low, beta.high)
+    warnings = [f"The limit state: {x}" for x in wide]
     return Fit(median, beta, parameters=parameters, warnings=warnings, _curve=curve)
 
 

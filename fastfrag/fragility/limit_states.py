@@ -117,7 +117,7 @@ class Observations:
         """A mask of the analyses that did not run to their end."""
         return self.collapsed | self.failed
 
-    def fallen(self, failed_exceed: bool) -> Booleans:
+    def counted_collapses(self, failed_exceed: bool) -> Booleans:
         """A mask of the analyses that count as collapses, and so exceed every state."""
         return self.collapsed | (self.failed & failed_exceed)
 
@@ -149,4 +149,4 @@ class Observations:
         then, and the others only if ``failed_exceed``.
         """
         reached = self.log_ratios[:, state] >= log_factor
-        return np.asarray(reached | self.fallen(failed_exceed))
+        return np.asarray(reached | self.counted_collapses(failed_exceed))

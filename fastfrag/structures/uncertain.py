@@ -118,7 +118,7 @@ def uncertain_structure(given: Any) -> UncertainStructure:
             f"{key}: is one number, so it cannot be a list or drawn per part"
         ) from None
     ranges = {name: _valid_range(build, name) for name in variables}
-    variables = {name: replace(variables[name], reach=reach) for name, reach in ranges.items()}
+    variables = {name: replace(variables[name], normal_bounds=x) for name, x in ranges.items()}
     cut_off = {name: float(ndtr(low) + ndtr(-high)) for name, (low, high) in ranges.items()}
     warnings = tuple(
         f"{share:.1%} of the distribution of {name} lies outside its key's range, and is cut off"

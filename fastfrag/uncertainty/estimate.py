@@ -44,7 +44,7 @@ def proportion(hits: int, trials: int) -> Estimate:
     return Estimate(hits / trials, float(low), float(high))
 
 
-def skewed(value: float, variance: float, quantile: float) -> Estimate:
+def lognormal_estimate(value: float, variance: float, quantile: float) -> Estimate:
     """The interval of a probability whose estimate is unbiased and lognormal."""
     spread = math.log1p(variance / value**2)
     low, high = (value * math.exp(spread / 2 + side * quantile * spread**0.5) for side in (-1, 1))

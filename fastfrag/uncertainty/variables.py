@@ -35,7 +35,7 @@ class Variable:
     ----------
     among
         The correlation between any two of its ``count`` values.
-    reach
+    normal_bounds
         The standard normals between which it is truncated, so that it stays in its key's range.
     """
 
@@ -44,7 +44,7 @@ class Variable:
     per: str | None = None
     count: int = 1
     among: float = 0.0
-    reach: tuple[float, float] = (-np.inf, np.inf)
+    normal_bounds: tuple[float, float] = (-np.inf, np.inf)
     nominal: float | None = None
 
     def held(self) -> Floats:
@@ -55,8 +55,8 @@ class Variable:
 
     def values(self, z: Floats) -> Floats:
         """The value at each standard normal."""
-        low, high = self.reach
-        if np.isfinite(self.reach).any():
+        low, high = self.normal_bounds
+        if np.isfinite(self.normal_bounds).any():
             mass = ndtr(high) - ndtr(low)
             z = np.clip(ndtri(ndtr(low) + mass * ndtr(np.clip(z, -8, 8))), low, high)
         # Rounded, so that a model's hash does not depend on the last bit of a library's function.

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtr
 
-from fastfrag.design.evidence import Evidence, Reading
+from fastfrag.design.evidence import Evidence, OutputEstimate
 from fastfrag.design.risk_model import fit_risk_model
 
 VARIABLES = {
@@ -26,7 +26,8 @@ def evidence(designs, rng, noise=1.0):
         value, change = truth * np.array([1.3, -0.3]) + errors * rng.standard_normal(2)
         reading = np.array([value, errors[0], change, errors[1]])
         readings = {
-            name: Reading(*size * reading) for name, size in zip(OUTPUTS, (1, 0.01), strict=True)
+            name: OutputEstimate(*size * reading)
+            for name, size in zip(OUTPUTS, (1, 0.01), strict=True)
         }
         found.append(Evidence(design, readings))
     return found

@@ -10,7 +10,7 @@ from scipy.optimize import approx_fprime
 
 import fastfrag
 from fastfrag import InputError, RiskModel, StorageError
-from fastfrag.design.evidence import Evidence, Reading
+from fastfrag.design.evidence import Evidence, OutputEstimate
 from fastfrag.design.optimise_table import TrainingTable
 from fastfrag.design.risk_model import fit_risk_model
 from fastfrag_surrogates import GaussianProcess
@@ -29,7 +29,9 @@ def model():
 def of_sections():
     sections = ["W14x90", "W14x120", "W14x176"]
     space = TrainingTable.parse({"variables": {"c": sections, "x": ["1 m", "2 m", "4 m"]}}).space
-    each = [Evidence(d, {"rate": Reading(d[1] / 2 ** d[0], 1e-3)}) for d in space.spread(9, None)]
+    each = [
+        Evidence(d, {"rate": OutputEstimate(d[1] / 2 ** d[0], 1e-3)}) for d in space.spread(9, None)
+    ]
     return fit_risk_model(space, each, ["rate"], 0)
 
 
@@ -131,7 +133,7 @@ def test_another_file_is_refused(tmp_path):
 def test_an_output_that_few_designs_show_is_left_out():
     designs = SPACE.spread(16, np.random.default_rng(0))
     each = [
-        Evidence(d, {"seen": Reading(1.0, 0.1), "rare": Reading(float(k < 3), 0.1)})
+        Evidence(d, {"seen": OutputEstimate(1.0, 0.1), "rare": OutputEstimate(float(k < 3), 0.1)})
         for k, d in enumerate(designs)
     ]
     model = fit_risk_model(SPACE, each, ["rare", "seen"], 0)

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from fastfrag.fragility.censored_line import fit_lines
-from fastfrag.fragility.cloud import fit_cloud
+from fastfrag.fragility.cloud import fit_power_law
 from fastfrag.fragility.curve import NotIdentifiableError
 from fastfrag.fragility.limit_states import Observations
 from fastfrag.fragility.weighted import fit_weighted
@@ -20,7 +20,7 @@ def cloud(count, seed):
 def fitted(intensity, y, stop=np.inf):
     observed = Observations(np.minimum(y, stop)[:, None], y >= stop, np.zeros(y.size, bool))
     rng, recordings = np.random.default_rng(0), np.arange(y.size)
-    return fit_cloud(
+    return fit_power_law(
         intensity,
         observed,
         0,

@@ -13,7 +13,7 @@ from fastfrag.risk.sampling.levels import level_estimate
 from fastfrag.risk.sampling.pool import Event, Pool, Weights, effective_size
 from fastfrag.risk.sampling.problem import Problem, Sampler
 from fastfrag.risk.sampling.subset import SubsetSettings, run_levels
-from fastfrag.uncertainty.estimate import Estimate, proportion, skewed
+from fastfrag.uncertainty.estimate import Estimate, lognormal_estimate, proportion
 from fastfrag.uncertainty.vectors import Vectors, standard_normals
 
 _STAGES = 12
@@ -24,13 +24,13 @@ _LEAST_RANK_CORRELATION = 0.6
 class DirectRisk:
     """A pool, and the analysis of each of its samples.
 
-    The states that are ``astray`` do not rise along the chains. Their rare samples would carry the
+    The ``uncorrelated_states`` do not rise along the chains. Their rare samples would carry the
     largest weights, so only the first level, which is plain Monte Carlo, counts for them.
     """
 
     pool: Pool
     observed: Observations
-    astray: frozenset[int] = frozenset()
+    uncorrelated_states: frozenset[int] = frozenset()
 
     def predicted(self, event: Event) -> Floats:
         """The event's indicator: one for each sample in the event, and otherwise zero."""
@@ -61,7 +61,7 @@ class DirectRisk:
 
     def _weights(self, event: Event) -> Weights:
         levels = self.pool.weights.levels
-        if levels is None or self.astray.isdisjoint(state for state, _ in event.terms):
+        if levels is None or self.uncorrelated_states.isdisjoint(state for state, _ in event.terms):
             return self.pool.weights
         return Weights(np.ones(levels.each[0].margins.size))
 
@@ -97,7 +97,7 @@ def _estimate(weights: Weights, hits: Floats, given: Booleans | None) -> Estimat
             return Estimate(0.0, 0.0, min(bound, 1.0))
         return Estimate(1.0, max(1 - bound, 0.0), 1.0)
     freedom = max(effective_size(weights.values * hits * inside), 4.0)
-    return skewed(value, variance, float(stdtrit(freedom, 0.975)))
+    return lognormal_estimate(value, variance, float(stdtrit(freedom, 0.975)))
 
 
 def monte_carlo(problem: Problem, seed: int, analyses: int) -> DirectRisk:
@@ -128,8 +128,8 @@ def subset_on_solver(
         measures.append(problem.describe(vectors).measures)
         observations.append(seen := problem.analyse(vectors, "subset"))
         margins = np.nan_to_num(-seen.log_ratios.min(axis=1), nan=np.inf)
-        fallen = seen.fallen(failed_exceed)
-        return np.asarray(np.where(fallen, np.minimum(margins, 0.0), margins))
+        collapses = seen.counted_collapses(failed_exceed)
+        return np.asarray(np.where(collapses, np.minimum(margins, 0.0), margins))
 
     levels = run_levels(margin, problem.dimension, seed, settings, budget)
     vectors, observed = levels.vectors(), observations[0].joined(*observations[1:])
@@ -139,5 +139,5 @@ def subset_on_solver(
     apart = rankdata(ratios, axis=0) - rankdata(ratios.min(axis=1))[:, None]
     # Spearman's rank correlation, in the form that ties cannot make undefined.
     correlation = 1 - 6 * np.mean(apart**2, axis=0) / (last.size**2 - 1)
-    astray = (correlation < _LEAST_RANK_CORRELATION) & (np.mean(ratios >= 0, axis=0) < 0.5)
-    return DirectRisk(pool, observed, frozenset(np.flatnonzero(astray).tolist()))
+    uncorrelated = (correlation < _LEAST_RANK_CORRELATION) & (np.mean(ratios >= 0, axis=0) < 0.5)
+    return DirectRisk(pool, observed, frozenset(np.flatnonzero(uncorrelated).tolist()))

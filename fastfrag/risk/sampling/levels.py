@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 
 from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.uncertainty.chains import ChainVectors
-from fastfrag.uncertainty.estimate import Estimate, proportion, skewed
+from fastfrag.uncertainty.estimate import Estimate, lognormal_estimate, proportion
 from fastfrag.uncertainty.vectors import Vectors
 
 _LAG = 2  # levels over which samples of one ancestor count as dependent
@@ -104,4 +104,4 @@ def level_estimate(levels: Levels, exceeded: Floats) -> Estimate:
     if value == 0:
         whole = level_estimate(levels, np.repeat(np.eye(len(levels.each))[-1], last.margins.size))
         return Estimate(0.0, 0.0, whole.high * proportion(0, chains).high)
-    return skewed(value, levels.variance(exceeded), float(stdtrit(chains - 1, 0.975)))
+    return lognormal_estimate(value, levels.variance(exceeded), float(stdtrit(chains - 1, 0.975)))

@@ -53,7 +53,7 @@ class Weights:
 
 @dataclass(frozen=True, eq=False)
 class Pool:
-    """Samples with their weights, and their `Described.measures`."""
+    """Samples with their weights, and their `SampleFeatures.measures`."""
 
     vectors: Vectors
     weights: Weights

@@ -9,7 +9,7 @@ from fastfrag.fragility.limit_states import LimitState, Observations
 from fastfrag.uncertainty.vectors import Vectors
 
 
-class Described(NamedTuple):
+class SampleFeatures(NamedTuple):
     """The features of some samples, which are known without analysing them.
 
     ``features`` are the surrogate's inputs. ``severity`` is a rough ranking, which guides the
@@ -38,5 +38,5 @@ class Problem:
 
     dimension: int
     states: Sequence[LimitState]
-    describe: Callable[[Vectors], Described]
+    describe: Callable[[Vectors], SampleFeatures]
     analyse: Callable[[Vectors, str], Observations]

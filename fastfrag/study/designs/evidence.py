@@ -6,7 +6,7 @@ from operator import or_
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.design.evidence import Evidence, Reading
+from fastfrag.design.evidence import Evidence, OutputEstimate
 from fastfrag.design.optimise_table import TrainingTable
 from fastfrag.design.risk_model import RiskModel, fit_risk_model
 from fastfrag.errors import FastfragError, at_place
@@ -88,7 +88,7 @@ class Trainer:
 
     def study_error(self, output: str) -> float:
         """The relative standard error to expect of one study, at the designs last analysed."""
-        readings = [each.readings[output] for each in self._evidence if output in each.readings]
+        readings = [x.estimates[output] for x in self._evidence if output in x.estimates]
         draws = self.method.analyses - self.plan.study.analysis.training_size
         scale = (self._joint.draws / draws) ** 0.5 if self._joint else 0.0
         errors = [
@@ -134,7 +134,7 @@ class Trainer:
             for member in members:
                 states, losses = member.states(result), result.findings.losses
                 estimates = estimates_of(member.plan, states, losses, self._table.state_costs)
-                readings = {name: Reading.of(interval) for name, interval in estimates.items()}
+                readings = {name: OutputEstimate.of(x) for name, x in estimates.items()}
                 found[member.number] = Evidence(designs[member.number], readings)
                 self._warnings[before + member.number] = member.warnings(result)
         return [found[number] for number in sorted(found)]

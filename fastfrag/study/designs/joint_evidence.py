@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.design.evidence import ANNUAL_LOSS, Evidence, Reading
+from fastfrag.design.evidence import ANNUAL_LOSS, Evidence, OutputEstimate
 from fastfrag.design.keys import table_of
 from fastfrag.design.optimise_table import TrainingTable
+from fastfrag.risk.sampling.groups import GroupRisks
 from fastfrag.risk.sampling.pool import Event
-from fastfrag.risk.sampling.shares import Shares
 from fastfrag.risk.sampling.surrogate import SurrogateRisk, corrected_risk, forecast_pool
 from fastfrag.risk.sampling.training import TrainedSurrogate, train
 from fastfrag.study.designs.outputs import cost_steps
@@ -70,10 +70,10 @@ class JointEvidence:
 
     def _readings(
         self, risk: SurrogateRisk, subjects: Sequence[Subject], session: Session
-    ) -> Iterator[dict[str, Reading]]:
+    ) -> Iterator[dict[str, OutputEstimate]]:
         groups = [risk.pool.vectors.indices % len(subjects) == k for k in range(len(subjects))]
         states = {
-            name: Shares(risk, Event(index, session.failed_exceed), groups)
+            name: GroupRisks(risk, Event(index, session.failed_exceed), groups)
             for index, name in enumerate(session.plan.states)
         }
         for k, (plan, *_) in enumerate(subjects):
@@ -87,4 +87,4 @@ class JointEvidence:
             steps = cost_steps(plan, self._table.state_costs)
             if steps and steps.keys() <= found.keys():
                 found[ANNUAL_LOSS] = np.sum([step * found[n] for n, step in steps.items()], axis=0)
-            yield {name: Reading(*values.tolist()) for name, values in found.items()}
+            yield {name: OutputEstimate(*values.tolist()) for name, values in found.items()}

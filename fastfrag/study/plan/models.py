@@ -131,4 +131,4 @@ def _capacity(name: str, distribution: Distribution) -> Variable:
         raise InputError(f"capacities.{name}: its median must be positive")
     z = np.linspace(-8, 0, 801)
     least = float(z[distribution.from_normal(z) > 0][0])
-    return Variable(name, distribution, reach=(least if least > -8 else -np.inf, np.inf))
+    return Variable(name, distribution, normal_bounds=(least if least > -8 else -np.inf, np.inf))

@@ -10,7 +10,7 @@ from fastfrag.motions.features import WaveformFeatures
 from fastfrag.motions.synthesis.model import PARAMETERS, NearFaultModel
 from fastfrag.motions.synthesis.series import synthesise
 from fastfrag.motions.trimming import strong_samples
-from fastfrag.risk.sampling.problem import Described, Problem
+from fastfrag.risk.sampling.problem import Problem, SampleFeatures
 from fastfrag.uncertainty.distributions import GutenbergRichter
 from fastfrag_kernels.motions.yielding import yielding_peaks
 
@@ -23,7 +23,7 @@ _FEATURES = WaveformFeatures(0.7, 2.0, 0.02)
 
 def _describe(vectors):
     features = np.array([_FEATURES(motion[None])[0] for motion in synthesise(MODEL, vectors)])
-    return Described(features, features[:, :16].mean(axis=1), np.exp(features[:, 23:24]))
+    return SampleFeatures(features, features[:, :16].mean(axis=1), np.exp(features[:, 23:24]))
 
 
 def _analyse(vectors, purpose):

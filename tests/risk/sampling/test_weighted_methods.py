@@ -10,7 +10,7 @@ from fastfrag.fragility.limit_states import LimitState, Observations
 from fastfrag.risk.sampling.direct import importance_sampling, subset_on_solver
 from fastfrag.risk.sampling.given_proposal import GivenProposal, Remapping
 from fastfrag.risk.sampling.pool import Event, tail_index
-from fastfrag.risk.sampling.problem import Described, Problem
+from fastfrag.risk.sampling.problem import Problem, SampleFeatures
 from fastfrag.risk.sampling.proposal import Proposal
 from fastfrag.risk.sampling.subset import SubsetSettings
 from fastfrag.risk.sampling.surrogate import corrected_risk, forecast_levels, forecast_pool
@@ -21,7 +21,7 @@ from tests.risk.sampling.test_corrected_estimate import assert_honest
 def problem_of(log_ratio):
     def describe(vectors):
         x = vectors.parameters
-        return Described(x, x[:, 0], np.exp(x[:, :1]))
+        return SampleFeatures(x, x[:, 0], np.exp(x[:, :1]))
 
     def analyse(vectors, purpose):
         none = np.zeros(len(vectors), dtype=bool)

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field
 
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError, at_place
-from fastfrag.fragility.cloud import CloudFit, CollapseModel, extrapolation, fit_cloud
+from fastfrag.fragility.cloud import CloudFit, CollapseModel, extrapolation, fit_power_law
 from fastfrag.fragility.curve import Fragility, NotIdentifiableError
 from fastfrag.fragility.limit_states import LimitState
 from fastfrag.motions.intensity import Measure
@@ -60,7 +60,7 @@ class _Cloud(Points):
     def fit(self, state: int, failed_exceed: bool) -> CloudFit:
         if (state, failed_exceed) not in self._fits:
             demands = dict(self.states[state].thresholds)
-            self._fits[state, failed_exceed] = fit_cloud(
+            self._fits[state, failed_exceed] = fit_power_law(
                 self.intensity,
                 self.observed,
                 state,

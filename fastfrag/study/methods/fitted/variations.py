@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from fastfrag.arrays import Integers
-from fastfrag.fragility.curve import looseness
+from fastfrag.fragility.curve import wide_interval_warning
 from fastfrag.motions.library import Library
 from fastfrag.results import Curve, LimitStateResult
 from fastfrag.study.methods.fitted.comparisons import Fittable, of_capacity, of_models
@@ -28,7 +28,8 @@ def variation_results(
     states, curves, shares = state_results(session, own.fragility)
     for index, (name, result) in enumerate(states.items()):
         if result.median and result.beta:
-            for warning in looseness(result.median.high / result.median.low, result.beta.high):
+            median_ratio = result.median.high / result.median.low
+            for warning in wide_interval_warning(median_ratio, result.beta.high):
                 session.warn(warning, name)
         rows = of_models(session, runs, index, name)
         # An IDA hunts only for the capacities that it drew, and so can show no others.

@@ -87,7 +87,7 @@ def _fragility(session: Session, risk: Risk, event: Event) -> Fragility:
     exceeded = risk.analysed(event)
     if not _both_sides(exceeded):
         raise NotIdentifiableError(f"{exceeded.sum()} of {exceeded.size} analyses reached it")
-    if isinstance(risk, DirectRisk) and event.state in risk.astray:
+    if isinstance(risk, DirectRisk) and event.state in risk.uncorrelated_states:
         raise NotIdentifiableError("the chains do not lead towards it")
     rng, weights = generator(session.plan.study.seed, "fragility"), risk.pool.weights
     values, predicted = risk.exceedances(event), risk.predicted(event)
@@ -140,7 +140,7 @@ def _details(
                 f"its c.o.v. is above the target of {target:g}; raise the budget or pool", name
             )
     elif weighting != "equal":
-        if event.state in risk.astray:
+        if event.state in risk.uncorrelated_states:
             session.warn(
                 "the chains lead to the rarest state and not to this one, so its "
                 "probability rests on the first level alone; give it a study of its own",

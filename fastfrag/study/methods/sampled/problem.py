@@ -17,7 +17,7 @@ from fastfrag.motions.library import SyntheticLibrary
 from fastfrag.motions.meter import Meter
 from fastfrag.motions.synthesis.model import PARAMETERS
 from fastfrag.motions.synthesis.series import by_length
-from fastfrag.risk.sampling.problem import Described, Problem
+from fastfrag.risk.sampling.problem import Problem, SampleFeatures
 from fastfrag.study.keys.tables import MotionsTable
 from fastfrag.study.plan.plan import AnalysisSet, Plan
 from fastfrag.study.session.session import Analysis, Session
@@ -54,7 +54,7 @@ def _meters(
     return WaveformFeatures(period, strength, dt), Meter(list(measures), dt)
 
 
-def _measured(task: tuple[_FeatureSetup, Vectors]) -> Described:
+def _measured(task: tuple[_FeatureSetup, Vectors]) -> SampleFeatures:
     (setup, vectors), model, measure = task, task[0].model, task[0].measures[0]
     features, meter = _meters(setup.period, setup.strength, setup.measures, model.time_step)
     seen, measures = (np.empty((len(vectors), n)) for n in (features.size, len(setup.measures)))
@@ -65,7 +65,7 @@ def _measured(task: tuple[_FeatureSetup, Vectors]) -> Described:
         seen[rows], measures[rows] = features(pair[0]), meter(*pair)
     if not measures[:, 0].min() > 0:
         raise InputError(f"a synthetic motion has a {measure} of zero; choose another measure")
-    return Described(seen, seen[:, features.yielding].mean(axis=1), measures)
+    return SampleFeatures(seen, seen[:, features.yielding].mean(axis=1), measures)
 
 
 def _feature_setup(subject: Subject) -> _FeatureSetup:
@@ -92,7 +92,7 @@ def synthetic_problem(session: Session, subjects: Sequence[Subject] = ()) -> Pro
         owners = vectors.indices % len(subjects)
         return ((k, np.flatnonzero(owners == k)) for k in np.unique(owners).tolist())
 
-    def of_motions(vectors: Vectors) -> Described:
+    def of_motions(vectors: Vectors) -> SampleFeatures:
         session.progress.stage("Simulating motions")
         parts = [
             (k, rows[p])
@@ -101,9 +101,10 @@ def synthetic_problem(session: Session, subjects: Sequence[Subject] = ()) -> Pro
         ]
         found = session.machines.map(_measured, [(setups[k], vectors[rows]) for k, rows in parts])
         order = np.argsort(np.concatenate([rows for _, rows in parts]))
-        return Described(*(np.concatenate(column)[order] for column in zip(*found, strict=True)))
+        columns = zip(*found, strict=True)
+        return SampleFeatures(*(np.concatenate(column)[order] for column in columns))
 
-    def describe(vectors: Vectors) -> Described:
+    def describe(vectors: Vectors) -> SampleFeatures:
         content = hashlib.sha256(vectors.indices.tobytes() + vectors.parameters.tobytes()).digest()
         key = "described", repr(setups), vectors.seed, vectors.stream, content
         described = session.memo.get(key, lambda _: of_motions(vectors))

@@ -42,7 +42,7 @@ def table_of_stripes(
 
 def collapses(session: Session, observed: Observations, failed_exceed: bool) -> Booleans:
     """The analyses that stopped as collapses, or reached a state of that name."""
-    collapsed = observed.fallen(failed_exceed)
+    collapsed = observed.counted_collapses(failed_exceed)
     for index, name in enumerate(session.plan.states):
         if name.lower() == "collapse":
             collapsed = collapsed | observed.exceeded(index, failed_exceed)

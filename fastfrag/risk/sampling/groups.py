@@ -25,7 +25,7 @@ class GroupEstimate(NamedTuple):
     change_error: float
 
 
-class Shares:
+class GroupRisks:
     """One event, in each of some ``groups`` of the pool's samples.
 
     A group has too few draws to show its own scatter. It gets the scatter that the surrogate
