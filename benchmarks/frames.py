@@ -18,7 +18,7 @@ from fastfrag.motions.record import Motion
 from fastfrag.motions.trimming import strong_samples
 from fastfrag.solvers.analysis import Outcome, Settings
 from fastfrag.solvers.compiled.history import Task, run_lanes
-from fastfrag.solvers.compiled.statics import stand
+from fastfrag.solvers.compiled.statics import apply_gravity
 from fastfrag.solvers.opensees import history as opensees
 from fastfrag.solvers.opensees.loading import opensees as load_opensees
 from fastfrag.structures.braced.model import BracedFrame
@@ -36,8 +36,8 @@ def strong_motions(count: int, magnitude: float) -> list[Motion]:
 
 def compiled(frame: Frame, motions: list[Motion], histories: bool = False) -> list[Outcome]:
     """The outcomes of all the analyses, run on this thread from the frame's description on."""
-    standing = stand(frame)
-    tasks = [Task(i, frame, standing, m, SETTINGS, histories) for i, m in enumerate(motions)]
+    gravity = apply_gravity(frame)
+    tasks = [Task(i, frame, gravity, m, SETTINGS, histories) for i, m in enumerate(motions)]
     done = dict(run_lanes(deque(sorted(tasks, key=lambda task: -task.motion.horizontal.size))))
     return [done[index] for index in range(len(motions))]
 

@@ -16,7 +16,8 @@ from fastfrag.structures.elements.keys import ElementKeys
 from fastfrag.structures.materials.keys import MaterialKeys
 from fastfrag.structures.registry import BUILDING_TYPES
 from fastfrag.study.keys.capacities import SpliceTable
-from fastfrag.study.keys.study import METHODS, Study
+from fastfrag.study.methods.registry import METHODS
+from fastfrag.study.run.loading import study_schema
 from fastfrag.uncertainty.distributions import Distribution
 
 _INTRODUCTION = """# Study reference
@@ -136,12 +137,13 @@ def _sections(heading: str, path: str, kinds: list[type[BaseModel]], page: str) 
 def reference() -> str:
     """The whole page."""
     pages = {name: page for page, names in PAGES.items() for name in names}
-    parts = [_INTRODUCTION, *_sections("## The top level", "", [Study], pages[""])]
+    study = study_schema(*METHODS.values())
+    parts = [_INTRODUCTION, *_sections("## The top level", "", [study], pages[""])]
     for name, kind in BUILDING_TYPES.items():
         parts += _sections(
             f"## `[structure]` of the type `{name}`", "structure", [kind], pages[name]
         )
-    for key, field in Study.model_fields.items():
+    for key, field in study.model_fields.items():
         inner: list[type[BaseModel]] = []
         _described(field.annotation, [], inner)
         if inner := [SpliceTable] if key == "capacities" else inner:

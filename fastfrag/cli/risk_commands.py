@@ -135,7 +135,7 @@ def _curve(
     time: float | None,
     columns: str | None,
 ) -> "HazardCurve":
-    from fastfrag.risk.hazard.files.offer import HazardGiven
+    from fastfrag.risk.hazard.files.raw_curve import HazardGiven
     from fastfrag.risk.hazard.files.reading import read_curve
 
     given = parsed(HazardGiven, site=site, units=units, investigation_time=time, columns=columns)

@@ -169,8 +169,10 @@ def _outputs(table: OptimiseTable) -> list[str]:
 
 def _check_outputs(model: RiskModel, outputs: list[str]) -> None:
     if missing := [name for name in outputs if name not in model.outputs]:
-        cause = next(text for text in model.warnings if text.startswith(f"{missing[0]}:"))
-        raise SolverError(f"{cause}; narrow the variables' ranges, or give the study more analyses")
+        raise SolverError(
+            f"{missing[0]}: too many designs give no estimate, so the risk model leaves it out; "
+            "narrow the variables' ranges, or give the study more analyses"
+        )
 
 
 def _near_optimum(search: Search, model: RiskModel) -> Floats:

@@ -27,11 +27,11 @@ class CompiledEngine:
         self._workers = workers
         self._threads = ThreadPoolExecutor(workers)
         self._closed = threading.Event()
-        self._stand = lru_cache(maxsize=_WINDOW_JOBS)(statics.stand)
+        self._apply_gravity = lru_cache(maxsize=_WINDOW_JOBS)(statics.apply_gravity)
 
     def survey(self, model: Model) -> Survey:
         """The frame's periods, demands and outline."""
-        return survey_of(frame_of(model), self._stand(frame_of(model)).modes)
+        return survey_of(frame_of(model), self._apply_gravity(frame_of(model)).modes)
 
     def pushover(self, model: Model) -> Pushover:
         """The frame's pushover curve."""
@@ -44,7 +44,9 @@ class CompiledEngine:
         for key, job in jobs:
             frame = frame_of(job.model)
             try:
-                window.append(Task(key, frame, self._stand(frame), job.motion, job.settings))
+                window.append(
+                    Task(key, frame, self._apply_gravity(frame), job.motion, job.settings)
+                )
             except UnstableError:  # one drawn frame among many
                 yield key, Outcome("not_converged", {}, UNSTABLE)
             samples += job.motion.horizontal.size
@@ -62,7 +64,7 @@ class CompiledEngine:
         groups: dict[int, deque[Task[str]]] = {}
         # The longest go first, so that few lanes are idle at the end.
         for task in sorted(tasks, key=_steps, reverse=True):
-            groups.setdefault(id(task.standing.packed.topology), deque()).append(task)
+            groups.setdefault(id(task.gravity.packed.topology), deque()).append(task)
         finished: SimpleQueue[tuple[str, Outcome] | BaseException] = SimpleQueue()
         for _ in range(self._workers):
             self._threads.submit(self._work, list(groups.values()), finished)

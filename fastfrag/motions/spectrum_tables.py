@@ -33,7 +33,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class SpectrumTable:
+class RecordSpectra:
     """A table of spectra. ``drawn`` is the column that a plot shows, under the axis ``label``."""
 
     header: list[str]
@@ -49,7 +49,7 @@ class SpectrumTable:
 
 def elastic(
     components: list[Component], periods: list[float] | None, dampings: list[float], method: Method
-) -> SpectrumTable:
+) -> RecordSpectra:
     """The table of each component's pseudo and true spectra."""
 
     spectrum_of = partial(response_spectrum, method=method, true_spectra=True)
@@ -60,12 +60,12 @@ def elastic(
 
     found = [line for part in map_threads(lines, components, None) for line in part]
     header = [*_PSEUDO, "sa_g", "sv_m_s", "damping"]
-    return SpectrumTable(header, found, "psa_g", "Pseudo-acceleration, g")
+    return RecordSpectra(header, found, "psa_g", "Pseudo-acceleration, g")
 
 
 def combined(
     components: list[Component], periods: list[float] | None, dampings: list[float], name: str
-) -> SpectrumTable:
+) -> RecordSpectra:
     """The table of the spectra of each recording's two horizontals together."""
     combination, records = combination_named(name), records_of(components)
     found, wanted = [], periods or [0, *_PERIODS]
@@ -81,7 +81,7 @@ def combined(
         )
     warnings = [f"Left out for want of a second horizontal: {some(unpaired)}"] if unpaired else []
     label = f"{combination} pseudo-acceleration, g"
-    return SpectrumTable([*_PSEUDO, "damping"], found, "psa_g", label, warnings)
+    return RecordSpectra([*_PSEUDO, "damping"], found, "psa_g", label, warnings)
 
 
 def _damped_lines(name: str, s: Spectrum, *more: Any) -> list[Line]:
@@ -99,7 +99,7 @@ def inelastic(
     constant: str,
     levels: list[float],
     hardening: float,
-) -> SpectrumTable:
+) -> RecordSpectra:
     """The table of each component's spectra at constant strength (g), reduction or ductility."""
     unit, size = (" g", G) if constant == "strength" else ("", 1.0)
     wanted: Any = {constant: np.multiply(levels, size), "hardening": hardening}
@@ -113,5 +113,5 @@ def inelastic(
                 case = f"{constant} {level:g}{unit}, {100 * ratio:g}% damping"
                 found.append(Line(c.name, case, values))
     if constant == "ductility":
-        return SpectrumTable(_YIELDING, found, "strength_g", "Yield strength, g")
-    return SpectrumTable(_YIELDING, found, "sd_m", "Peak displacement, m")
+        return RecordSpectra(_YIELDING, found, "strength_g", "Yield strength, g")
+    return RecordSpectra(_YIELDING, found, "sd_m", "Peak displacement, m")

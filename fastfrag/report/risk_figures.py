@@ -17,15 +17,15 @@ from fastfrag.report.drawing import (
 )
 from fastfrag.results import Curve, Exceedance, Scatter
 
+_VARIANT_STYLES = (INK, ":"), (colour(4), "-"), (colour(4), ":")
+
 
 def exceedance_figure(exceedance: Exceedance, basis: str, colours: dict[str, str]) -> Figure:
     """The probability of exceeding each value of a quantity."""
     curve = exceedance.curve
     figure, axes = new_axes(quantity_label(curve.name), f"Probability of exceedance\n{basis}")
     draw_curve(axes, curve, INK, label="alone")
-    for variant in exceedance.variants:
-        shade = colour(4) if variant.name.startswith("or ") else INK
-        dashes = ":" if variant.name.endswith("no pulse") else "-"
+    for variant, (shade, dashes) in zip(exceedance.variants, _VARIANT_STYLES, strict=False):
         label = variant.name[:45]
         axes.plot(variant.x, variant.y, dashes, color=shade, lw=1.3, label=label, zorder=1.9)
     if exceedance.variants:

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from fastfrag.errors import InputError
 from fastfrag.files.writing import make_folder, write_whole
-from fastfrag.motions.spectrum_tables import SpectrumTable
+from fastfrag.motions.spectrum_tables import RecordSpectra
 from fastfrag.report.drawing import COLOURS, GREY, INK, colour, house_style, new_axes, set_log_ticks
 
 _FORMATS = ("png", "svg", "pdf")
@@ -22,7 +22,7 @@ def check_format(path: Path) -> None:
         raise InputError(f"{path}: a plot's name must end in .{', .'.join(_FORMATS)}")
 
 
-def draw_spectra(table: SpectrumTable, path: Path) -> None:
+def draw_spectra(table: RecordSpectra, path: Path) -> None:
     """Draw a few records each in its colour, or many in grey under their geometric mean."""
     records = list(dict.fromkeys(line.record for line in table.lines))
     cases = list(dict.fromkeys(line.case for line in table.lines))

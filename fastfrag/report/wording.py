@@ -98,7 +98,7 @@ def component_note(results: Results) -> str:
 
 
 def scenario_note(results: Results) -> str:
-    """What an annual rate assumes, where its fragility is fitted to a scenario's motions."""
+    """The note on what an annual rate assumes, if its fragility is from a scenario's motions."""
     study, labels = results.study, quantity_labels(results)
     if "annual_rate" not in labels or "records" in study["motions"]:
         return ""

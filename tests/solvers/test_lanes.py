@@ -17,7 +17,7 @@ from fastfrag.execution.jobs import Job
 from fastfrag.solvers.analysis import Settings
 from fastfrag.solvers.compiled.history import Task, analyse, run_lanes
 from fastfrag.solvers.compiled.packing import pack
-from fastfrag.solvers.compiled.statics import stand
+from fastfrag.solvers.compiled.statics import apply_gravity
 from fastfrag.structures.braced.model import BracedFrame
 from fastfrag.structures.materials import MenegottoPinto
 from tests.solvers.frames import shaking
@@ -47,7 +47,7 @@ def varied_jobs():
 @pytest.mark.parametrize("lane", range(9))
 def test_in_any_lane_beside_lanes_that_diverge(lane):
     """The ninth waits for a lane that another analysis has left full of infinities."""
-    alone, standing = analyse(FRAME, STRONG, Settings(), True), stand(FRAME)
+    alone, gravity = analyse(FRAME, STRONG, Settings(), True), apply_gravity(FRAME)
     others = [
         (STRONG.scaled(1e200), Settings()),
         (STRONG, Settings(max_iterations=1)),
@@ -55,7 +55,7 @@ def test_in_any_lane_beside_lanes_that_diverge(lane):
         (shaking(5.0, 12.0, seed=1), Settings(max_iterations=3)),
     ] * 2
     others.insert(lane, (STRONG, Settings()))
-    tasks = deque(Task(i, FRAME, standing, *other, True) for i, other in enumerate(others))
+    tasks = deque(Task(i, FRAME, gravity, *other, True) for i, other in enumerate(others))
     outcomes = dict(run_lanes(tasks))
     assert {outcome.status for outcome in outcomes.values()} == {"ok", "collapsed", "not_converged"}
     assert alone.demands["brace_strain_ratio"] > 0.3

@@ -9,7 +9,7 @@ import numpy as np
 
 from fastfrag.motions.record import Motion
 from fastfrag.solvers.analysis import Excitation, Outcome, Settings, Status, excitation
-from fastfrag.solvers.compiled.statics import Standing, stand
+from fastfrag.solvers.compiled.statics import GravityState, apply_gravity
 from fastfrag.solvers.compiled.workspace import new_work
 from fastfrag.solvers.demands import Recording
 from fastfrag.structures.frame import Frame
@@ -35,7 +35,7 @@ class Task(Generic[_Key]):
 
     key: _Key
     frame: Frame
-    standing: Standing
+    gravity: GravityState
     motion: Motion
     settings: Settings
     histories: bool = False
@@ -55,14 +55,14 @@ def run_lanes(
     task = _next(waiting)
     if task is None:
         return
-    topology = task.standing.packed.topology
-    work = new_work(task.standing.packed, _RECORDED_VALUES)
+    topology = task.gravity.packed.topology
+    work = new_work(task.gravity.packed, _RECORDED_VALUES)
     lanes: dict[int, _Lane[_Key]] = {}
     while not abandoned():
         for lane in set(range(WIDTH)) - lanes.keys():
             if (task := task or _next(waiting)) is not None:
                 ground = excitation(
-                    task.motion, task.settings, float(task.standing.modes.periods[0])
+                    task.motion, task.settings, float(task.gravity.modes.periods[0])
                 )
                 work = _load(work, lane, task, ground)
                 lanes[lane], task = _Lane(task, ground, Recording(task.frame)), None
@@ -87,23 +87,23 @@ def _next(waiting: deque[Task[_Key]]) -> Task[_Key] | None:
 
 def _load(work: Work, lane: int, task: Task[_Key], ground: Excitation) -> Work:
     """Overwrite all of a lane, so that nothing of its last analysis is left."""
-    standing, settings, steps = task.standing, task.settings, ground.horizontal.size
+    gravity, settings, steps = task.gravity, task.settings, ground.horizontal.size
     if steps > work.ground.shape[2]:
         work = work._replace(ground=np.pad(work.ground, [(0, 0), (0, 0), (0, steps)]))
     work.ground[lane, 0, :steps] = ground.horizontal
     work.ground[lane, 1, :steps] = 0.0 if ground.vertical is None else ground.vertical
 
-    work.properties[:, lane] = standing.packed.properties
-    work.old[:, lane] = work.new[:, lane] = standing.state
+    work.properties[:, lane] = gravity.packed.properties
+    work.old[:, lane] = work.new[:, lane] = gravity.state
     work.vectors[:, :, lane] = 0.0
-    work.vectors[at.MASS : at.LOAD + 1, :, lane] = standing.packed.vectors
-    work.vectors[at.DISPLACEMENT, :, lane] = standing.displacement
-    work.matrices[at.DAMPING, :, lane] = standing.damping_stiffness
+    work.vectors[at.MASS : at.LOAD + 1, :, lane] = gravity.packed.vectors
+    work.vectors[at.DISPLACEMENT, :, lane] = gravity.displacement
+    work.matrices[at.DAMPING, :, lane] = gravity.damping_stiffness
     work.heights[:, lane] = task.frame.storey_heights
 
     reals, counts, damping = work.reals[:, lane], work.counts[:, lane], task.frame.damping
     reals[:], counts[:] = 0.0, 0
-    reals[[at.ON_MASS, at.ON_STIFFNESS]] = damping.coefficients(standing.modes.periods.tolist())
+    reals[[at.ON_MASS, at.ON_STIFFNESS]] = damping.coefficients(gravity.modes.periods.tolist())
     reals[[at.STEP, at.LOAD_FACTOR]] = ground.step, 1.0
     reals[at.COMMITTED] = damping.stiffness == "committed"
     reals[[at.TOLERANCE, at.STOP_DRIFT]] = settings.tolerance, settings.stop_drift
@@ -114,5 +114,5 @@ def _load(work: Work, lane: int, task: Task[_Key], ground: Excitation) -> Work:
 
 def analyse(frame: Frame, motion: Motion, settings: Settings, histories: bool = False) -> Outcome:
     """Run one analysis alone, which leaves seven lanes idle."""
-    task = Task(None, frame, stand(frame), motion, settings, histories)
+    task = Task(None, frame, apply_gravity(frame), motion, settings, histories)
     return next(run_lanes(deque([task])))[1]

@@ -20,7 +20,7 @@ _TOLERANCE, _ITERATIONS = 1e-10, 40
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class GravityState:
     """A frame at rest under gravity: all that a lane needs to start an analysis."""
 
     packed: Packed
@@ -109,17 +109,17 @@ class _Statics:
         assemble(self.packed.topology, self.work)
 
 
-def stand(frame: Frame) -> Standing:
+def apply_gravity(frame: Frame) -> GravityState:
     """Put gravity on a frame."""
     statics = _Statics(frame)
     damping = statics.initial if frame.damping.stiffness == "initial" else statics.tangent()
     state = statics.work.old[:, 0].copy()
-    return Standing(statics.packed, statics.modes(frame), statics.u, state, damping)
+    return GravityState(statics.packed, statics.modes(frame), statics.u, state, damping)
 
 
 def modes(frame: Frame) -> Modes:
     """The frame's sway modes under gravity."""
-    return stand(frame).modes
+    return apply_gravity(frame).modes
 
 
 def pushover(frame: Frame, roof_drift: float = 0.03, steps: int = 150) -> Pushover:

@@ -31,6 +31,7 @@ from fastfrag.structures.custom.tables import (
 )
 from fastfrag.structures.elements import ROTATION, Element, FibreSection
 from fastfrag.structures.elements.keys import FREEDOMS, Name, Placement
+from fastfrag.structures.entries import entry_at, fits
 from fastfrag.structures.frame import Frame, Node
 from fastfrag.structures.materials import Material
 from fastfrag.structures.materials.keys import IN_MEMBER, Entries
@@ -72,7 +73,7 @@ class CustomFrame(FrameBuilding):
     def _lists_have_their_entries(self) -> Self:
         for name, material in self.materials.items():
             for key, entries in material.lists().items():
-                if len(entries) not in self.counts().values():
+                if not fits(entries, self.counts()):
                     raise error_at(
                         f"materials.{name}.{key}",
                         "needs one entry, or one for each storey or for each element",
@@ -151,9 +152,8 @@ class CustomFrame(FrameBuilding):
 
     def _material(self, name: str, place: dict[str, int]) -> Material:
         table = _named(self.materials, name, "material", "material")
-        entry = {count: place[per] for per, count in self.counts().items()} | {1: 0}
         constants = {
-            key: value[entry[len(value)]] if isinstance(value, Entries) else value
+            key: entry_at(value, self.counts(), **place) if isinstance(value, Entries) else value
             for key, value in table.constants().items()
         }
         return laws()[table.law].from_keys(**constants)

@@ -17,7 +17,7 @@ from fastfrag.motions.processing import Processing
 from fastfrag.motions.readers.base import Given
 from fastfrag.motions.synthesis.model import RANGES, NearFaultModel
 from fastfrag.motions.targets.site import HazardSpectrum
-from fastfrag.risk.hazard.files.offer import HazardGiven, Ordinate
+from fastfrag.risk.hazard.files.raw_curve import HazardGiven, Ordinate
 from fastfrag.schema import (
     Listed,
     NonNegative,

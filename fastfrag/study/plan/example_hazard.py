@@ -5,7 +5,7 @@ A study so stops being marked as made up when its user writes other rates into i
 
 from collections.abc import Sequence
 
-from fastfrag.risk.hazard.files.offer import RawCurve
+from fastfrag.risk.hazard.files.raw_curve import RawCurve
 from fastfrag.study.keys.tables import HazardTable
 
 MADE_UP = (

@@ -12,7 +12,7 @@ from fastfrag.fragility.limit_states import LimitState
 from fastfrag.motions.library import RecordedLibrary
 from fastfrag.motions.metadata import read_metadata
 from fastfrag.motions.record_set import read_record_set
-from fastfrag.risk.hazard.files.offer import Points, RawCurve
+from fastfrag.risk.hazard.files.raw_curve import Points, RawCurve
 from fastfrag.risk.hazard.files.reading import read_raw_curves
 from fastfrag.solvers.modes import UnstableError
 from fastfrag.solvers.survey import Survey

@@ -9,7 +9,7 @@ from fastfrag.files.numbers import NUMBER
 from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.hazard.files import doubts
-from fastfrag.risk.hazard.files.offer import HazardGiven, RawCurve
+from fastfrag.risk.hazard.files.raw_curve import HazardGiven, RawCurve
 
 _LISTED = 20
 _COORDINATES = re.compile(rf"({NUMBER})[ ,;]+({NUMBER})\)?$")

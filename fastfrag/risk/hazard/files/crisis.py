@@ -12,7 +12,7 @@ from itertools import pairwise
 from fastfrag.errors import InputError
 from fastfrag.files.numbers import NUMBER
 from fastfrag.files.tables import Table
-from fastfrag.risk.hazard.files.offer import HazardGiven, Points, RawCurve
+from fastfrag.risk.hazard.files.raw_curve import HazardGiven, Points, RawCurve
 from fastfrag.risk.hazard.files.tables import table_curves
 
 _CAPTION = re.compile(rf"\W*INTENSITY\s+(\d+)[\s,;]+T\s*=\s*({NUMBER})\W*", re.IGNORECASE)

@@ -14,7 +14,7 @@ from fastfrag.errors import InputError
 from fastfrag.motions.intensity import Measure
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.hazard.files import headings
-from fastfrag.risk.hazard.files.offer import AGENCY_UNITS, HazardGiven, RawCurve, measure_named
+from fastfrag.risk.hazard.files.raw_curve import AGENCY_UNITS, HazardGiven, RawCurve, measure_named
 
 # A curve levels off at certainty if it starts this near it, and falls with a log slope under this.
 _NEAR_CERTAINTY, _LEVEL_SLOPE = 0.95, 0.15

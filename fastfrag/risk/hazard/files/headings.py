@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fastfrag.files.unit_words import has_multiplier, units_in, without_units
-from fastfrag.risk.hazard.files.offer import Ordinate
+from fastfrag.risk.hazard.files.raw_curve import Ordinate
 
 _NUMBER = r"\d+(?:\.\d+)?"
 # Percentages that say what the curve is of, and not what its values are in.

@@ -9,7 +9,7 @@ from functools import partial
 from fastfrag.errors import InputError
 from fastfrag.files.numbers import NUMBER, to_number
 from fastfrag.files.tables import Row, Table
-from fastfrag.risk.hazard.files.offer import Points, RawCurve, statistic_notes
+from fastfrag.risk.hazard.files.raw_curve import Points, RawCurve, statistic_notes
 
 _LEVEL = re.compile(r"(?P<annual>annual )?poe ?- ?(?P<level>\S*) *(?P<unit>.*)")
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from fastfrag.errors import InputError, some
 from fastfrag.files.numbers import to_number
-from fastfrag.risk.hazard.files.offer import Points, RawCurve, statistic_notes
+from fastfrag.risk.hazard.files.raw_curve import Points, RawCurve, statistic_notes
 
 
 def is_xml(text: str) -> bool:

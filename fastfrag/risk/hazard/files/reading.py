@@ -19,7 +19,7 @@ from fastfrag.risk.hazard.files.crisis import crisis_curves
 from fastfrag.risk.hazard.files.headings import measure_in
 from fastfrag.risk.hazard.files.level_columns import level_column_curves
 from fastfrag.risk.hazard.files.nrml import is_xml, nrml_curves
-from fastfrag.risk.hazard.files.offer import HazardGiven, RawCurve, measure_named
+from fastfrag.risk.hazard.files.raw_curve import HazardGiven, RawCurve, measure_named
 from fastfrag.risk.hazard.files.tables import table_curves
 
 

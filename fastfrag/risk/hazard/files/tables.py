@@ -16,7 +16,7 @@ from fastfrag.files.columns import Columns
 from fastfrag.files.tables import Row, Table
 from fastfrag.risk.hazard.files import headings
 from fastfrag.risk.hazard.files.headings import Heading
-from fastfrag.risk.hazard.files.offer import (
+from fastfrag.risk.hazard.files.raw_curve import (
     HazardGiven,
     Ordinate,
     Points,

@@ -10,7 +10,7 @@ from typing import Any
 from fastfrag.errors import InputError
 from fastfrag.files.tables import Row, Table
 from fastfrag.risk.hazard.files import headings
-from fastfrag.risk.hazard.files.offer import HazardGiven, Ordinate, Points, RawCurve
+from fastfrag.risk.hazard.files.raw_curve import HazardGiven, Ordinate, Points, RawCurve
 
 
 def csv_curves(table: Table, path: Path, given: HazardGiven) -> list[RawCurve] | None:
