@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
+from fastfrag.solvers.compiled.laws import packed_law
 from fastfrag.solvers.compiled.packing import required
 from fastfrag.structures.materials import Material
 from fastfrag.structures.probes import Probe, Reading
-from fastfrag_kernels.frames.materials.choice import KERNELS
 from fastfrag_kernels.frames.replay import strain_to_stress
 from fastfrag_kernels.lanes import WIDTH
 from fastfrag_kernels.probes import peaks as kernel
@@ -48,9 +48,9 @@ def probe_table(probes: Sequence[Probe], readings: Sequence[Reading], first: int
 
 def stresses(material: Material, strain: Floats) -> Floats:
     """The compiled law's stresses under histories of strain, which are steps by at most eight."""
-    law, history = required(material.compiled()), np.zeros((len(strain), WIDTH))
+    law, history = packed_law(required(material.compiled())), np.zeros((len(strain), WIDTH))
     history[:, : strain.shape[1]] = strain
     parameters = np.repeat(np.array(law.parameters, dtype=np.float64)[:, None], WIDTH, axis=1)
     state = np.zeros((2, law.states, WIDTH))
-    strain_to_stress(KERNELS.index(law.kernel), parameters, state, history)
+    strain_to_stress(law.number, parameters, state, history)
     return history[:, : strain.shape[1]]

@@ -1,4 +1,4 @@
-"""The two decorators that every compiled function uses, and what they compile for."""
+"""The decorators that every compiled function uses, and what they compile for."""
 
 import hashlib
 import logging
@@ -65,6 +65,15 @@ def _advise_a_cache_folder() -> None:
         "warning: compiled code cannot be kept, so each run compiles it again; set NUMBA_CACHE_DIR "
         "to a folder that you may write to"
     )
+
+
+def linkable(function: Callable[..., Any], signature: Any) -> Any:
+    """Compile a function now, to be called by its ``address``. Its name must hold its digest."""
+    try:
+        return numba.cfunc(signature, cache=True, **_OPTIONS)(function)
+    except RuntimeError:
+        _advise_a_cache_folder()
+        return numba.cfunc(signature, **_OPTIONS)(function)
 
 
 def inline(function: _Function) -> _Function:

@@ -54,10 +54,16 @@ class _RowsType(types.Type):  # type: ignore[misc]
     pass
 
 
-_lanes, _mask, _rows = _LanesType("Lanes"), _MaskType("Mask"), _RowsType("Rows")
+_lanes, _mask, ROWS = _LanesType("Lanes"), _MaskType("Mask"), _RowsType("Rows")
 
 
-def _register(numba_type: Any, llvm_type: Any) -> None:
+_REGISTERED: list[Any] = []
+
+
+def register_type(numba_type: Any, llvm_type: Any) -> None:
+    """Let compiled code hold a type as one value of LLVM."""
+    _REGISTERED.append(numba_type)
+
     class Model(models.PrimitiveModel):  # type: ignore[misc]
         def __init__(self, manager: Any, front_type: Any) -> None:
             super().__init__(manager, front_type, llvm_type)
@@ -65,9 +71,9 @@ def _register(numba_type: Any, llvm_type: Any) -> None:
     register_model(type(numba_type))(Model)
 
 
-_register(_lanes, _DOUBLES)
-_register(_mask, _BITS)
-_register(_rows, _DOUBLES.as_pointer())
+register_type(_lanes, _DOUBLES)
+register_type(_mask, _BITS)
+register_type(ROWS, _DOUBLES.as_pointer())
 
 
 @lower_cast(types.Float, _LanesType)  # type: ignore[untyped-decorator]
@@ -77,7 +83,7 @@ def _broadcast(context: Any, builder: Any, source: Any, target: Any, value: Any)
     return builder.shuffle_vector(first, first, ir.VectorType(_INT32, WIDTH)(None))
 
 
-def _primitive(result: Any, operands: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
+def primitive(result: Any, operands: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
     """Make a compiled function of one to three operands out of ``emit(builder, *values)``."""
 
     def typed(*given: Any) -> Any:
@@ -104,20 +110,20 @@ def _primitive(result: Any, operands: tuple[Any, ...], emit: Callable[..., Any])
 def _accepts(given: tuple[Any, ...], operands: tuple[Any, ...]) -> bool:
     return all(
         have == want
-        or (want == _lanes and isinstance(have, types.Float | types.Integer))
+        or (want in (_lanes, types.float64) and isinstance(have, types.Float | types.Integer))
         or (want == types.intp and isinstance(have, types.Integer))
         for have, want in zip(given, operands, strict=True)
     )
 
 
-def _operator(
+def define_operator(
     symbols: list[Any], result: Any, operands: tuple[Any, ...], emit: Callable[..., Any]
 ) -> None:
-    """Give Python's operators a meaning where an operand is one of this module's types."""
-    function = _primitive(result, operands, emit)
+    """Give Python's operators a meaning where an operand is of a registered type."""
+    function = primitive(result, operands, emit)
 
     def applies(*given: Any) -> bool:
-        ours = any(have in (_lanes, _mask, _rows) for have in given)
+        ours = any(have in _REGISTERED for have in given)
         return ours and _accepts(given, operands)
 
     by_count = {
@@ -149,22 +155,22 @@ def _extreme(symbol: str) -> Callable[..., Any]:
 
 
 _PAIR = (_lanes, _lanes)
-_operator([operator.add, operator.iadd], _lanes, _PAIR, _arithmetic("fadd"))
-_operator([operator.sub, operator.isub], _lanes, _PAIR, _arithmetic("fsub"))
-_operator([operator.mul, operator.imul], _lanes, _PAIR, _arithmetic("fmul"))
-_operator([operator.truediv, operator.itruediv], _lanes, _PAIR, _arithmetic("fdiv"))
-_operator([operator.neg], _lanes, (_lanes,), lambda builder, a: builder.fneg(a))
-_operator([abs], _lanes, (_lanes,), lambda builder, a: _llvm(builder, "fabs", a))
-_operator([min], _lanes, _PAIR, _extreme("<"))
-_operator([max], _lanes, _PAIR, _extreme(">"))
-_operator([operator.lt], _mask, _PAIR, _comparison("<"))
-_operator([operator.le], _mask, _PAIR, _comparison("<="))
-_operator([operator.gt], _mask, _PAIR, _comparison(">"))
-_operator([operator.ge], _mask, _PAIR, _comparison(">="))
-_operator([operator.eq], _mask, _PAIR, _comparison("=="))
-_operator([operator.and_, operator.iand], _mask, (_mask, _mask), lambda b, x, y: b.and_(x, y))
-_operator([operator.or_, operator.ior], _mask, (_mask, _mask), lambda b, x, y: b.or_(x, y))
-_operator([operator.invert], _mask, (_mask,), lambda builder, a: builder.not_(a))
+define_operator([operator.add, operator.iadd], _lanes, _PAIR, _arithmetic("fadd"))
+define_operator([operator.sub, operator.isub], _lanes, _PAIR, _arithmetic("fsub"))
+define_operator([operator.mul, operator.imul], _lanes, _PAIR, _arithmetic("fmul"))
+define_operator([operator.truediv, operator.itruediv], _lanes, _PAIR, _arithmetic("fdiv"))
+define_operator([operator.neg], _lanes, (_lanes,), lambda builder, a: builder.fneg(a))
+define_operator([abs], _lanes, (_lanes,), lambda builder, a: _llvm(builder, "fabs", a))
+define_operator([min], _lanes, _PAIR, _extreme("<"))
+define_operator([max], _lanes, _PAIR, _extreme(">"))
+define_operator([operator.lt], _mask, _PAIR, _comparison("<"))
+define_operator([operator.le], _mask, _PAIR, _comparison("<="))
+define_operator([operator.gt], _mask, _PAIR, _comparison(">"))
+define_operator([operator.ge], _mask, _PAIR, _comparison(">="))
+define_operator([operator.eq], _mask, _PAIR, _comparison("=="))
+define_operator([operator.and_, operator.iand], _mask, (_mask, _mask), lambda b, x, y: b.and_(x, y))
+define_operator([operator.or_, operator.ior], _mask, (_mask, _mask), lambda b, x, y: b.or_(x, y))
+define_operator([operator.invert], _mask, (_mask,), lambda builder, a: builder.not_(a))
 
 
 def _row(builder: Any, view: Any, index: Any) -> Any:
@@ -179,14 +185,14 @@ def _store(builder: Any, view: Any, index: Any, value: Any) -> Any:
     return builder.store(value, _row(builder, view, index), align=8)
 
 
-_operator([operator.add, operator.iadd], _rows, (_rows, types.intp), _row)
-_operator(
+define_operator([operator.add, operator.iadd], ROWS, (ROWS, types.intp), _row)
+define_operator(
     [operator.getitem],
     _lanes,
-    (_rows, types.intp),
+    (ROWS, types.intp),
     lambda builder, view, index: builder.load(_row(builder, view, index), align=8),
 )
-_operator([operator.setitem], types.none, (_rows, types.intp, _lanes), _store)
+define_operator([operator.setitem], types.none, (ROWS, types.intp, _lanes), _store)
 
 
 def _any_lane(builder: Any, mask: Any) -> Any:
@@ -216,19 +222,19 @@ def _exponent(builder: Any, value: Any) -> Any:
 
 
 #: ``spread(x)`` puts a scalar in every lane.
-spread = _primitive(_lanes, (_lanes,), lambda builder, a: a)
+spread = primitive(_lanes, (_lanes,), lambda builder, a: a)
 #: ``select(mask, a, b)`` is ``a`` in the lanes where the mask holds and ``b`` in the others.
-select = _primitive(_lanes, (_mask, _lanes, _lanes), lambda b, mask, x, y: b.select(mask, x, y))
+select = primitive(_lanes, (_mask, _lanes, _lanes), lambda b, mask, x, y: b.select(mask, x, y))
 #: ``any_lane(mask)`` is a plain boolean.
-any_lane = _primitive(types.boolean, (_mask,), _any_lane)
-sqrt = _primitive(_lanes, (_lanes,), lambda builder, a: _llvm(builder, "sqrt", a))
+any_lane = primitive(types.boolean, (_mask,), _any_lane)
+sqrt = primitive(_lanes, (_lanes,), lambda builder, a: _llvm(builder, "sqrt", a))
 #: ``power_of_two(n)`` for whole numbers from -1022 to 1023.
-power_of_two = _primitive(_lanes, (_lanes,), _power_of_two)
+power_of_two = primitive(_lanes, (_lanes,), _power_of_two)
 #: ``exponent(x)`` is the whole part of the base-2 logarithm of a positive number.
-exponent = _primitive(_lanes, (_lanes,), _exponent)
+exponent = primitive(_lanes, (_lanes,), _exponent)
 #: ``magnitude_bound(bound, x)`` is at least ``max(bound, abs(x))`` and at most 1e-6 above it. It
 #: compares 32-bit words, on execution units that multiplications leave free.
-magnitude_bound = _primitive(_lanes, _PAIR, _magnitude_bound)
+magnitude_bound = primitive(_lanes, _PAIR, _magnitude_bound)
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -241,4 +247,4 @@ def rows(context: Any, array: Any) -> Any:
         data = context.make_array(array)(context, builder, values[0]).data
         return builder.bitcast(data, _DOUBLES.as_pointer())
 
-    return _rows(array), generate
+    return ROWS(array), generate

@@ -72,7 +72,7 @@ def test_every_part_is_registered_once_under_names_of_its_own(base, registry):
 
 def test_every_material_has_samples_and_every_kernel_is_among_them():
     assert {type(material) for material, _ in SAMPLES.values()} >= set(MATERIALS)
-    assert {SAMPLES[name][0].compiled().kernel for name in COMPILED} == set(KERNELS)
+    assert {SAMPLES[name][0].compiled().kernel for name in COMPILED} >= set(KERNELS)
 
 
 @pytest.mark.parametrize("name", SAMPLES)

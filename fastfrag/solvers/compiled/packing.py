@@ -1,6 +1,7 @@
 """From a frame to the kernels' arrays."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
@@ -9,12 +10,12 @@ import numpy as np
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.errors import SolverError
+from fastfrag.solvers.compiled.laws import packed_law
 from fastfrag.solvers.compiled.sparsity import analyse_sparsity
 from fastfrag.structures.elements import Element, FibreSection, X, Y
 from fastfrag.structures.frame import Frame
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Topology
-from fastfrag_kernels.frames.materials.choice import KERNELS
 
 _Form = TypeVar("_Form")
 # The columns FIBRES to LAW_STATES of a station.
@@ -76,7 +77,7 @@ def pack(frame: Frame) -> Packed:
     watched += [tables.elements[element][at.KEPT] + which for element, which in readings]
     floors = tuple(equations[list(frame.floors), X].tolist())
     pattern = size, tuple(tables.elements), tuple(tables.stations), floors, tuple(watched)
-    topology, renumbered = _topology(*pattern)
+    topology, renumbered = _topology(*pattern, tuple(tables.law_shapes))
     equations = renumbered[equations]
 
     mass = np.array([node.mass for node in frame.nodes], dtype=np.float64)
@@ -100,8 +101,14 @@ def _equations(frame: Frame) -> tuple[Integers, int]:
 
 @lru_cache(maxsize=32)
 def _topology(
-    size: int, elements: _Table, stations: _Table, floors: tuple[int, ...], watched: tuple[int, ...]
+    size: int,
+    elements: _Table,
+    stations: _Table,
+    floors: tuple[int, ...],
+    watched: tuple[int, ...],
+    _laws: Hashable,
 ) -> tuple[Topology, Integers]:
+    """The shapes of the ``_laws`` only keep apart the frames that cannot share lanes."""
     table = np.array(elements, dtype=np.int64)
     sparse = analyse_sparsity(table[:, at.EQUATIONS :], size)
     equations = sparse.renumbered[table[:, at.EQUATIONS :]]
@@ -126,6 +133,7 @@ class _Tables:
         self.elements: list[tuple[int, ...]] = []
         self.stations: list[tuple[int, ...]] = []
         self.properties: list[float] = []
+        self.law_shapes: list[Hashable] = []
         self.states = 0
 
     def add(self, element: Element, kept: bool) -> None:
@@ -165,7 +173,8 @@ class _Tables:
         return len(self.properties) - len(values)
 
     def _section(self, section: FibreSection) -> _Section:
-        law = required(section.material.compiled())
+        law = packed_law(required(section.material.compiled()))
+        self.law_shapes.append(law.shape)
         pairs = list(zip(section.heights, section.areas, strict=True))
         centroid = math.fsum(height * area for height, area in pairs) / sum(section.areas)
         pairs = [(height - centroid, area) for height, area in pairs]
@@ -175,7 +184,7 @@ class _Tables:
         return (
             fibres,
             len(pairs),
-            KERNELS.index(law.kernel),
+            law.number,
             self._store(law.parameters),
             law.states,
         )

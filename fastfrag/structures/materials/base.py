@@ -13,13 +13,15 @@ Command: TypeAlias = tuple[Any, ...]
 class Law(NamedTuple):
     """A material as the compiled solver takes it.
 
-    ``kernel`` names a module of `fastfrag_kernels.frames.materials`, which says what its
-    ``parameters`` are. The kernel keeps ``states`` numbers from one step to the next.
+    ``kernel`` names a module of `fastfrag_kernels.laws` or `fastfrag_kernels.frames.materials`,
+    which says what its ``parameters`` are. The kernel keeps ``states`` numbers from one step to the
+    next. A law that holds others has theirs as its ``parts``.
     """
 
     kernel: str
     parameters: list[float]
     states: int
+    parts: tuple["Law", ...] = ()
 
 
 class Material(ABC):

@@ -1,4 +1,4 @@
-"""A material that only OpenSees knows."""
+"""A material that is given as OpenSees's own command."""
 
 from typing import Annotated, Self
 
@@ -6,7 +6,8 @@ from pydantic import Field
 
 from fastfrag.schema import in_unit
 from fastfrag.structures.materials import keys
-from fastfrag.structures.materials.base import Command, Material, uniaxial
+from fastfrag.structures.materials.base import Command, Law, Material, uniaxial
+from fastfrag.structures.materials.standard import StandardMaterial
 from fastfrag.structures.stored import stored_as
 from fastfrag.units import ANY_SI
 
@@ -31,3 +32,14 @@ class OpenSeesMaterial(Material):
 
     def opensees(self, tag: int) -> list[Command]:
         return [uniaxial(self.name, tag, *self.arguments)]
+
+    def compiled(self) -> Law | None:
+        """The form of the registered material that has this name, if it takes these arguments."""
+        # The registry lists this class too, and so cannot be imported before it.
+        from fastfrag.structures.materials import MATERIALS
+
+        for kind in MATERIALS:
+            if issubclass(kind, StandardMaterial) and kind.opensees_name == self.name:
+                material = kind.from_arguments(self.arguments)
+                return None if material is None else material.compiled()
+        return None

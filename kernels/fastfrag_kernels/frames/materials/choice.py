@@ -1,4 +1,4 @@
-"""The choice of a law by its number, which is its place in `KERNELS`."""
+"""The choice of a law by its number: its place in `KERNELS`, or a linked law's address."""
 
 import math
 from importlib import import_module
@@ -9,20 +9,24 @@ from fastfrag_kernels.frames import materials
 from fastfrag_kernels.frames.materials import bilinear, menegotto_pinto
 from fastfrag_kernels.jit import inline
 from fastfrag_kernels.lanes import Lanes, Rows, spread
+from fastfrag_kernels.pointers import call_law
 
 KERNELS = sorted({module.name for module in iter_modules(materials.__path__)} - {"choice"})
 BILINEAR, MENEGOTTO_PINTO = KERNELS.index("bilinear"), KERNELS.index("menegotto_pinto")
+_LEAST_ADDRESS = 4096
 
 
 @inline
-def _unknown(law: int, states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> Lanes:
+def _linked(law: int, states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> Lanes:
+    if law >= _LEAST_ADDRESS:
+        return call_law(law, states, p, old, new, strain)
     return spread(math.nan), spread(math.nan)
 
 
 def _chooser(number: int) -> Any:
     """Build the chain of ``if`` over the laws from ``number`` on; Numba cannot look one up."""
     if number == len(KERNELS):
-        return _unknown
+        return _linked
     own = import_module(f"{materials.__name__}.{KERNELS[number]}").respond
     others = _chooser(number + 1)
 

@@ -1,0 +1,102 @@
+"""Compiling one law by itself, for the frame's kernels to call."""
+
+import ast
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from types import FunctionType
+from typing import Any, NamedTuple
+
+from fastfrag_kernels.jit import inline, linkable, source_digest
+from fastfrag_kernels.lanes import WIDTH, Rows, any_lane, select
+from fastfrag_kernels.pointers import LAW_SIGNATURE, Column, column
+
+# A scalar law's state follows four rows: the ends of the line that it is on, its slope, and its
+# stress at zero strain.
+_LOW, _HIGH, _SLOPE, _INTERCEPT, _LINE_ROWS = range(5)
+_respond: Any = None  # each copy of an entry point has its own law under this name
+
+
+class LinkedLaw(NamedTuple):
+    """A law's ``respond``, the ``entry`` point that runs it, and the state that this adds."""
+
+    respond: Any
+    entry: Callable[..., None]
+    more_states: int
+
+
+def vector_law(respond: Callable[..., Any]) -> LinkedLaw:
+    """Mark ``respond(states, p, old, new, strain)`` on `Rows`, which must write all of ``new``."""
+    return LinkedLaw(inline(respond), _all_lanes, 0)
+
+
+def scalar_law(respond: Callable[..., Any]) -> LinkedLaw:
+    """Mark ``respond(p, old, new, strain)``, which is plain code on one lane's `Column`s.
+
+    It returns the stress and the tangent. ``new`` starts as a copy of ``old``, the state of the
+    last converged step, and a state of zeros is the virgin one.
+    """
+    return LinkedLaw(inline(respond), _lane_by_lane, _LINE_ROWS)
+
+
+@inline
+def stays_on_line(new: Column, low: float, high: float, slope: float, intercept: float) -> None:
+    """Promise that the stress is ``slope * strain + intercept`` between two strains.
+
+    A scalar law is then not called, and its state stays as it is, until the strain leaves that
+    range. So no path within the range, reversals included, may change what follows.
+    """
+    line = new + -_LINE_ROWS
+    line[_LOW], line[_HIGH], line[_SLOPE], line[_INTERCEPT] = low, high, slope, intercept
+
+
+def _all_lanes(states: int, p: Rows, old: Rows, new: Rows, both: Rows) -> None:
+    both[0], both[1] = _respond(states, p, old, new, both[0])
+
+
+def _lane_by_lane(states: int, p: Rows, old: Rows, new: Rows, both: Rows) -> None:
+    strain = both[0]
+    for row in range(states):
+        new[row] = old[row]
+    on_line = (strain > old[_LOW]) & (strain < old[_HIGH])
+    both[0], both[1] = select(on_line, old[_SLOPE] * strain + old[_INTERCEPT], strain), old[_SLOPE]
+    if not any_lane(~on_line):
+        return
+    # An empty range marks the lanes that have left their line, and is what they start from.
+    new[_LOW], new[_HIGH] = select(on_line, old[_LOW], 0.0), select(on_line, old[_HIGH], 0.0)
+    for lane in range(WIDTH):
+        state, own = column(new, lane), column(both, lane)
+        if state[_LOW] == state[_HIGH]:
+            before, after = column(old, lane) + _LINE_ROWS, state + _LINE_ROWS
+            own[0], own[1] = _respond(column(p, lane), before, after, own[0])
+
+
+@cache
+def linked(name: str) -> tuple[Any, int]:
+    """The compiled law of the module ``name``, which has an ``address``, and its further states."""
+    law: LinkedLaw = import_module(f"{__package__}.{name}").respond
+    entry = FunctionType(law.entry.__code__, globals() | {"_respond": law.respond})
+    digest = hashlib.sha256(source_digest("frames/materials").encode())
+    for source in sorted(_sources(name, set())):
+        digest.update(source)
+    entry.__qualname__ = f"{name}_{digest.hexdigest()[:12]}"
+    return linkable(entry, LAW_SIGNATURE), law.more_states
+
+
+def _sources(name: str, found: set[bytes]) -> set[bytes]:
+    """The texts of one of this package's modules and of all those in it that the module imports."""
+    with suppress(FileNotFoundError):
+        source = Path(__file__).with_name(f"{name}.py").read_bytes()
+        if source not in found:
+            found.add(source)
+            for node in ast.walk(ast.parse(source)):
+                if isinstance(node, ast.ImportFrom) and str(node.module).startswith(__package__):
+                    for inner in (
+                        str(node.module).rpartition(".")[2],
+                        *(x.name for x in node.names),
+                    ):
+                        _sources(inner, found)
+    return found
