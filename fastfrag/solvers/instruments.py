@@ -7,7 +7,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.solvers.compiled.laws import packed_law
-from fastfrag.solvers.compiled.packing import required
+from fastfrag.solvers.compiled.stations import required
 from fastfrag.structures.materials import Material
 from fastfrag.structures.probes import Probe, Reading
 from fastfrag_kernels.frames.replay import strain_to_stress

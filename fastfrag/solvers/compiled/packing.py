@@ -1,25 +1,19 @@
 """From a frame to the kernels' arrays."""
 
-import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TypeVar
 
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
-from fastfrag.errors import SolverError
-from fastfrag.solvers.compiled.laws import packed_law
 from fastfrag.solvers.compiled.sparsity import analyse_sparsity
-from fastfrag.structures.elements import Element, FibreSection, X, Y
+from fastfrag.solvers.compiled.stations import StationTables, required
+from fastfrag.structures.elements import Element, X, Y
 from fastfrag.structures.frame import Frame
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Topology
 
-_Form = TypeVar("_Form")
-# The columns FIBRES to LAW_STATES of a station.
-_Section = tuple[int, int, int, int, int]
 _Table = tuple[tuple[int, ...], ...]
 
 
@@ -52,13 +46,6 @@ def unsupported(frame: Frame) -> str | None:
                 name = getattr(material, "name", type(material).__name__)
                 return f"the {name} material of element {index}"
     return None
-
-
-def required(form: _Form | None) -> _Form:
-    """The compiled form of a part that must have one."""
-    if form is None:
-        raise SolverError("the frame has a part that the compiled solver lacks")
-    return form
 
 
 def pack(frame: Frame) -> Packed:
@@ -124,17 +111,14 @@ def _topology(
     return topology, sparse.renumbered
 
 
-class _Tables:
+class _Tables(StationTables):
     """The rows of the element and station tables, and the properties that they point to."""
 
     def __init__(self, frame: Frame, equations: Integers, size: int) -> None:
+        super().__init__()
         self._frame, self._equations, self._size = frame, equations.tolist(), size
         self.loads = np.array([node.load for node in frame.nodes], dtype=np.float64)
         self.elements: list[tuple[int, ...]] = []
-        self.stations: list[tuple[int, ...]] = []
-        self.properties: list[float] = []
-        self.law_shapes: list[Hashable] = []
-        self.states = 0
 
     def add(self, element: Element, kept: bool) -> None:
         """Add an element's rows. If it is ``kept``, so are its basic deformations and forces."""
@@ -147,13 +131,9 @@ class _Tables:
         # A spring acts as a horizontal bar of unit length between its two equations.
         chord = (1.0, 1.0, 0.0) if element.zero_length else self._frame.chord(element)
         offsets = [*element.offsets[0], *element.offsets[1]]
-        start = self._store([*chord, *offsets, *self._load(element, *chord), *form.constants])
-        first, sections = len(self.stations), dict[FibreSection, _Section]()
-        for station in form.stations:
-            if (section := sections.get(station.section)) is None:
-                section = sections[station.section] = self._section(station.section)
-            self._station(kind, self._store([station.position, station.weight]), section)
-        row = kind, geometry, int(any(offsets)), start, first, len(form.stations)
+        start = self.store([*chord, *offsets, *self._load(element, *chord), *form.constants])
+        stations = self.add_stations(kind, form.stations)
+        row = kind, geometry, int(any(offsets)), start, *stations
         self.elements.append((*row, self.states if kept else -1, *ends))
         if kept:
             self.states += 6
@@ -167,29 +147,3 @@ class _Tables:
                 fx, fy = pull * cosine - push * sine, pull * sine + push * cosine
                 self.loads[node] += fx, fy, x * fy - y * fx
         return [along, across]
-
-    def _store(self, values: list[float]) -> int:
-        self.properties += values
-        return len(self.properties) - len(values)
-
-    def _section(self, section: FibreSection) -> _Section:
-        law = packed_law(required(section.material.compiled()))
-        self.law_shapes.append(law.shape)
-        pairs = list(zip(section.heights, section.areas, strict=True))
-        centroid = math.fsum(height * area for height, area in pairs) / sum(section.areas)
-        pairs = [(height - centroid, area) for height, area in pairs]
-        fibres = self._store([value for pair in pairs for value in pair])
-        inertia = math.fsum(area * height**2 for height, area in pairs)
-        self._store([sum(section.areas), inertia, max(abs(height) for height, _ in pairs)])
-        return (
-            fibres,
-            len(pairs),
-            law.number,
-            self._store(law.parameters),
-            law.states,
-        )
-
-    def _station(self, kind: int, place: int, section: _Section) -> None:
-        own = at.SECTION_ROWS[kind]
-        self.stations.append((place, *section, self.states + own - 1 if own else -1, self.states))
-        self.states += own + section[1] * section[4]
