@@ -202,7 +202,7 @@ class Session:
         """The solver's job for an analysis, once all that the report needs of it is noted."""
         motion, settings = analysis.motion, self.plan.study.analysis.settings
         check_steps(settings, self.plan.survey.periods[0], motion.dt, motion.horizontal.size)
-        if purpose.role != "alone":
+        if purpose.role == "own":
             for rule, (changed, count) in analysis.realisation.adjustments.items():
                 before = self.adjusted.get(rule, (0, 0))
                 self.adjusted[rule] = before[0] + changed, before[1] + count
