@@ -6,6 +6,7 @@ from fastfrag.structures.materials.deteriorating import Backbone as Backbone
 from fastfrag.structures.materials.deteriorating import Deteriorating as Deteriorating
 from fastfrag.structures.materials.elastic import Elastic as Elastic
 from fastfrag.structures.materials.elastic_plastic import ElasticPP as ElasticPP
+from fastfrag.structures.materials.hysteretic import Hysteretic as Hysteretic
 from fastfrag.structures.materials.menegotto_pinto import MenegottoPinto as MenegottoPinto
 from fastfrag.structures.materials.multilinear import Multilinear as Multilinear
 from fastfrag.structures.materials.opensees import OpenSeesMaterial as OpenSeesMaterial
@@ -24,4 +25,5 @@ MATERIALS: list[type[Material]] = [
     ShearLimit,
     BrittleShearLimit,
     ElasticPP,
+    Hysteretic,
 ]
