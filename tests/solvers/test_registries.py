@@ -85,7 +85,9 @@ def test_each_material_is_cycled_in_opensees(name):
     assert 0 < scale < np.inf
     assert np.sum(np.diff(strains) * (found[1:] + found[:-1]) / 2) > -1e-9 * scale * yield_strain
     if material.initial_stiffness() is not None:
-        assert found[1] / strains[1] == pytest.approx(material.initial_stiffness(), rel=1e-3)
+        small = np.array([-1e-4 * yield_strain])
+        slope = (in_opensees(material, small) - found[0]) / small
+        assert slope[0] == pytest.approx(material.initial_stiffness(), rel=1e-3)
 
 
 @pytest.mark.parametrize("name", COMPILED)

@@ -2,6 +2,8 @@
 
 from fastfrag.structures.materials.base import Material as Material
 from fastfrag.structures.materials.bilinear import Bilinear as Bilinear
+from fastfrag.structures.materials.concrete import Concrete01 as Concrete01
+from fastfrag.structures.materials.concrete import Concrete02 as Concrete02
 from fastfrag.structures.materials.deteriorating import Backbone as Backbone
 from fastfrag.structures.materials.deteriorating import Deteriorating as Deteriorating
 from fastfrag.structures.materials.elastic import Elastic as Elastic
@@ -26,4 +28,6 @@ MATERIALS: list[type[Material]] = [
     BrittleShearLimit,
     ElasticPP,
     Hysteretic,
+    Concrete01,
+    Concrete02,
 ]
