@@ -9,6 +9,9 @@ from fastfrag.structures.materials.deteriorating import Deteriorating as Deterio
 from fastfrag.structures.materials.elastic import Elastic as Elastic
 from fastfrag.structures.materials.elastic_plastic import ElasticPP as ElasticPP
 from fastfrag.structures.materials.hysteretic import Hysteretic as Hysteretic
+from fastfrag.structures.materials.imk import IMKBilin as IMKBilin
+from fastfrag.structures.materials.imk import IMKPeakOriented as IMKPeakOriented
+from fastfrag.structures.materials.imk import IMKPinching as IMKPinching
 from fastfrag.structures.materials.menegotto_pinto import MenegottoPinto as MenegottoPinto
 from fastfrag.structures.materials.multilinear import Multilinear as Multilinear
 from fastfrag.structures.materials.opensees import OpenSeesMaterial as OpenSeesMaterial
@@ -27,6 +30,9 @@ MATERIALS: list[type[Material]] = [
     ShearLimit,
     BrittleShearLimit,
     ElasticPP,
+    IMKBilin,
+    IMKPeakOriented,
+    IMKPinching,
     Hysteretic,
     Concrete01,
     Concrete02,

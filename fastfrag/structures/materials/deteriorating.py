@@ -2,7 +2,8 @@
 
 from typing import Self
 
-from fastfrag.structures.materials.base import Command, Material, uniaxial
+from fastfrag.structures.materials.base import Command, Law, Material
+from fastfrag.structures.materials.imk import IMKBilin, IMKPeakOriented
 from fastfrag.structures.stored import stored_as
 
 _NEVER = 1e6  # an energy that is never dissipated
@@ -50,12 +51,18 @@ class Deteriorating(Material):
         return {cls(1e8, side, side, (1.0, 1.0, 0.0), peak): 0.005 for peak in (False, True)}
 
     def opensees(self, tag: int) -> list[Command]:
+        return self._standard().opensees(tag)
+
+    def compiled(self) -> Law | None:
+        return self._standard().compiled()
+
+    def _standard(self) -> IMKBilin | IMKPeakOriented:
+        """The same hinge in OpenSees's terms."""
         numbers = [self.stiffness]
         for s in (self.positive, self.negative):
             numbers += s.plastic, s.softening, s.ultimate, s.strength, s.peak, s.residual
         strength, softening, unloading = (energy or _NEVER for energy in self.energies)
         # The ones are an exponent for each energy, and the rate of deterioration on each side.
         if self.peak_oriented:
-            energies = strength, softening, _NEVER, unloading
-            return [uniaxial("IMKPeakOriented", tag, *numbers, *energies, *[1] * 6)]
-        return [uniaxial("IMKBilin", tag, *numbers, strength, softening, unloading, *[1] * 5)]
+            return IMKPeakOriented(*numbers, *[strength, softening, _NEVER, unloading], *[1.0] * 6)
+        return IMKBilin(*numbers, *[strength, softening, unloading], *[1.0] * 5)
