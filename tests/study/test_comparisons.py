@@ -159,11 +159,14 @@ def test_zero_demands_do_not_steepen_the_slope_behind_an_added_dispersion():
     """Demands in proportion to the intensity, which the models scatter by 0.2."""
     intensity, rng = np.repeat([0.01, 0.5, 1.0, 2.0], 500), np.random.default_rng(1)
 
+    class Unfitted(Points):
+        fragility = None
+
     def points(scatter):
         logs = np.log(intensity) + scatter * rng.standard_normal(intensity.size)
         none = np.zeros(intensity.size, dtype=bool)
         ratios = np.where(intensity < 0.1, np.log(1e-9), logs)[:, None]
-        return Points(intensity, Observations(ratios, none, none), np.arange(intensity.size))
+        return Unfitted(intensity, Observations(ratios, none, none), np.arange(intensity.size), {})
 
     assert points(0.2).dispersion_about(points(0.0), 0)[0] == pytest.approx(0.2, rel=0.06)
 
