@@ -37,3 +37,8 @@ def packed_law(law: Law) -> PackedLaw:
         states += part.states
     shape = number, len(law.parameters), *(part.shape for part in parts)
     return PackedLaw(number, table + parameters, states, shape)
+
+
+def is_scalar(law: Law) -> bool:
+    """Whether the law runs lane by lane, so that its state starts with the line that it is on."""
+    return law.kernel not in KERNELS and linked(law.kernel)[1] > 0

@@ -7,9 +7,11 @@ from functools import lru_cache
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
+from fastfrag.solvers.compiled.laws import is_scalar
 from fastfrag.solvers.compiled.sparsity import analyse_sparsity
 from fastfrag.solvers.compiled.stations import StationTables, required
 from fastfrag.structures.elements import Element, X, Y
+from fastfrag.structures.elements.base import Formulation
 from fastfrag.structures.frame import Frame
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Topology
@@ -107,8 +109,17 @@ def _topology(
         *(sparse.starts, sparse.below, sparse.updates),
         sparse.renumbered[list(floors)],
         np.array(watched, dtype=np.int64),
+        _varying_slots(table),
+        np.bincount(sparse.slots.ravel(), minlength=sparse.below.size + 1),
     )
     return topology, sparse.renumbered
+
+
+def _varying_slots(elements: Integers) -> Integers:
+    """The slots that `assemble` adds to at each iteration."""
+    slots, constant = elements[:, at.SLOTS :], elements[:, at.IS_CONSTANT] == 1
+    swaying = slots[constant & (elements[:, at.GEOMETRY] == at.P_DELTA)]
+    return np.union1d(slots[~constant], swaying[:, at.TRANSLATION_SLOTS])
 
 
 class _Tables(StationTables):
@@ -132,11 +143,25 @@ class _Tables(StationTables):
         chord = (1.0, 1.0, 0.0) if element.zero_length else self._frame.chord(element)
         offsets = [*element.offsets[0], *element.offsets[1]]
         start = self.store([*chord, *offsets, *self._load(element, *chord), *form.constants])
-        stations = self.add_stations(kind, form.stations)
-        row = kind, geometry, int(any(offsets)), start, *stations
+        if kind in (at.BAR, at.SPRING) and is_scalar(required(element.materials()[0].compiled())):
+            stations = self._marked_station(kind, form)
+        else:
+            stations = self.add_stations(kind, form.stations)
+        small = geometry == at.LINEAR or (geometry == at.P_DELTA and not any(offsets))
+        constant = kind == at.ELASTIC_BEAM and small
+        row = kind, geometry, int(any(offsets)), int(constant), start, *stations
         self.elements.append((*row, self.states if kept else -1, *ends))
         if kept:
             self.states += 6
+
+    def _marked_station(self, kind: int, form: Formulation) -> tuple[int, int]:
+        """Add a bar's station after a row YIELDED, which tells whether its state has changed."""
+        mark = self.states
+        self.states += 1
+        stations = self.add_stations(kind, form.stations)
+        row = self.stations.pop()
+        self.stations.append((*row[: at.YIELDED], mark, *row[at.YIELDED + 1 :]))
+        return stations
 
     def _load(self, element: Element, length: float, cosine: float, sine: float) -> list[float]:
         """The load along and across it. What its ends carry as a simple span goes to ``loads``."""

@@ -21,7 +21,7 @@ def new_work(packed: Packed, recorded: int = 0) -> Work:
         old=aligned_zeros(packed.states, WIDTH),
         new=aligned_zeros(packed.states, WIDTH),
         vectors=aligned_zeros(at.VECTORS, topology.starts.size, WIDTH),
-        matrices=aligned_zeros(3, topology.below.size + 1, WIDTH),
+        matrices=aligned_zeros(at.MATRICES, topology.below.size + 1, WIDTH),
         heights=np.ones((topology.floors.size - 1, WIDTH)),
         reals=aligned_zeros(at.REALS, WIDTH),
         counts=np.zeros((at.COUNTS, WIDTH), dtype=np.int64),

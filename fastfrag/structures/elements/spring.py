@@ -44,4 +44,4 @@ class Spring(Element):
         return [("element", "zeroLength", tag, *self.node_tags, *law, *DAMPED)]
 
     def compiled(self) -> Formulation:
-        return bar(self.material, 1.0)
+        return bar(self.material, 1.0)._replace(kernel="spring")

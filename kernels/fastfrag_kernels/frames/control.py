@@ -15,11 +15,12 @@ _ATTEMPTS = 3
 def begin_attempt(work: Work, lane: int) -> None:
     """Set the span and the ground acceleration of the lane's next attempt."""
     reals, counts = work.reals[:, lane], work.counts[:, lane]
-    share = 0.5 ** counts[at.HALVINGS]
+    share = 1.0 / (1 << counts[at.HALVINGS])
     reached = counts[at.PART] / (1 << counts[at.SUBDIVISIONS]) + share
     for component in range(2):
-        ends = work.ground[lane, component, counts[at.DONE] :]
-        reals[at.GROUND_X + component] = (1.0 - reached) * ends[0] + reached * ends[1]
+        start = work.ground[lane, component, counts[at.DONE]]
+        end = work.ground[lane, component, counts[at.DONE] + 1]
+        reals[at.GROUND_X + component] = (1.0 - reached) * start + reached * end
     reals[at.SPAN] = share * reals[at.STEP]
     # The extrapolation stands for an iteration, so a limit of one allows none.
     extrapolate = counts[at.ATTEMPT] == 0 and counts[at.MAX_ITERATIONS] > 1
@@ -60,8 +61,9 @@ def finish_step(topology: Topology, work: Work, lane: int) -> None:
     # Two halves that are done make a whole again.
     while counts[at.HALVINGS] and counts[at.PART] % (parts >> (counts[at.HALVINGS] - 1)) == 0:
         counts[at.HALVINGS] -= 1
-    counts[at.DONE] += counts[at.PART] // parts
-    counts[at.PART] %= parts
+    if counts[at.PART] == parts:
+        counts[at.DONE] += 1
+        counts[at.PART] = 0
     counts[at.ATTEMPT] = 0
     time = (counts[at.DONE] + counts[at.PART] / parts) * work.reals[at.STEP, lane]
     if record(topology, work, lane, time) >= work.reals[at.STOP_DRIFT, lane]:

@@ -94,19 +94,26 @@ def _add_three(first: int, values: Lanes, slots: Integers, repeats: Floats, tang
 
 
 @inline
-def scatter(
-    element: Integers, repeats: Floats, p: Rows, chord: Lanes, basic: Lanes, totals: Lanes
-) -> None:
-    """Add the ``basic`` forces and tangent to the frame's ``totals`` of the same two."""
-    (c, s, inverse, turn), (q, k), (resistance, tangent) = chord, basic, totals
-    geometry, e, zero = element[at.GEOMETRY], element[at.EQUATIONS :], spread(0.0)
+def add_forces(element: Integers, p: Rows, chord: Lanes, q: Lanes, resistance: Rows) -> None:
+    """Add the basic forces ``q`` to the frame's."""
+    (c, s, inverse, turn), e = chord, element[at.EQUATIONS :]
     r, z = _over_freedoms(c, s, p + at.OFFSETS), _over_freedoms(-s, c, p + at.OFFSETS)
     shear = (q[1] + q[2]) * inverse
-    across = q[0] * turn - shear if geometry == at.P_DELTA else -shear
+    across = q[0] * turn - shear if element[at.GEOMETRY] == at.P_DELTA else -shear
     for i in range(6):
         force = q[0] * r[i] + across * z[i]
         resistance[e[i]] += force + q[1] if i == 2 else force + q[2] if i == 5 else force
 
+
+@inline
+def add_tangent(
+    element: Integers, repeats: Floats, p: Rows, chord: Lanes, basic: Lanes, tangent: Rows
+) -> None:
+    """Add the ``basic`` tangent, and the geometric stiffness of its forces, to a matrix."""
+    (c, s, inverse, _), (q, k) = chord, basic
+    geometry, zero = element[at.GEOMETRY], spread(0.0)
+    r, z = _over_freedoms(c, s, p + at.OFFSETS), _over_freedoms(-s, c, p + at.OFFSETS)
+    shear = (q[1] + q[2]) * inverse
     sway = zero if geometry == at.LINEAR else q[0] * inverse
     terms = r, z, k, inverse, sway, shear * inverse if geometry == at.COROTATIONAL else zero
     slots = element[at.SLOTS :]
@@ -119,3 +126,19 @@ def scatter(
     _add_column(3, terms, slots, repeats, tangent)
     _add_column(4, terms, slots, repeats, tangent)
     _add_column(5, terms, slots, repeats, tangent)
+
+
+@inline
+def add_bar_tangent(
+    element: Integers, repeats: Floats, chord: Lanes, force: Lanes, axial: Lanes, tangent: Rows
+) -> None:
+    """Add an ``axial`` stiffness, and the geometric one of a ``force``, without offsets.
+
+    They act on the translations alone, whose slots are the element's TRANSLATION_SLOTS.
+    """
+    (c, s, inverse, _), slots = chord, element[at.SLOTS :]
+    sway = spread(0.0) if element[at.GEOMETRY] == at.LINEAR else force * inverse
+    xx, xy, yy = c * c * axial + s * s * sway, c * s * (axial - sway), s * s * axial + c * c * sway
+    values = xx, xy, -xx, -xy, yy, -xy, -yy, xx, xy, yy
+    for k in range(10):
+        tangent[slots[at.TRANSLATION_SLOTS[k]]] += repeats[at.TRANSLATION_SLOTS[k]] * values[k]

@@ -9,15 +9,18 @@ from typing import NamedTuple
 
 from fastfrag_kernels.jit import Floats, Integers
 
-ELEMENTS = ("elastic_beam", "displacement_beam", "force_beam", "bar")
-ELASTIC_BEAM, DISPLACEMENT_BEAM, FORCE_BEAM, BAR = range(len(ELEMENTS))
+ELEMENTS = ("elastic_beam", "displacement_beam", "force_beam", "bar", "spring")
+ELASTIC_BEAM, DISPLACEMENT_BEAM, FORCE_BEAM, BAR, SPRING = range(len(ELEMENTS))
 GEOMETRIES = ("linear", "p-delta", "corotational")
 LINEAR, P_DELTA, COROTATIONAL = range(len(GEOMETRIES))
 
 # Columns of Topology.elements. Six equations and the 21 slots of the lower triangle come last.
 # Unless KEPT is negative, six rows of state from there keep the basic deformations and forces.
-KIND, GEOMETRY, HAS_OFFSETS, PROPERTIES, FIRST_STATION, STATIONS, KEPT, EQUATIONS = range(8)
+# An element that IS_CONSTANT has its stiffness in the matrix CONSTANT, all but P-Delta's.
+KIND, GEOMETRY, HAS_OFFSETS, IS_CONSTANT, PROPERTIES, FIRST_STATION, STATIONS = range(7)
+KEPT, EQUATIONS = range(7, 9)
 SLOTS = EQUATIONS + 6
+TRANSLATION_SLOTS = 0, 1, 3, 4, 6, 8, 9, 15, 16, 18
 
 # An element's properties, from its PROPERTIES: the chord, the rigid offsets of its two ends, the
 # load per length along and across it, and then its rigidities, or a truss's area.
@@ -31,8 +34,9 @@ PLACE, FIBRES, FIBRE_COUNT, LAW, MATERIAL, LAW_STATES, YIELDED, STATE = range(8)
 
 # A beam's station's state starts with its strain and curvature, and a force-based element keeps
 # five more rows. The next, YIELDED, is 0 while no fibre has left its elastic line. The fibres'
-# states follow. A truss or a spring has only the last, and a negative YIELDED.
-SECTION_ROWS = {DISPLACEMENT_BEAM: 3, FORCE_BEAM: 8, BAR: 0}
+# states follow. A truss or a spring has only the last, and a negative YIELDED, unless its law is a
+# scalar one: see `bar.follow_law`.
+SECTION_ROWS = {DISPLACEMENT_BEAM: 3, FORCE_BEAM: 8, BAR: 0, SPRING: 0}
 
 # Rows of Work.vectors. MOVED is the displacement since the last converged step, and RATE the last
 # such displacement over its time. BY_X and BY_Y are the masses that the ground drives.
@@ -40,14 +44,16 @@ DISPLACEMENT, VELOCITY, ACCELERATION, MOVED, RATE, TRIAL, RESISTANCE, CORRECTION
 MASS, BY_X, BY_Y, LOAD, TRIAL_VELOCITY = range(8, 13)
 VECTORS = 13
 
-# Rows of Work.matrices: the tangent, the stiffness that damps, and the factors of a solution.
-TANGENT, DAMPING, FACTORS = range(3)
+# Rows of Work.matrices: the tangent, the stiffness that damps, the factors of a solution, and the
+# part of the tangent that never changes.
+TANGENT, DAMPING, FACTORS, CONSTANT = range(4)
+MATRICES = 4
 
 # Rows of Work.reals. The first seven describe the analysis, and the rest its current attempt.
 STEP, ON_MASS, ON_STIFFNESS, COMMITTED, TOLERANCE, STOP_DRIFT, LOAD_FACTOR = range(7)
 SPAN, GROUND_X, GROUND_Y, NORM, LAST_NORM, RELAXATION, UNSETTLED = range(7, 14)
-ACCEPTED, BEGUN, LEAD = range(14, 17)
-REALS = 17
+ACCEPTED, BEGUN, LEAD, HAS_CONSTANT = range(14, 18)
+REALS = 18
 
 # Rows of Work.counts. PART counts the smallest allowed parts of a step that are done.
 STATUS, STEPS, MAX_ITERATIONS, SUBDIVISIONS = range(4)
@@ -71,6 +77,8 @@ class Topology(NamedTuple):
         The slots that the factorisation changes, in its order.
     floors, watched
         The horizontal equation of each level, and the rows of state that are recorded.
+    varying, coupled
+        The slots of the tangent that can change, and for each slot 0 if no element adds to it.
     """
 
     elements: Integers
@@ -81,6 +89,8 @@ class Topology(NamedTuple):
     updates: Integers
     floors: Integers
     watched: Integers
+    varying: Integers
+    coupled: Integers
 
 
 class Work(NamedTuple):

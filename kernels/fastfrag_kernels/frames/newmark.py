@@ -42,6 +42,9 @@ def form_system(topology: Topology, work: Work) -> None:
         damping_force, mass = damping[first] * own, _vector(work, at.MASS)[j]
         system[first] = tangent[first] + on_damping * damping[first] + on_mass * mass
         for slot in range(first + 1, starts[j + 1]):
+            if not topology.coupled[np.uint64(slot)]:
+                system[slot] = 0.0
+                continue
             value, row = damping[slot], topology.below[np.uint64(slot)]
             system[slot] = tangent[slot] + on_damping * value
             unbalanced[row] -= value * own
@@ -93,7 +96,7 @@ def correct(topology: Topology, work: Work) -> None:
     _commit(topology, work, accepted)
     tangent, damping = rows(work.matrices[at.TANGENT]), rows(work.matrices[at.DAMPING])
     renewed = accepted & (reals[at.COMMITTED] > 0.0)
-    for slot in range(work.matrices.shape[1]):
+    for slot in topology.varying:
         damping[slot] = select(renewed, tangent[slot], damping[slot])
 
 

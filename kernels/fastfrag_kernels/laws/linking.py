@@ -10,13 +10,11 @@ from pathlib import Path
 from types import FunctionType
 from typing import Any, NamedTuple
 
+from fastfrag_kernels.frames.materials.choice import HIGH, INTERCEPT, LINE_ROWS, LOW, SLOPE
 from fastfrag_kernels.jit import inline, linkable, source_digest
 from fastfrag_kernels.lanes import WIDTH, Rows, any_lane, select
 from fastfrag_kernels.pointers import LAW_SIGNATURE, Column, column
 
-# A scalar law's state follows four rows: the ends of the line that it is on, its slope, and its
-# stress at zero strain.
-_LOW, _HIGH, _SLOPE, _INTERCEPT, _LINE_ROWS = range(5)
 _respond: Any = None  # each copy of an entry point has its own law under this name
 
 
@@ -39,7 +37,7 @@ def scalar_law(respond: Callable[..., Any]) -> LinkedLaw:
     It returns the stress and the tangent. ``new`` starts as a copy of ``old``, the state of the
     last converged step, and a state of zeros is the virgin one.
     """
-    return LinkedLaw(inline(respond), _lane_by_lane, _LINE_ROWS)
+    return LinkedLaw(inline(respond), _lane_by_lane, LINE_ROWS)
 
 
 @inline
@@ -49,8 +47,8 @@ def stays_on_line(new: Column, low: float, high: float, slope: float, intercept:
     A scalar law is then not called, and its state stays as it is, until the strain leaves that
     range. So no path within the range, reversals included, may change what follows.
     """
-    line = new + -_LINE_ROWS
-    line[_LOW], line[_HIGH], line[_SLOPE], line[_INTERCEPT] = low, high, slope, intercept
+    line = new + -LINE_ROWS
+    line[LOW], line[HIGH], line[SLOPE], line[INTERCEPT] = low, high, slope, intercept
 
 
 def _all_lanes(states: int, p: Rows, old: Rows, new: Rows, both: Rows) -> None:
@@ -61,16 +59,16 @@ def _lane_by_lane(states: int, p: Rows, old: Rows, new: Rows, both: Rows) -> Non
     strain = both[0]
     for row in range(states):
         new[row] = old[row]
-    on_line = (strain > old[_LOW]) & (strain < old[_HIGH])
-    both[0], both[1] = select(on_line, old[_SLOPE] * strain + old[_INTERCEPT], strain), old[_SLOPE]
+    on_line = (strain > old[LOW]) & (strain < old[HIGH])
+    both[0], both[1] = select(on_line, old[SLOPE] * strain + old[INTERCEPT], strain), old[SLOPE]
     if not any_lane(~on_line):
         return
     # An empty range marks the lanes that have left their line, and is what they start from.
-    new[_LOW], new[_HIGH] = select(on_line, old[_LOW], 0.0), select(on_line, old[_HIGH], 0.0)
+    new[LOW], new[HIGH] = select(on_line, old[LOW], 0.0), select(on_line, old[HIGH], 0.0)
     for lane in range(WIDTH):
         state, own = column(new, lane), column(both, lane)
-        if state[_LOW] == state[_HIGH]:
-            before, after = column(old, lane) + _LINE_ROWS, state + _LINE_ROWS
+        if state[LOW] == state[HIGH]:
+            before, after = column(old, lane) + LINE_ROWS, state + LINE_ROWS
             own[0], own[1] = _respond(column(p, lane), before, after, own[0])
 
 

@@ -14,6 +14,9 @@ from fastfrag_kernels.pointers import call_law
 KERNELS = sorted({module.name for module in iter_modules(materials.__path__)} - {"choice"})
 BILINEAR, MENEGOTTO_PINTO = KERNELS.index("bilinear"), KERNELS.index("menegotto_pinto")
 _LEAST_ADDRESS = 4096
+# A scalar law's state starts with the line that it is on: the strains at its ends, its slope, and
+# its stress at zero strain.
+LOW, HIGH, SLOPE, INTERCEPT, LINE_ROWS = range(5)
 
 
 @inline
