@@ -16,6 +16,7 @@ from fastfrag.structures.materials.menegotto_pinto import MenegottoPinto as Mene
 from fastfrag.structures.materials.multilinear import Multilinear as Multilinear
 from fastfrag.structures.materials.opensees import OpenSeesMaterial as OpenSeesMaterial
 from fastfrag.structures.materials.pinching import Pinching as Pinching
+from fastfrag.structures.materials.pinching4 import Pinching4 as Pinching4
 from fastfrag.structures.materials.shear_limit import BrittleShearLimit as BrittleShearLimit
 from fastfrag.structures.materials.shear_limit import ShearLimit as ShearLimit
 
@@ -34,6 +35,7 @@ MATERIALS: list[type[Material]] = [
     IMKPeakOriented,
     IMKPinching,
     Hysteretic,
+    Pinching4,
     Concrete01,
     Concrete02,
 ]
