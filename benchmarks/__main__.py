@@ -18,6 +18,7 @@ CASES = {
     "synthesis": "benchmarks.synthesis:run",
     "frame-braced": "benchmarks.frames:run_braced",
     "frame-moment": "benchmarks.frames:run_moment",
+    "frame-hinges": "benchmarks.frames:run_hinges",
     "threads": "benchmarks.threads:run",
     "subset": "benchmarks.subset:run",
     "surrogate": "benchmarks.surrogate:run",

@@ -23,6 +23,7 @@ from fastfrag.solvers.opensees import history as opensees
 from fastfrag.solvers.opensees.loading import opensees as load_opensees
 from fastfrag.structures.braced.model import BracedFrame
 from fastfrag.structures.frame import Frame
+from fastfrag.study.run.loading import load_study
 
 SETTINGS = Settings()
 _SYSTEMS = ("ProfileSPD", "BandSPD", "BandGeneral", "SparseSYM", "UmfPack")
@@ -42,13 +43,15 @@ def compiled(frame: Frame, motions: list[Motion], histories: bool = False) -> li
     return [done[index] for index in range(len(motions))]
 
 
-def _against_opensees(name: str, frame: Frame, quick: bool) -> Result:
-    """Time a batch of forty. With ``quick`` it repeats the eight that OpenSees is given."""
-    motions = strong_motions(*((8, 6.2) if quick else (40, 6.8)))
+def _against_opensees(
+    name: str, frame: Frame, quick: bool, count: int = 0, systems: tuple[str, ...] = _SYSTEMS
+) -> Result:
+    """Time a batch of forty. It repeats the ``count`` motions that OpenSees is given."""
+    motions = strong_motions(count or (8 if quick else 40), 6.2 if quick else 6.8)
     batch = motions * (40 // len(motions))
     load_opensees().logFile(os.devnull, "-noEcho")
     brief = replace(motions[0], horizontal=motions[0].horizontal[:300])
-    trials = {s: partial(opensees.analyse, frame, brief, SETTINGS, system=s) for s in _SYSTEMS}
+    trials = {s: partial(opensees.analyse, frame, brief, SETTINGS, system=s) for s in systems}
     system_seconds = median_seconds(dict(trials), 1 if quick else 3)
     system = min(system_seconds, key=system_seconds.__getitem__)
 
@@ -87,6 +90,19 @@ def run_moment(quick: bool) -> list[Result]:
     """Time a frame of four storeys and three bays of force-based fibre elements."""
     with threadpool_limits(1):
         return [_against_opensees("frame-moment", moment_frame(), quick)]
+
+
+def run_hinges(quick: bool) -> list[Result]:
+    """Time the frame of ``column-loss-8``, with its deteriorating springs and yielding panels.
+
+    OpenSees has the Plain handler, since Transformation fails on nodes that follow several others.
+    The band solvers are ten times slower than those tried, and SparseSYM does not converge.
+    """
+    frame = load_study("column-loss-8").study.structure.median.model()
+    assert isinstance(frame, Frame)
+    systems = "ProfileSPD", "SparseGeneral", "UmfPack"
+    with threadpool_limits(1):
+        return [_against_opensees("frame-hinges", frame, quick, 2 if quick else 8, systems)]
 
 
 def run_storeys(quick: bool) -> list[Result]:

@@ -30,7 +30,7 @@ STEADY = 0.005
 
 @dataclass(frozen=True)
 class Case:
-    """A frame, and the Sa(T1) in g at which its ladder starts: past yield, but short of collapse."""
+    """A frame, and the Sa(T1) in g at which its ladder starts, well short of collapse."""
 
     frame: Callable[[], Frame]
     first_sa_g: float

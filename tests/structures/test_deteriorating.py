@@ -1,4 +1,4 @@
-"""Deteriorating hinges, struts and shear failure, pushed and cycled in OpenSees."""
+"""Deteriorating hinges, struts and shear failure, pushed and cycled."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -58,14 +58,17 @@ def test_a_hinge_follows_its_backbone_and_loses_strength_in_cycles(peak_oriented
 
 @pytest.mark.parametrize("peak_oriented", [False, True])
 @pytest.mark.parametrize("iterations", [25, 1])
-def test_a_hinge_cycled_through_the_corner_at_its_residual_strength(peak_oriented, iterations):
+@pytest.mark.parametrize("solver", [history, compiled], ids=["opensees", "compiled"])
+def test_a_hinge_cycled_through_the_corner_at_its_residual_strength(
+    peak_oriented, iterations, solver
+):
     """Softening meets the residual at 0.107. The analysis gets through, or says that it did not."""
     frame = on_spring(Deteriorating(1e4, SIDE, SIDE, (3.0, 3.0, 3.0), peak_oriented), 0.2)
     time = np.arange(0, 1.2, 0.002)
     motion = Motion(
         "cycles", 0.002, 310 * np.sin(2 * np.pi * time / 0.14) * np.sin(np.pi * time / 1.2)
     )
-    outcome = history.analyse(
+    outcome = solver.analyse(
         frame, motion, Settings(0.002, max_iterations=iterations, stop_drift=0.5), True
     )
     if iterations == 1:
@@ -237,7 +240,7 @@ def test_a_column_fails_in_shear_at_elwoods_drift():
 def test_the_examples_periods_and_solver(name, period, tolerance):
     checked = fastfrag.check(name, settings={"target.spectrum": "none"})
     assert checked.periods_s[0] == pytest.approx(period, rel=tolerance)
-    assert not [warning for warning in checked.warnings if "lacks the Deteriorating" in warning]
+    assert checked.solver == "compiled" or name == "infilled-3"
 
 
 def test_bare_storeys_bays_and_panels():
