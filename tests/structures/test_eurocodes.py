@@ -4,6 +4,9 @@ HEB300 has A = 149.1 cm2, Iy = 25,170 and Iz = 8,563 cm4, Wpl = 1,869 cm3, It = 
 Iw = 1,688,000 cm6. The steel is S355 with E = 210 GPa.
 """
 
+import tomllib
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -18,7 +21,8 @@ from fastfrag.structures.moment.eurocode8 import check_frame
 from fastfrag.structures.moment.model import MomentFrame
 from fastfrag.structures.moment.panel_zone import panel_zone
 from fastfrag.structures.probes import Probe
-from fastfrag.structures.shapes import shape_named
+from fastfrag.structures.shapes import catalogue, shape_named
+from fastfrag.structures.uncertain import uncertain_structure
 from fastfrag.units import G
 
 HEB300 = shape_named("HEB300")
@@ -179,6 +183,47 @@ def test_a_sized_frame_passes_every_check(storeys, bays, ag, q):
     worst = [max(x or 0 for x in c.ratios) for c in frame.design_checks() if "class" not in c.name]
     assert 0.8 < max(worst) <= 1
     assert (np.diff([[s.area for s in row] for row in frame.sections.columns], axis=0) <= 0).all()
+
+
+def column_sizes(frame):
+    """Each column's place in the HEB range, by storey and line."""
+    areas = sorted(s.area for s in catalogue().values() if s.name.startswith("HEB"))
+    return np.array([[areas.index(s.area) for s in row] for row in frame.sections.columns])
+
+
+@settings(max_examples=6)
+@given(st.integers(2, 3), st.integers(1, 3), st.floats(0.1, 0.4), st.integers(0, 2))
+def test_a_frame_sized_with_rules_between_its_columns_keeps_them(storeys, bays, ag, step):
+    design = {"spectrum": {"ag": ag}, "column_step": step, "lighter_inner_columns": False}
+    frame = building(storeys=storeys, bays=bays, floor_mass=2e4 * bays, design=design)
+    sizes = column_sizes(frame)
+    assert set((sizes[:-1] - sizes[1:]).flat) <= set(range(step + 1))
+    assert (sizes >= sizes[:, :1]).all()
+    assert max(x or 0 for check in frame.design_checks() for x in check.ratios) <= 1
+
+
+@pytest.mark.parametrize(
+    ("rules", "limited", "lighter_inside"),
+    [
+        ({}, False, True),
+        ({"column_step": 2}, True, False),
+        ({"lighter_inner_columns": False}, False, False),
+    ],
+)
+def test_each_rule_between_columns_acts_only_when_asked_for(rules, limited, lighter_inside):
+    """Without rules, this frame's top storey has HEB160 over HEB280, between two of HEB180."""
+    released = Path(__file__).parents[1] / "release/1/examples/eurocode-3.toml"
+    table = tomllib.loads(released.read_text())["structure"]
+    table["design"] |= rules
+    sizes = column_sizes(uncertain_structure(table).median)
+    assert ((sizes[:-1] - sizes[1:]).max() <= 2) == limited
+    assert (sizes[:, 1] < sizes[:, 0]).any() == lighter_inside
+
+
+@pytest.mark.parametrize("step", [-1, 1.5])
+def test_a_step_between_columns_is_a_count_of_sizes(step):
+    with pytest.raises(InputError, match=r"design\.column_step: must be"):
+        building(design={"spectrum": SITE, "column_step": step})
 
 
 def test_named_members_are_kept_and_an_impossible_frame_is_refused():

@@ -52,6 +52,8 @@ class DesignTable(Spec):
     overstrength: _Factor = 1.25
     partial_factor: _Factor = 1.05
     column_series: Literal["HEA", "HEB", "HEM"] = "HEB"
+    column_step: Annotated[Whole, Field(ge=0, le=100)] | None = None
+    lighter_inner_columns: bool = True
 
 
 class Sections(NamedTuple):

@@ -12,7 +12,7 @@ from fastfrag.structures.moment.eurocode8 import check_frame
 from fastfrag.structures.moment.layout import DesignTable, MomentLayout, Sections
 from fastfrag.structures.shapes import STEEL_DENSITY, Shape, catalogue
 
-_BEAM, _OUTER = 0, 1  # the groups, in the order of _ROLES
+_BEAM, _OUTER, _INNER = 0, 1, 2  # the groups, in the order of _ROLES
 _SEARCHED_STOREYS = 10  # a taller frame would take minutes
 _ROLES = ("beams", "outer columns", "inner columns")
 
@@ -76,7 +76,7 @@ class _Sizer:
                 start = best.copy()
                 start[storey] = np.maximum(start[storey] - 2, 0)
                 with suppress(InputError):
-                    best = min(best, self._feasible(_tapered(start)), key=self._mass)
+                    best = min(best, self._feasible(self._regular(start)), key=self._mass)
         return self._sections(best)
 
     def _feasible(self, choice: Integers) -> Integers:
@@ -129,7 +129,7 @@ class _Sizer:
         if exhausted := np.argwhere(failing & (choice == self._largest)).tolist():
             storey, group = exhausted[0]
             raise self._refusal(f"strong enough for the {_ROLES[group]} of storey {storey + 1}")
-        return _tapered(choice + failing)
+        return self._regular(choice + failing)
 
     def _stiffened(self, choice: Integers, storeys: Floats) -> Integers:
         """The one step around the worst storey that helps it most for its steel."""
@@ -149,14 +149,26 @@ class _Sizer:
             added = self._mass(option) - mass
             return round(float(storeys[worst] - self._ratios(option)[0][worst]) / added, 12)
 
-        return max(map(_tapered, options), key=gain)
+        return max(map(self._regular, options), key=gain)
 
     def _lighter(self, choice: Integers) -> Iterator[Integers]:
         for storey, group in np.argwhere((choice > 0) & self._open)[::-1].tolist():
             option = choice.copy()
             option[storey, group] -= 1
-            if (option == _tapered(option)).all():
+            if (option == self._regular(option)).all():
                 yield option
+
+    def _regular(self, choice: Integers) -> Integers:
+        """The choice, with its columns raised no more than the rules between neighbours need."""
+        regular, step = choice.copy(), self._design.column_step
+        if not self._design.lighter_inner_columns:
+            regular[:, _INNER] = regular[:, _OUTER:].max(axis=1)
+        columns = regular[:, _OUTER:]
+        columns[::-1] = np.maximum.accumulate(columns[::-1], axis=0)
+        if step is not None:
+            for storey in range(1, len(columns)):
+                columns[storey] = np.maximum(columns[storey], columns[storey - 1] - step)
+        return regular
 
     def _refusal(self, cause: str) -> InputError:
         return InputError(
@@ -168,9 +180,3 @@ class _Sizer:
 def _series(prefix: str) -> list[Shape]:
     shapes = (shape for shape in catalogue().values() if shape.name.startswith(prefix))
     return sorted(shapes, key=lambda shape: shape.area)
-
-
-def _tapered(choice: Integers) -> Integers:
-    tapered = choice.copy()
-    tapered[::-1, _OUTER:] = np.maximum.accumulate(choice[::-1, _OUTER:], axis=0)
-    return tapered
