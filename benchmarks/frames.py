@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 
 import fastfrag
 from benchmarks.frames_under_test import moment_frame
+from benchmarks.stick import stick_frame
 from benchmarks.timing import Result, median_seconds, peak_megabytes, require_agreement
 from fastfrag.motions.record import Motion
 from fastfrag.motions.trimming import strong_samples
@@ -103,6 +104,12 @@ def run_hinges(quick: bool) -> list[Result]:
     systems = "ProfileSPD", "SparseGeneral", "UmfPack"
     with threadpool_limits(1):
         return [_against_opensees("frame-hinges", frame, quick, 2 if quick else 8, systems)]
+
+
+def run_stick(quick: bool) -> list[Result]:
+    """Time fifteen storeys of Pinching4 springs. OpenSees has Plain, its fastest handler."""
+    with threadpool_limits(1):
+        return [_against_opensees("frame-stick", stick_frame(), quick)]
 
 
 def run_storeys(quick: bool) -> list[Result]:

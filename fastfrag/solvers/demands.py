@@ -51,15 +51,16 @@ class Recording:
         There is no residual drift unless the analysis ran to its end.
         """
         model, run, residuals = self._model, self._histories(ground), None
-        drift = np.diff(run.displacement, axis=1) / model.storey_heights
+        drift = np.diff(run.displacement, axis=1)
+        drift /= model.storey_heights
         if status == "ok":
             late = run.time[1:] > run.time[-1] - ground.still / 2
             residuals = np.abs(np.average(drift[1:][late], axis=0, weights=np.diff(run.time)[late]))
         demands = _named(
             model,
-            np.abs(drift).max(axis=0),
+            _peaks(drift),
             residuals,
-            np.abs(run.acceleration).max(axis=0),
+            _peaks(run.acceleration),
             _at_gauges(model.instruments, run.strain),
             self._peaks,
         )
@@ -67,12 +68,14 @@ class Recording:
         return Outcome(status, demands, message, run if keep else None)
 
     def _histories(self, ground: Excitation) -> Histories:
-        rows, levels = np.asfortranarray(np.concatenate(self._parts)), self._levels
-        time, displacement, relative, sections = np.split(
+        # Arrays of this size are slow to allocate, so they are reused where that can be done.
+        rows, levels = np.empty((sum(map(len, self._parts)), self._width), order="F"), self._levels
+        np.concatenate(self._parts, out=rows)
+        time, displacement, absolute, sections = np.split(
             rows, [1, 1 + levels, 1 + 2 * levels], axis=1
         )
         # Only the base moves at time zero.
-        absolute = relative + np.interp(
+        absolute += np.interp(
             time, ground.step * np.arange(ground.horizontal.size), ground.horizontal
         )
         absolute[0, 1:] = 0.0
@@ -88,6 +91,11 @@ def demand_names(model: Instrumented) -> list[str]:
     storeys, instruments = np.zeros(len(model.storey_heights)), model.instruments
     gauges, probes = np.zeros(len(instruments.sections)), np.zeros(len(instruments.probes))
     return list(_named(model, storeys, storeys, np.zeros(storeys.size + 1), gauges, probes))
+
+
+def _peaks(series: Floats) -> Floats:
+    """The largest size in each column."""
+    return np.asarray(np.maximum(np.abs(series.max(axis=0)), np.abs(series.min(axis=0))))
 
 
 def _at_gauges(instruments: Instruments, strain: Floats) -> Floats:
