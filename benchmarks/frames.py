@@ -107,9 +107,13 @@ def run_hinges(quick: bool) -> list[Result]:
 
 
 def run_stick(quick: bool) -> list[Result]:
-    """Time fifteen storeys of Pinching4 springs. OpenSees has Plain, its fastest handler."""
+    """Time fifteen storeys of Pinching4 springs.
+
+    OpenSees has Plain, its fastest handler. Its solver SparseSYM crashes on this model.
+    """
+    systems = "ProfileSPD", "BandSPD", "BandGeneral", "FullGeneral", "UmfPack"
     with threadpool_limits(1):
-        return [_against_opensees("frame-stick", stick_frame(), quick)]
+        return [_against_opensees("frame-stick", stick_frame(), quick, systems=systems)]
 
 
 def run_storeys(quick: bool) -> list[Result]:
