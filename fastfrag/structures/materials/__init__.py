@@ -1,6 +1,8 @@
 """Uniaxial laws, one in each file. A study can name those in `MATERIALS` that have a ``law``."""
 
 from fastfrag.structures.materials.base import Material as Material
+from fastfrag.structures.materials.bilin import Bilin as Bilin
+from fastfrag.structures.materials.bilin import Bilin02 as Bilin02
 from fastfrag.structures.materials.bilinear import Bilinear as Bilinear
 from fastfrag.structures.materials.concrete import Concrete01 as Concrete01
 from fastfrag.structures.materials.concrete import Concrete02 as Concrete02
@@ -38,4 +40,6 @@ MATERIALS: list[type[Material]] = [
     Pinching4,
     Concrete01,
     Concrete02,
+    Bilin,
+    Bilin02,
 ]
