@@ -1,7 +1,7 @@
 """Concrete for fibres: OpenSees's Concrete01 and Concrete02."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, create_model
 
@@ -32,7 +32,7 @@ class Concrete01(StandardMaterial):
     epscu: float
 
     opensees_name = "Concrete01"
-    Keys = _EnvelopeKeys
+    Keys: ClassVar[type[keys.MaterialKeys]] = _EnvelopeKeys
 
     def __post_init__(self) -> None:
         if not (self.fpc < 0 and self.fpcu <= 0):
@@ -90,7 +90,7 @@ class Concrete02(Concrete01):
     ets: float
 
     opensees_name = "Concrete02"
-    Keys = create_model("Keys", __base__=_EnvelopeKeys, **_TENSION_KEYS)
+    Keys: ClassVar[Any] = create_model("Keys", __base__=_EnvelopeKeys, **_TENSION_KEYS)
 
     def __post_init__(self) -> None:
         super().__post_init__()
