@@ -14,7 +14,7 @@ class StandardMaterial(Material):
     opensees_name: ClassVar[str]
 
     def __init_subclass__(cls) -> None:
-        if "opensees_name" in vars(cls):
+        if "opensees_name" in vars(cls) and "law" not in vars(cls):
             cls.law = cls.opensees_name.lower()
 
     @classmethod
