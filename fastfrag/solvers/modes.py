@@ -1,11 +1,13 @@
 """Sway modes from a solver's tangent stiffness under gravity."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
-from fastfrag.errors import SolverError
+from fastfrag.errors import InputError, SolverError
+from fastfrag.structures.constraints import is_plain
 from fastfrag.structures.elements import X, Y
 from fastfrag.structures.frame import Frame
 
@@ -41,22 +43,77 @@ class Modes:
     vertical_period: float | None
 
 
-def sway_modes(frame: Frame, stiffness: Floats, equations: Integers) -> Modes:
-    """Solve the eigenproblem. ``equations`` is nodes by 3, negative where a node is fixed."""
-    nodal = np.array([node.mass for node in frame.nodes])
-    free = equations >= 0
+class _Eigenproblem(NamedTuple):
+    """All the modes, the slowest first.
+
+    ``values`` are 1 / omega^2. A column of ``vectors`` is a mode's shape on the ``massed``
+    equations, times the ``root`` of their masses; ``response`` turns it into a shape on all.
+    """
+
+    massed: Integers
+    root: Floats
+    response: Floats
+    values: Floats
+    vectors: Floats
+
+
+def _solve_eigenproblem(frame: Frame, stiffness: Floats, equations: Integers) -> _Eigenproblem:
+    nodal, free = np.array(frame.masses), equations >= 0
     mass = np.bincount(equations[free], nodal[free], minlength=len(stiffness))
     massed = np.flatnonzero(mass)
     root = np.sqrt(mass[massed])
     stiffness = (stiffness + stiffness.T) / 2
+    # In terms of flexibility, the freedoms without mass drop out exactly.
+    loads = np.eye(len(stiffness))[:, massed] * root
+    if all(map(is_plain, frame.followers.values())):
+        response, count = _displacements(stiffness, loads), massed.size
+    else:
+        basis = _allowed_motions(frame, equations, len(stiffness))
+        response = basis @ _displacements(basis.T @ stiffness @ basis, basis.T @ loads)
+        count = int(np.linalg.matrix_rank(basis[massed]))
+    values, vectors = np.linalg.eigh(root[:, None] * response[massed])
+    return _Eigenproblem(massed, root, response, values[::-1][:count], vectors[:, ::-1][:, :count])
+
+
+def _displacements(stiffness: Floats, loads: Floats) -> Floats:
     try:
         np.linalg.cholesky(stiffness)
     except np.linalg.LinAlgError:
         raise UnstableError from None
-    # In terms of flexibility, the freedoms without mass drop out exactly.
-    response = np.linalg.solve(stiffness, np.eye(len(stiffness))[:, massed] * root)
-    values, vectors = np.linalg.eigh(root[:, None] * response[massed])
-    values, vectors = values[::-1], vectors[:, ::-1]
+    return np.asarray(np.linalg.solve(stiffness, loads))
+
+
+def _allowed_motions(frame: Frame, equations: Integers, size: int) -> Floats:
+    """The displacements of all equations, with a column for each that is free and follows none."""
+    basis, own = np.eye(size), np.ones(size, dtype=bool)
+    fixed = [(n, f) for n, node in enumerate(frame.nodes) for f in range(3) if node.fixed[f]]
+    for freedom, combination in [*((each, ()) for each in fixed), *frame.followers.items()]:
+        row, leaders = equations[freedom], [equations[leader] for leader, _ in combination]
+        if row >= 0 and row not in leaders:
+            basis[row], own[row] = 0.0, False
+            basis[row, leaders] = [factor for _, factor in combination]
+    return basis[:, own]
+
+
+def damped_modes(frame: Frame, stiffness: Floats, equations: Integers) -> tuple[Floats, Floats]:
+    """The circular frequencies of the modes that have modal damping, and a row M phi for each.
+
+    Each shape phi has a modal mass of 1. The arguments are those of `sway_modes`.
+    """
+    massed, root, _, values, vectors = _solve_eigenproblem(frame, stiffness, equations)
+    if (count := len(frame.damping.modal)) > values.size:
+        raise InputError(f"modal_damping: asks for {count} modes, but the model has {values.size}")
+    # Rounded as the periods are.
+    frequencies = np.array([float(f"{value**-0.5:.7g}") for value in values[:count]])
+    inertias = np.zeros((count, len(stiffness)))
+    inertias[:, massed] = np.round(vectors[:, :count].T, 9) * root
+    return frequencies, inertias
+
+
+def sway_modes(frame: Frame, stiffness: Floats, equations: Integers) -> Modes:
+    """Solve the eigenproblem. ``equations`` is nodes by 3, negative where a freedom has none."""
+    nodal, free = np.array(frame.masses), equations >= 0
+    massed, root, response, values, vectors = _solve_eigenproblem(frame, stiffness, equations)
 
     levels = [frame.nodes[floor].y for floor in frame.floors]
     storeys = len(levels) - 1

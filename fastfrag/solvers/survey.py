@@ -68,7 +68,11 @@ def survey_of(frame: Frame, modes: Modes) -> Survey:
     if not outline.beams + outline.bars:  # springs alone: join the floors
         floors = [frame.nodes[floor] for floor in frame.floors]
         outline.beams.extend((a.x, a.y, b.x, b.y) for a, b in pairwise(floors))
-    mass = sum(node.mass[X] for node in frame.nodes)
+    for link in frame.links:
+        start, end = frame.nodes[link.leader], frame.nodes[link.follower]
+        lines = outline.beams if ROTATION in link.freedoms else outline.bars
+        lines.append((start.x, start.y, end.x, end.y))
+    mass = sum(each[X] for each in frame.masses)
     periods, names = modes.periods.tolist(), demand_names(frame)
     return Survey(periods, names, outline, mass, modes.effective_mass, modes.vertical_period)
 
@@ -91,6 +95,7 @@ def _restraints(frame: Frame) -> list[Restraint]:
         # The floors of a stack of springs are guided by the model, and not by supports.
         return by_place((n.x, n.y, *n.fixed) for n in frame.nodes if n.fixed[X] and n.fixed[Y])
     bent = {node for e in frame.elements if ROTATION in e.freedoms() for node in e.nodes}
+    bent |= {each.leader for each in frame.constraints if ROTATION in each.freedoms}
     return by_place(
         (node.x, node.y, node.fixed[X], node.fixed[Y], node.fixed[ROTATION] and index in bent)
         for index, node in enumerate(frame.nodes)

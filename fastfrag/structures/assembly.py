@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from fastfrag.structures.elements import ROTATION, Element, Spring, Truss, X, Y
-from fastfrag.structures.frame import Damping, Frame, Node, Tie
+from fastfrag.structures.frame import Damping, Frame, Node, RigidLink, Tie
 from fastfrag.structures.materials import Elastic, Material
 from fastfrag.structures.probes import Instruments, Probe, StrainGauge, StressGauge
 
@@ -15,6 +15,8 @@ class Assembly:
     nodes: list[Node] = field(default_factory=list)
     elements: list[Element] = field(default_factory=list)
     ties: list[Tie] = field(default_factory=list)
+    links: list[RigidLink] = field(default_factory=list)
+    member_masses: list[tuple[int, float]] = field(default_factory=list)
     gauges: list[StrainGauge] = field(default_factory=list)
     splices: list[StressGauge] = field(default_factory=list)
     probes: list[Probe] = field(default_factory=list)
@@ -69,4 +71,7 @@ class Assembly:
         """Freeze the parts."""
         nodes, elements, ties = tuple(self.nodes), tuple(self.elements), tuple(self.ties)
         instruments = Instruments(tuple(self.gauges), tuple(self.splices), tuple(self.probes))
-        return Frame(nodes, elements, tuple(floors), ties, damping, instruments, yield_drifts)
+        added = tuple(self.links), tuple(self.member_masses)
+        return Frame(
+            nodes, elements, tuple(floors), ties, damping, instruments, yield_drifts, *added
+        )

@@ -2,11 +2,12 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, model_validator
 
 from fastfrag.schema import Number, Positive, Spec, Whole, error_at
+from fastfrag.structures.damping import Stiffness
 from fastfrag.structures.frame import Damping, Frame
 from fastfrag.structures.own_model import OwnModel
 
@@ -38,7 +39,7 @@ class Building(Spec):
     damping: Annotated[Number, Field(ge=0, lt=1)] = 0.05
     damping_period_ratios: tuple[Positive, Positive] = (1.0, 0.2)
     damping_modes: tuple[_Mode, _Mode] | None = None
-    damping_stiffness: Literal["committed", "initial"] = "committed"
+    damping_stiffness: Stiffness = "committed"
 
     @model_validator(mode="after")
     def _one_way_to_damp(self) -> Self:

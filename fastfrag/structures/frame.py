@@ -2,17 +2,19 @@
 
 import hashlib
 import math
-from collections.abc import Sequence
 from dataclasses import field
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal
 
 from fastfrag.errors import InputError
-from fastfrag.structures.elements import Element, X
+from fastfrag.structures.constraints import Combination, Freedom, RigidLink, Tie, resolve
+from fastfrag.structures.damping import Damping
+from fastfrag.structures.elements import Element, X, Y
 from fastfrag.structures.elements.beam import FibreBeam
 from fastfrag.structures.probes import Instruments
 from fastfrag.structures.stored import stored_as
+
+__all__ = ["Damping", "Frame", "Node", "RigidLink", "Tie"]
 
 
 @stored_as("Node", "fixed", "mass", "load")
@@ -29,44 +31,6 @@ class Node:
     load: tuple[float, float, float] = (0.0, 0.0, 0.0)
 
 
-@stored_as("Tie")
-class Tie:
-    """Node ``follower`` moves as node ``leader`` does, in the given degrees of freedom."""
-
-    leader: int
-    follower: int
-    freedoms: tuple[int, ...]
-
-
-@stored_as("Damping", "ratio", "periods", "stiffness", "modes")
-class Damping:
-    """Rayleigh damping, equal to ``ratio`` at two multiples of the first period under gravity.
-
-    With ``modes``, counted from 1, it holds in those two instead.
-
-    It acts on every element. The committed stiffness is the tangent of the last converged step;
-    the initial stiffness would go on damping members that have yielded or buckled.
-    """
-
-    ratio: float = 0.05
-    periods: tuple[float, float] = (1.0, 0.2)
-    stiffness: Literal["committed", "initial"] = "committed"
-    modes: tuple[int, int] | None = None
-
-    def check_modes(self, count: int) -> None:
-        """Refuse a mode that is not among the model's ``count``."""
-        if (highest := max(self.modes or [0])) > count:
-            raise InputError(f"damping_modes: names mode {highest}, but the model has {count}")
-
-    def coefficients(self, periods: Sequence[float]) -> tuple[float, float]:
-        """The factors on the mass and on the stiffness, for a model with these ``periods``."""
-        if self.modes:
-            low, high = (2 * math.pi / periods[mode - 1] for mode in self.modes)
-        else:
-            low, high = (2 * math.pi / (multiple * periods[0]) for multiple in self.periods)
-        return 2 * self.ratio * low * high / (low + high), 2 * self.ratio / (low + high)
-
-
 @stored_as("Frame", "ties", "damping", "instruments", "yield_drifts")
 class Frame:
     """A model and the demands wanted of it.
@@ -77,6 +41,8 @@ class Frame:
         One node for each level, from the base up. Drifts and accelerations are taken at them.
     yield_drifts
         Each storey's drift at yield, where that is defined. Its ductility is then a demand.
+    member_masses
+        Pairs of an element's index and its mass in kg/m, which is lumped at its two nodes.
     """
 
     nodes: tuple[Node, ...]
@@ -86,11 +52,13 @@ class Frame:
     damping: Damping = field(default_factory=Damping)
     instruments: Instruments = field(default_factory=Instruments)
     yield_drifts: tuple[float, ...] = ()
+    links: tuple[RigidLink, ...] = ()
+    member_masses: tuple[tuple[int, float], ...] = ()
 
     def __post_init__(self) -> None:
         _check_references(self)
         _check_shape(self)
-        _check_ties(self)
+        _check_masses(self)
 
     def __hash__(self) -> int:
         return hash(self.digest)
@@ -110,6 +78,30 @@ class Frame:
         return (length, dx / length, dy / length) if length else (0.0, 1.0, 0.0)
 
     @property
+    def constraints(self) -> tuple[Tie | RigidLink, ...]:
+        """The ties and the rigid links."""
+        return self.ties + self.links
+
+    @cached_property
+    def followers(self) -> dict[Freedom, Combination]:
+        """Each freedom that is tied or linked, as a combination of those that are free."""
+        return resolve(self.nodes, self.constraints, str)
+
+    def end_masses(self) -> list[tuple[int, float]]:
+        """For each of the ``member_masses``, its element and the mass in kg at either end."""
+        return [(k, 0.5 * mass * self.chord(self.elements[k])[0]) for k, mass in self.member_masses]
+
+    @cached_property
+    def masses(self) -> list[list[float]]:
+        """Each node's three masses, with its share of its members'."""
+        masses = [list(node.mass) for node in self.nodes]
+        for element, mass in self.end_masses():
+            for node in self.elements[element].nodes:
+                masses[node][X] += mass
+                masses[node][Y] += mass
+        return masses
+
+    @property
     def storey_heights(self) -> list[float]:
         """The height of each storey in m, from the lowest up."""
         return [self.nodes[top].y - self.nodes[foot].y for foot, top in pairwise(self.floors)]
@@ -118,10 +110,18 @@ class Frame:
 def _check_references(frame: Frame) -> None:
     users = [(f"element {i}", element.nodes) for i, element in enumerate(frame.elements)]
     users += [(f"tie {i}", (tie.leader, tie.follower)) for i, tie in enumerate(frame.ties)]
+    users += [(f"link {i}", (link.leader, link.follower)) for i, link in enumerate(frame.links)]
     for user, nodes in [*users, ("floors", frame.floors)]:
         for node in nodes:
             if not 0 <= node < len(frame.nodes):
                 raise InputError(f"{user} of the frame names node {node}, which does not exist")
+    for region in frame.damping.regions:
+        for kind, parts, count in [
+            ("element", region.elements, len(frame.elements)),
+            ("node", region.nodes, len(frame.nodes)),
+        ]:
+            if absent := [part for part in parts if not 0 <= part < count]:
+                raise InputError(f"a damping region names {kind} {absent[0]}, which does not exist")
     for index, _ in frame.instruments.readings:
         if not 0 <= index < len(frame.elements):
             raise InputError(f"a probe of the frame reads element {index}, which does not exist")
@@ -147,19 +147,17 @@ def _check_shape(frame: Frame) -> None:
             raise InputError(f"element {index} of the frame {cause}")
     if len(frame.floors) < 2 or min(frame.storey_heights) <= 0:
         raise InputError("a frame's floors must be two or more nodes, each above the last")
-    if not any(node.mass[X] > 0 and not node.fixed[X] for node in frame.nodes):
+
+
+def _check_masses(frame: Frame) -> None:
+    for index, mass in frame.member_masses:
+        if not 0 <= index < len(frame.elements) or frame.elements[index].zero_length:
+            raise InputError(f"a member's mass is on element {index}, which is no beam or truss")
+        if not 0 <= mass < math.inf:
+            raise InputError(f"element {index} of the frame has a mass of {mass:g} kg/m")
+    held = {freedom for freedom, combination in frame.followers.items() if not combination}
+    nodes = enumerate(zip(frame.nodes, frame.masses, strict=True))
+    if not any(
+        mass[X] > 0 and not node.fixed[X] and (k, X) not in held for k, (node, mass) in nodes
+    ):
         raise InputError("the frame has no horizontal mass")
-
-
-def _check_ties(frame: Frame) -> None:
-    """Refuse chains of ties, and ties to supports, which OpenSees silently mishandles."""
-    followed = [(tie.follower, freedom) for tie in frame.ties for freedom in tie.freedoms]
-    following = set(followed)
-    if len(following) < len(followed):
-        raise InputError("a node of the frame follows two others in one degree of freedom")
-    for index, tie in enumerate(frame.ties):
-        for freedom in tie.freedoms:
-            if (tie.leader, freedom) in following:
-                raise InputError(f"tie {index} of the frame follows a node that itself follows")
-            if frame.nodes[tie.leader].fixed[freedom] or frame.nodes[tie.follower].fixed[freedom]:
-                raise InputError(f"tie {index} of the frame acts on a fixed degree of freedom")

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from fastfrag.schema import Gravities, Kilograms, Metres, Number, Seconds, Whole, in_unit
 from fastfrag.structures.assembly import Assembly
 from fastfrag.structures.building import FrameBuilding
+from fastfrag.structures.damping import Stiffness
 from fastfrag.structures.elements import Spring, X
 from fastfrag.structures.entries import OneOrEach, check_entries, spread
 from fastfrag.structures.frame import Damping, Frame, Node
@@ -70,7 +71,7 @@ class YieldingOscillator(FrameBuilding):
     stability: Annotated[Number, Field(ge=0, lt=1)] = 0.0
     law: _Law = "bilinear"
     # The textbook oscillator has a constant dashpot.
-    damping_stiffness: Literal["committed", "initial"] = "initial"
+    damping_stiffness: Stiffness = "initial"
 
     def frame(self) -> Frame:
         """Build the model, with a mass of one tonne."""

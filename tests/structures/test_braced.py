@@ -50,8 +50,8 @@ def test_thin_walls_fracture_sooner(model):
 
 def test_a_frame_that_a_solver_would_misread_is_refused():
     frame = BracedFrame().frame()
-    chained = Tie(frame.ties[0].follower, frame.floors[-1], (0,))
-    with pytest.raises(fastfrag.InputError, match="itself follows"):
-        replace(frame, ties=(*frame.ties, chained))
+    back = Tie(frame.ties[0].follower, frame.ties[0].leader, frame.ties[0].freedoms)
+    with pytest.raises(fastfrag.InputError, match="in a circle"):
+        replace(frame, ties=(*frame.ties, back))
     with pytest.raises(fastfrag.InputError, match="node 9999, which does not exist"):
         replace(frame, floors=(0, 9999))

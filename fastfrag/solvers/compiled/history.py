@@ -98,14 +98,15 @@ def _load(work: Work, lane: int, task: Task[_Key], ground: Excitation) -> Work:
     work.vectors[:, :, lane] = 0.0
     work.vectors[at.MASS : at.LOAD + 1, :, lane] = gravity.packed.vectors
     work.vectors[at.DISPLACEMENT, :, lane] = gravity.displacement
-    work.matrices[at.DAMPING, :, lane] = gravity.damping_stiffness
+    work.matrices[at.DAMPING, :, lane] = gravity.damping.matrix
+    work.damping[:, lane] = gravity.damping.rows
     work.heights[:, lane] = task.frame.storey_heights
 
-    reals, counts, damping = work.reals[:, lane], work.counts[:, lane], task.frame.damping
+    reals, counts, damping = work.reals[:, lane], work.counts[:, lane], gravity.damping
     reals[:], counts[:] = 0.0, 0
-    reals[[at.ON_MASS, at.ON_STIFFNESS]] = damping.coefficients(gravity.modes.periods.tolist())
+    reals[[at.ON_MASS, at.ON_STIFFNESS]] = damping.on_mass, damping.on_stiffness
     reals[[at.STEP, at.LOAD_FACTOR]] = ground.step, 1.0
-    reals[at.COMMITTED] = damping.stiffness == "committed"
+    reals[at.COMMITTED] = damping.committed
     reals[[at.TOLERANCE, at.STOP_DRIFT]] = settings.tolerance, settings.stop_drift
     counts[[at.MAX_ITERATIONS, at.SUBDIVISIONS]] = settings.max_iterations, settings.subdivisions
     counts[[at.STATUS, at.STEPS]] = at.RUNNING, steps - 1

@@ -7,6 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
+from fastfrag.solvers.compiled.damping import Grouping, grouping, with_parts
+from fastfrag.solvers.compiled.equations import link_factors, number_equations
 from fastfrag.solvers.compiled.laws import is_scalar
 from fastfrag.solvers.compiled.sparsity import analyse_sparsity
 from fastfrag.solvers.compiled.stations import StationTables, required
@@ -52,7 +54,8 @@ def unsupported(frame: Frame) -> str | None:
 
 def pack(frame: Frame) -> Packed:
     """Lay a supported frame out."""
-    equations, size = _equations(frame)
+    numbering = number_equations(frame)
+    equations, size = numbering.equations, numbering.size
     tables = _Tables(frame, equations, size)
     readings = frame.instruments.readings
     probed = {element for element, _ in readings}
@@ -66,26 +69,16 @@ def pack(frame: Frame) -> Packed:
     watched += [tables.elements[element][at.KEPT] + which for element, which in readings]
     floors = tuple(equations[list(frame.floors), X].tolist())
     pattern = size, tuple(tables.elements), tuple(tables.stations), floors, tuple(watched)
-    topology, renumbered = _topology(*pattern, tuple(tables.law_shapes))
+    links = numbering.leaders, len(tables.properties)
+    topology, renumbered = _topology(*pattern, *links, grouping(frame), tuple(tables.law_shapes))
     equations = renumbered[equations]
 
-    mass = np.array([node.mass for node in frame.nodes], dtype=np.float64)
+    mass = np.array(frame.masses, dtype=np.float64)
     nodal = [mass, mass * np.eye(3)[X], mass * np.eye(3)[Y], tables.loads]
     sums = [np.bincount(equations.ravel(), values.ravel(), size + 1) for values in nodal]
     vectors = np.array(sums, dtype=np.float64)
-    properties = np.array(tables.properties, dtype=np.float64)
+    properties = np.append(tables.properties, link_factors(numbering, topology, renumbered))
     return Packed(topology, equations, properties, vectors, tables.states)
-
-
-def _equations(frame: Frame) -> tuple[Integers, int]:
-    own = ~np.array([node.fixed for node in frame.nodes], dtype=bool)
-    for tie in frame.ties:
-        own[tie.follower, list(tie.freedoms)] = False
-    size = int(own.sum())
-    equations = np.where(own, np.cumsum(own).reshape(own.shape) - 1, size)
-    for tie in frame.ties:
-        equations[tie.follower, list(tie.freedoms)] = equations[tie.leader, list(tie.freedoms)]
-    return equations, size
 
 
 @lru_cache(maxsize=32)
@@ -95,13 +88,17 @@ def _topology(
     stations: _Table,
     floors: tuple[int, ...],
     watched: tuple[int, ...],
+    leaders: _Table,
+    links: int,
+    grouped: Grouping,
     _laws: Hashable,
 ) -> tuple[Topology, Integers]:
     """The shapes of the ``_laws`` only keep apart the frames that cannot share lanes."""
     table = np.array(elements, dtype=np.int64)
-    sparse = analyse_sparsity(table[:, at.EQUATIONS :], size)
+    sparse = analyse_sparsity(table[:, at.EQUATIONS :], size, leaders)
+    slots, parts = with_parts(sparse.slots, sparse.below.size, grouped)
     equations = sparse.renumbered[table[:, at.EQUATIONS :]]
-    table = np.hstack([table[:, : at.EQUATIONS], equations, sparse.slots])
+    table = np.hstack([table[:, : at.EQUATIONS], equations, slots])
     topology = Topology(
         np.ascontiguousarray(table),
         np.ascontiguousarray(sparse.repeats),
@@ -109,8 +106,13 @@ def _topology(
         *(sparse.starts, sparse.below, sparse.updates),
         sparse.renumbered[list(floors)],
         np.array(watched, dtype=np.int64),
-        _varying_slots(table),
+        np.union1d(_varying_slots(table), parts[:, 0]),
         np.bincount(sparse.slots.ravel(), minlength=sparse.below.size + 1),
+        linked=len(leaders),
+        links=links,
+        groups=grouped.groups,
+        parts=parts,
+        modes=grouped.modes,
     )
     return topology, sparse.renumbered
 

@@ -1,6 +1,7 @@
 """The order of elimination, and the list of operations that factorises in that order."""
 
 import heapq
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,12 +24,15 @@ class Sparsity:
     updates: Integers
 
 
-def analyse_sparsity(equations: Integers, size: int) -> Sparsity:
+def analyse_sparsity(
+    equations: Integers, size: int, leaders: Sequence[Sequence[int]] = ()
+) -> Sparsity:
     """Order by least degree, which takes members' interiors first and keeps tall frames linear.
 
-    ``equations`` is elements by six, with ``size`` for a fixed freedom.
+    ``equations`` is elements by six, with ``size`` for a fixed freedom. The last equations are
+    linked to their ``leaders``, and are eliminated first, in their order.
     """
-    eliminated = _least_degree(equations, size)
+    eliminated = _least_degree(equations, size, leaders)
     renumbered = np.full(size + 1, size)
     renumbered[list(eliminated)] = np.arange(size)
     columns = [sorted(renumbered[list(others)].tolist()) for others in eliminated.values()]
@@ -49,23 +53,33 @@ def analyse_sparsity(equations: Integers, size: int) -> Sparsity:
     )
 
 
-def _least_degree(equations: Integers, size: int) -> dict[int, set[int]]:
+def _least_degree(
+    equations: Integers, size: int, leaders: Sequence[Sequence[int]]
+) -> dict[int, set[int]]:
     """Each equation, in the order of elimination, with those that it is then coupled to."""
     neighbours: list[set[int]] = [set() for _ in range(size)]
     for element in equations.tolist():
         free = set(element) - {size}
         for equation in free:
             neighbours[equation] |= free - {equation}
-    heap = [(len(others), equation) for equation, others in enumerate(neighbours)]
-    heapq.heapify(heap)
     eliminated: dict[int, set[int]] = {}
-    while heap:
-        degree, equation = heapq.heappop(heap)
-        others = neighbours[equation]
-        if equation in eliminated or degree != len(others):
-            continue
-        eliminated[equation] = others
+
+    def eliminate(equation: int) -> None:
+        others = eliminated[equation] = neighbours[equation]
         for other in others:
             neighbours[other] = (neighbours[other] | others) - {other, equation}
+
+    free_count = size - len(leaders)
+    for equation, own in enumerate(leaders, free_count):
+        neighbours[equation] |= set(own)
+        eliminate(equation)
+    heap = [(len(neighbours[equation]), equation) for equation in range(free_count)]
+    heapq.heapify(heap)
+    while heap:
+        degree, equation = heapq.heappop(heap)
+        if equation in eliminated or degree != len(neighbours[equation]):
+            continue
+        eliminate(equation)
+        for other in eliminated[equation]:
             heapq.heappush(heap, (len(neighbours[other]), other))
     return eliminated

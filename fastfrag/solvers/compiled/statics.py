@@ -7,6 +7,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.solvers.analysis import GRAVITY_STEPS, Pushover, Settings
+from fastfrag.solvers.compiled.damping import LaneDamping, dense, lane_damping
 from fastfrag.solvers.compiled.packing import Packed, pack
 from fastfrag.solvers.compiled.workspace import new_work
 from fastfrag.solvers.modes import Modes, UnstableError, sway_modes
@@ -14,6 +15,7 @@ from fastfrag.structures.elements import X
 from fastfrag.structures.frame import Frame
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.assembly import assemble
+from fastfrag_kernels.frames.damping import join_parts
 from fastfrag_kernels.frames.ldl import solve
 
 _TOLERANCE, _ITERATIONS = 1e-10, 40
@@ -27,7 +29,7 @@ class GravityState:
     modes: Modes
     displacement: Floats
     state: Floats
-    damping_stiffness: Floats
+    damping: LaneDamping
 
 
 class _Statics:
@@ -97,24 +99,24 @@ class _Statics:
 
     def modes(self, frame: Frame) -> Modes:
         topology, size = self.packed.topology, self.u.size - 1
-        columns = np.repeat(np.arange(size), np.diff(topology.starts))
-        stiffness = np.zeros((size, size))
-        lower = self.tangent()[:-1]
-        stiffness[topology.below, columns] = stiffness[columns, topology.below] = lower
-        equations = self.packed.equations
+        stiffness, equations = dense(topology, self.tangent()), self.packed.equations
         return sway_modes(frame, stiffness, np.where(equations == size, -1, equations))
 
     def _assemble(self, u: Floats) -> None:
         self.work.vectors[at.TRIAL] = u[:, None]
         assemble(self.packed.topology, self.work)
+        if self.packed.topology.groups:
+            join_parts(self.packed.topology, self.work)
 
 
 def apply_gravity(frame: Frame) -> GravityState:
     """Put gravity on a frame."""
     statics = _Statics(frame)
-    damping = statics.initial if frame.damping.stiffness == "initial" else statics.tangent()
-    state = statics.work.old[:, 0].copy()
-    return GravityState(statics.packed, statics.modes(frame), statics.u, state, damping)
+    packed, tangents = statics.packed, (statics.initial, statics.tangent())
+    state, found = statics.work.old[:, 0].copy(), statics.modes(frame)
+    periods = found.periods.tolist()
+    damping = lane_damping(frame, packed.topology, packed.equations, periods, tangents)
+    return GravityState(packed, found, statics.u, state, damping)
 
 
 def modes(frame: Frame) -> Modes:
@@ -125,7 +127,7 @@ def modes(frame: Frame) -> Modes:
 def pushover(frame: Frame, roof_drift: float = 0.03, steps: int = 150) -> Pushover:
     """Push the roof to ``roof_drift``. The curve ends early where no equilibrium is found."""
     statics = _Statics(frame)
-    forces = statics.modes(frame).shape * [node.mass[X] for node in frame.nodes]
+    forces = statics.modes(frame).shape * [mass[X] for mass in frame.masses]
     np.add.at(statics.pattern, statics.packed.equations[:, X], forces)
     roof, height = int(statics.packed.topology.floors[-1]), sum(frame.storey_heights)
     start, points = statics.u[roof], [(0.0, 0.0)]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fastfrag.arrays import aligned_zeros
+from fastfrag.solvers.compiled.damping import row_count
 from fastfrag.solvers.compiled.packing import Packed
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Work
@@ -21,12 +22,13 @@ def new_work(packed: Packed, recorded: int = 0) -> Work:
         old=aligned_zeros(packed.states, WIDTH),
         new=aligned_zeros(packed.states, WIDTH),
         vectors=aligned_zeros(at.VECTORS, topology.starts.size, WIDTH),
-        matrices=aligned_zeros(at.MATRICES, topology.below.size + 1, WIDTH),
+        matrices=aligned_zeros(at.MATRICES, topology.below.size + 1 + len(topology.parts), WIDTH),
         heights=np.ones((topology.floors.size - 1, WIDTH)),
         reals=aligned_zeros(at.REALS, WIDTH),
         counts=np.zeros((at.COUNTS, WIDTH), dtype=np.int64),
         ground=np.zeros((WIDTH, 2, 2)),
         record=np.zeros((WIDTH, recorded // columns + 1, columns)),
+        damping=aligned_zeros(row_count(topology), WIDTH),
     )
     work.properties[:] = packed.properties[:, None]
     work.vectors[at.MASS : at.LOAD + 1] = packed.vectors[..., None]

@@ -11,6 +11,7 @@ from fastfrag.motions.record import Motion
 from fastfrag.solvers.analysis import Excitation, Outcome, Settings, Status, excitation
 from fastfrag.solvers.demands import Instrumented, Recording
 from fastfrag.solvers.modes import UNSTABLE, UnstableError
+from fastfrag.solvers.opensees.damping import arguments, damp
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.statics import many_ties, modes, setup_of
 from fastfrag.solvers.opensees.stepping import (
@@ -39,7 +40,8 @@ def analyse(
         return Outcome("not_converged", {}, UNSTABLE)
     usual = "SparseGeneral" if many_ties(frame) else SYSTEM
     setup = replace(setup_of(frame), system=system or usual)
-    return shake(frame, setup, periods, frame.damping, motion, settings, histories)
+    damp(opensees(), frame, periods)
+    return shake(frame, setup, periods, None, motion, settings, histories)
 
 
 def shake(
@@ -54,11 +56,7 @@ def shake(
     """Shake the model that stands in OpenSees. Without ``damping``, it keeps its own."""
     ops, ground = opensees(), excitation(motion, settings, periods[0])
     if damping is not None:
-        on_mass, on_stiffness = damping.coefficients(periods)
-        if damping.stiffness == "initial":
-            ops.rayleigh(on_mass, 0.0, on_stiffness, 0.0)
-        else:
-            ops.rayleigh(on_mass, 0.0, 0.0, on_stiffness)
+        ops.rayleigh(*arguments(damping.rayleigh(periods)))
     _load(ops, setup, ground)
     configure(ops, settings, setup)
     ops.integrator("Newmark", 0.5, 0.25)

@@ -1,14 +1,19 @@
 """Turning a frame description into OpenSees commands. Tags are indices plus one."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
+from fastfrag.solvers.opensees.constraints import add_arms, fixities, tie
 from fastfrag.solvers.opensees.materials import define
 from fastfrag.structures.elements import Beam, ElasticBeam
+from fastfrag.structures.elements.base import DAMPED
 from fastfrag.structures.elements.keys import NO_OFFSETS
 from fastfrag.structures.frame import Frame
+from fastfrag.structures.materials import Elastic
 
 _RIGID = 1e3  # an arm's rigidities over its beam's
+_NO_STIFFNESS = 1e-30
 
 
 def build(ops: Any, frame: Frame) -> None:
@@ -17,16 +22,15 @@ def build(ops: Any, frame: Frame) -> None:
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.timeSeries("Linear", 1)
     ops.pattern("Plain", 1, 1)
-    for tag, node in enumerate(frame.nodes, 1):
+    for tag, (node, fixed) in enumerate(zip(frame.nodes, fixities(frame), strict=True), 1):
         ops.node(tag, float(node.x), float(node.y))
-        if any(node.fixed):
-            ops.fix(tag, *map(int, node.fixed))
+        if any(fixed):
+            ops.fix(tag, *map(int, fixed))
         if any(node.mass):
             ops.mass(tag, *map(float, node.mass))
         if any(node.load):
             ops.load(tag, *map(float, node.load))
-    for tie in frame.ties:
-        ops.equalDOF(tie.leader + 1, tie.follower + 1, *(freedom + 1 for freedom in tie.freedoms))
+    tie(ops, frame)
     tags: dict[Any, int] = {}
     for tag, element in enumerate(frame.elements, 1):
         if isinstance(element, Beam) and element.geometry == "corotational":
@@ -37,6 +41,25 @@ def build(ops: Any, frame: Frame) -> None:
             _, cosine, sine = frame.chord(element)
             across, along = element.load * cosine, element.load * sine
             ops.eleLoad("-ele", tag, "-type", "-beamUniform", across, along)
+    if frame.member_masses:
+        _add_member_masses(ops, frame, material=len(tags) + 1)
+    add_arms(ops, frame, carrier_tag(frame, len(frame.member_masses)), material=len(tags) + 2)
+
+
+def carrier_tag(frame: Frame, number: int) -> int:
+    """The tag of the element that carries this entry of the frame's ``member_masses``."""
+    return 4 * len(frame.elements) + 1 + number
+
+
+def _add_member_masses(ops: Any, frame: Frame, material: int) -> None:
+    """Put each on a truss without stiffness: 3.7 shakes an elastic beam's own ``-mass`` twice."""
+    define(ops, material, Elastic(_NO_STIFFNESS))
+    for number, (index, mass) in enumerate(frame.end_masses()):
+        element = frame.elements[index]
+        start, end = (frame.nodes[node] for node in element.nodes)
+        density = 2 * mass / math.hypot(end.x - start.x, end.y - start.y)
+        truss = "Truss", carrier_tag(frame, number), *element.node_tags, 1.0, material
+        ops.element(*truss, "-rho", density, *DAMPED)
 
 
 def _on_stiff_arms(ops: Any, frame: Frame, tag: int, beam: Beam) -> Beam:

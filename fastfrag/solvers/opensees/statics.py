@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fastfrag.arrays import Floats, Integers
 from fastfrag.solvers.analysis import GRAVITY_STEPS, Pushover, Settings
 from fastfrag.solvers.modes import Modes, UnstableError, sway_modes
 from fastfrag.solvers.opensees.loading import opensees
@@ -26,7 +27,7 @@ def setup_of(frame: Frame) -> ModelSetup:
 
 def many_ties(frame: Frame) -> bool:
     """Whether the frame needs a sparse solver, since OpenSees's numbering ignores ties."""
-    return len(frame.ties) > _MANY_TIES
+    return len(frame.constraints) > _MANY_TIES
 
 
 def modes(frame: Frame) -> Modes:
@@ -61,6 +62,11 @@ def _apply_gravity(ops: Any, frame: Frame) -> None:
 
 def _modes_now(ops: Any, frame: Frame) -> Modes:
     # OpenSees's own eigensolvers fail with few masses or are slow, and one starts at random.
+    return sway_modes(frame, *tangent(ops, frame))
+
+
+def tangent(ops: Any, frame: Frame) -> tuple[Floats, Integers]:
+    """The stiffness of the frame that stands in OpenSees, and the equations of its nodes."""
     configure(ops, _STATIC, replace(setup_of(frame), system="FullGeneral"))
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
@@ -69,12 +75,12 @@ def _modes_now(ops: Any, frame: Frame) -> Modes:
     size = ops.systemSize()
     stiffness = np.reshape(ops.printA("-ret"), (size, size))
     equations = np.array([ops.nodeDOFs(tag) for tag in range(1, len(frame.nodes) + 1)])
-    return sway_modes(frame, stiffness, equations)
+    return stiffness, equations
 
 
 def pushover(frame: Frame, roof_drift: float = 0.03, steps: int = 150) -> Pushover:
     """Push the roof to ``roof_drift``. The curve ends early where no equilibrium is found."""
-    forces = modes(frame).shape * [node.mass[X] for node in frame.nodes]
+    forces = modes(frame).shape * [mass[X] for mass in frame.masses]
     pattern = {index + 1: float(forces[index]) for index in np.flatnonzero(forces).tolist()}
     # SparseGeneral, though faster, corrupts its memory in a static analysis.
     setup = replace(setup_of(frame), system="UmfPack" if many_ties(frame) else "BandGeneral")

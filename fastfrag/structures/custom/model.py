@@ -20,8 +20,11 @@ from fastfrag.errors import InputError, some, suggestion
 from fastfrag.schema import error_at
 from fastfrag.structures.assembly import Assembly
 from fastfrag.structures.building import FrameBuilding
+from fastfrag.structures.constraints import RigidLink, Tie, resolve
+from fastfrag.structures.custom.damping import FactorsTable, ModalTable, RegionTable
 from fastfrag.structures.custom.tables import (
     ElementTable,
+    LinkTable,
     MaterialTable,
     NodeTable,
     SectionTable,
@@ -29,6 +32,7 @@ from fastfrag.structures.custom.tables import (
     element_types,
     laws,
 )
+from fastfrag.structures.damping import Damping
 from fastfrag.structures.elements import ROTATION, Element, FibreSection
 from fastfrag.structures.elements.keys import FREEDOMS, Name, Placement
 from fastfrag.structures.entries import entry_at, fits
@@ -53,7 +57,11 @@ class CustomFrame(FrameBuilding):
     # These come after the sections and the elements, which say what units they have.
     materials: dict[Name, MaterialTable]
     ties: tuple[TieTable, ...] = ()
+    rigid_links: tuple[LinkTable, ...] = ()
     floors: Annotated[tuple[Name, ...], Field(min_length=2)]
+    damping_factors: FactorsTable | None = None
+    damping_regions: tuple[RegionTable, ...] = ()
+    modal_damping: ModalTable | None = None
 
     @field_validator("materials", mode="before")
     @classmethod
@@ -80,6 +88,21 @@ class CustomFrame(FrameBuilding):
                     )
         return self
 
+    @model_validator(mode="after")
+    def _no_damping_unasked_or_unused(self) -> Self:
+        given = self.model_fields_set
+        if self.damping_factors is None:
+            if self.modal_damping is not None and "damping" not in given:
+                cause = "adds to Rayleigh damping, so give that too; for none, give damping = 0"
+                raise error_at("modal_damping", cause)
+            return self
+        unused = ["damping"]
+        if all(region.ratio is None for region in self.damping_regions):
+            unused += ["damping_period_ratios", "damping_modes", "damping_stiffness"]
+        if both := [key for key in unused if key in given and getattr(self, key) is not None]:
+            raise error_at("damping_factors", f"give these or {both[0]}, not both")
+        return self
+
     def counts(self) -> dict[str, int]:
         """The numbers of storeys and of members. Each element is a member."""
         return {"storey": len(self.floors) - 1, "member": len(self.elements)}
@@ -104,18 +127,51 @@ class CustomFrame(FrameBuilding):
                 assembly.element(self._element(number, (start, end), assembly))
             except InputError as error:
                 raise InputError(f"{place}: {error}") from None
+            if table.mass:
+                assembly.member_masses.append((number, table.mass))
             used |= {start, end}
-        for tie in self.ties:
-            names = tie.leader, *tie.followers
-            leader, *followers = (_named(index, name, "structure.ties", "node") for name in names)
-            used |= {leader, *followers}
-            for follower in followers:
-                for freedom in tie.freedoms:
-                    assembly.tie(leader, follower, FREEDOMS.index(freedom))
+        used |= self._constrain(assembly, index)
         if loose := [name for name, node in index.items() if node not in used]:
             raise InputError(f"structure.nodes.{loose[0]}: no element or tie joins it")
         _hold_pins(assembly)
-        return assembly.frame(floors, self.rayleigh())
+        return assembly.frame(floors, self._damping(index))
+
+    def _constrain(self, assembly: Assembly, index: dict[str, int]) -> set[int]:
+        """Add the ties and the rigid links, and return the nodes that they join."""
+        ties: list[Tie] = []
+        for tie in self.ties:
+            names = tie.leader, *tie.followers
+            leader, *followers = (_named(index, name, "structure.ties", "node") for name in names)
+            freedoms = tuple(map(FREEDOMS.index, tie.freedoms))
+            ties += [Tie(leader, follower, freedoms) for follower in followers]
+        for link in self.rigid_links:
+            names, place = (link.leader, *link.followers), "structure.rigid_links"
+            leader, *followers = (_named(index, name, place, "node") for name in names)
+            assembly.links += [RigidLink(leader, follower, link.type) for follower in followers]
+        constraints: list[Tie | RigidLink] = [*ties, *assembly.links]
+        try:  # The frame would refuse the same, but knows its nodes only by number.
+            resolve(assembly.nodes, constraints, [repr(name) for name in index].__getitem__)
+        except InputError as error:
+            keys = [f"structure.{key}" for key in ("ties", "rigid_links") if getattr(self, key)]
+            raise InputError(f"{' and '.join(keys)}: {error}") from None
+        for each in ties:
+            for freedom in each.freedoms:
+                assembly.tie(each.leader, each.follower, freedom)
+        joined = {node for each in constraints for node in (each.leader, each.follower)}
+        return joined | {index[tie.leader] for tie in self.ties}
+
+    def _damping(self, index: dict[str, int]) -> Damping:
+        types, regions = [table.type for table in self.elements], []
+        for number, table in enumerate(self.damping_regions, 1):
+            place = f"structure.damping_regions (entry {number})"
+            node = partial(_named, index, place=place, kind="node")
+            regions.append(table.region(types, node, place))
+        return replace(
+            self.rayleigh(),
+            factors=None if self.damping_factors is None else self.damping_factors.rayleigh(),
+            regions=tuple(regions),
+            modal=() if self.modal_damping is None else self.modal_damping.ratios(),
+        )
 
     def _element(self, number: int, ends: tuple[int, int], assembly: Assembly) -> Element:
         table, (start, end) = self.elements[number], (assembly.nodes[node] for node in ends)
@@ -176,6 +232,7 @@ def _node(table: NodeTable) -> Node:
 def _hold_pins(assembly: Assembly) -> None:
     """Fix the rotation of nodes that only bars meet at, which nothing else would resist."""
     joins = [((tie.leader, tie.follower), tie.freedoms) for tie in assembly.ties]
+    joins += [((link.leader, link.follower), link.freedoms) for link in assembly.links]
     joins += [(element.nodes, element.freedoms()) for element in assembly.elements]
     turning = {node for nodes, freedoms in joins if ROTATION in freedoms for node in nodes}
     for index, node in enumerate(assembly.nodes):

@@ -1,7 +1,7 @@
 """The tables of a frame that is given node by node. Parts refer to each other by name."""
 
 from collections.abc import Collection, Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -142,3 +142,11 @@ class TieTable(Spec):
     leader: Name
     followers: Annotated[tuple[Name, ...], OneOrMore]
     freedoms: _Freedoms = ("x",)
+
+
+class LinkTable(Spec):
+    """The ``followers`` are on rigid links from the ``leader``; the types are OpenSees's."""
+
+    leader: Name
+    followers: Annotated[tuple[Name, ...], OneOrMore]
+    type: Literal["beam", "bar"] = "beam"

@@ -9,7 +9,7 @@ from fastfrag.structures.elements.sections import Station
 from fastfrag.structures.materials.base import Command, Material
 
 #: The keys that any beam of a study may have.
-BEAM_KEYS = ["geometry", "weight", "offsets"]
+BEAM_KEYS = ["geometry", "weight", "mass", "offsets"]
 _TRANSFORMATIONS = {"linear": "Linear", "p-delta": "PDelta", "corotational": "Corotational"}
 
 

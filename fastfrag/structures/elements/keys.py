@@ -50,6 +50,7 @@ class ElementKeys(Spec):
     points: Annotated[Whole, Field(ge=2, le=10)] | None = None
     hinge_length: Length | None = None
     weight: Annotated[float, in_unit("N/m")] = 0.0
+    mass: Annotated[float, in_unit("kg/m"), Field(ge=0)] = 0.0
     offsets: tuple[tuple[Metres, Metres], tuple[Metres, Metres]] = NO_OFFSETS
 
     @abstractmethod

@@ -24,7 +24,8 @@ class Truss(Element):
 
     class Keys(ElementKeys):
         def reads(self) -> tuple[list[str], list[str]]:
-            return ["material", "area"] if self.section is None else ["section"], ["geometry"]
+            needed = ["material", "area"] if self.section is None else ["section"]
+            return needed, ["geometry", "mass"]
 
     @classmethod
     def from_keys(cls, keys: Keys, placement: Placement) -> Self:

@@ -2,7 +2,8 @@
 
 `Topology` is shared by the lanes. Every array of `Work` ends in an axis of lanes, unless it says
 otherwise. Vectors have one more row than there are equations, and matrices one more than they have
-entries: fixed freedoms read zero from that row, and what they write to it is ignored.
+entries: fixed freedoms read zero from that row, and what they write to it is ignored. The
+matrices' parts, if there are any, come after that row.
 """
 
 from typing import NamedTuple
@@ -79,6 +80,12 @@ class Topology(NamedTuple):
         The horizontal equation of each level, and the rows of state that are recorded.
     varying, coupled
         The slots of the tangent that can change, and for each slot 0 if no element adds to it.
+    linked, links
+        The first ``linked`` equations are combinations of others. From ``links`` on, the properties
+        hold for each slot of their columns the factor on that slot's row.
+    groups, parts, modes
+        The number of groups that are damped differently, or 0 if the damping is uniform; the slot
+        and the group of each part of the tangent; and the number of damped modes. See `damping`.
     """
 
     elements: Integers
@@ -91,6 +98,11 @@ class Topology(NamedTuple):
     watched: Integers
     varying: Integers
     coupled: Integers
+    linked: int
+    links: int
+    groups: int
+    parts: Integers
+    modes: int
 
 
 class Work(NamedTuple):
@@ -115,3 +127,4 @@ class Work(NamedTuple):
     counts: Integers
     ground: Floats
     record: Floats
+    damping: Floats

@@ -3,8 +3,30 @@
 import numpy as np
 
 from fastfrag_kernels.frames.layout import CORRECTION, FACTORS, Topology, Work
-from fastfrag_kernels.jit import kernel
+from fastfrag_kernels.jit import inline, kernel
 from fastfrag_kernels.lanes import rows
+
+
+@inline
+def _eliminate_linked(topology: Topology, work: Work) -> int:
+    """Hand each linked equation's stiffness and load to its leaders; return the updates made.
+
+    With x_j = c . x, the rest of the matrix gains c a^T + a c^T + a_jj c c^T, where a is column j.
+    The column is left as -c, from which the back substitution finds x_j.
+    """
+    a, x = rows(work.matrices[FACTORS]), rows(work.vectors[CORRECTION])
+    c, starts, done = rows(work.properties) + topology.links, topology.starts, 0
+    for j in range(topology.linked):
+        first, last = starts[j] + 1, starts[j + 1]
+        for slot in range(first, last):
+            coupling = a[slot] + c[slot] * a[first - 1]
+            for other in range(slot, last):
+                a[topology.updates[done]] += c[slot] * a[other] + c[other] * coupling
+                done += 1
+            a[slot] = -c[slot]
+            x[topology.below[slot]] += c[slot] * x[j]
+        x[j] = 0.0
+    return done
 
 
 @kernel
@@ -13,8 +35,8 @@ def solve(topology: Topology, work: Work) -> None:
     a, x = rows(work.matrices[FACTORS]), rows(work.vectors[CORRECTION])
     starts, below, updates = topology.starts, topology.below, topology.updates
     # An unsigned index spares the test for a negative one.
-    size, done = starts.size - 1, 0
-    for j in range(size):
+    size, done = starts.size - 1, _eliminate_linked(topology, work)
+    for j in range(topology.linked, size):
         first, last = starts[j] + 1, starts[j + 1]
         inverse, load = 1.0 / a[first - 1], x[j]
         for slot in range(first, last):

@@ -2,7 +2,8 @@
 
     v' = 2 d / h - v,    a' = 4 d / h^2 - 4 v / h - a
 
-with Rayleigh damping C = alpha M + beta K.
+with Rayleigh damping C = alpha M + beta K. Any other damping comes as a whole matrix in the place
+of K, with alpha = 0 and beta = 1; see `damping`.
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """The time loop. One turn is one Newton iteration in every lane, each at its own time."""
 
-from fastfrag_kernels.frames import control, newmark
+from fastfrag_kernels.frames import control, damping, newmark
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.assembly import assemble
 from fastfrag_kernels.frames.layout import Topology, Work
@@ -23,7 +23,12 @@ def advance(topology: Topology, work: Work, turns: int) -> None:
     for _ in range(turns):
         newmark.predict(work)
         assemble(topology, work)
+        if topology.groups:
+            damping.join_parts(topology, work)
+            damping.form_matrix(topology, work)
         newmark.form_system(topology, work)
+        if topology.modes:
+            damping.add_modal_forces(topology, work)
         solve(topology, work)
         newmark.measure_correction(work)
         for lane in range(WIDTH):
@@ -33,6 +38,8 @@ def advance(topology: Topology, work: Work, turns: int) -> None:
             else:
                 work.reals[at.RELAXATION, lane] = 0.0
         newmark.correct(topology, work)
+        if topology.groups:
+            damping.commit(topology, work)
 
         needs_caller = False
         for lane in range(WIDTH):

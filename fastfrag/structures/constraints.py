@@ -1,0 +1,123 @@
+"""Ties and rigid links, resolved so that each follower is a sum over freedoms that follow none."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal, Protocol, TypeAlias
+
+from fastfrag.errors import InputError
+from fastfrag.structures.elements import ROTATION, X, Y
+from fastfrag.structures.elements.keys import FREEDOMS
+from fastfrag.structures.stored import stored_as
+
+#: A node's index, and one of its degrees of freedom.
+Freedom: TypeAlias = tuple[int, int]
+#: A displacement as the sum of other freedoms' displacements, each with its factor.
+Combination: TypeAlias = tuple[tuple[Freedom, float], ...]
+
+
+class _Point(Protocol):
+    @property
+    def x(self) -> float: ...
+    @property
+    def y(self) -> float: ...
+    @property
+    def fixed(self) -> tuple[bool, bool, bool]: ...
+
+
+@stored_as("Tie")
+class Tie:
+    """Node ``follower`` moves as node ``leader`` does, in the given degrees of freedom."""
+
+    leader: int
+    follower: int
+    freedoms: tuple[int, ...]
+
+
+@stored_as("RigidLink")
+class RigidLink:
+    """OpenSees's ``rigidLink``.
+
+    A ``beam`` carries the follower on an arm that turns with the leader, through small angles. A
+    ``bar`` gives it the leader's two translations, and leaves its rotation free.
+    """
+
+    leader: int
+    follower: int
+    kind: Literal["beam", "bar"] = "beam"
+
+    @property
+    def freedoms(self) -> tuple[int, ...]:
+        """The follower's degrees of freedom that the link governs."""
+        return (X, Y, ROTATION) if self.kind == "beam" else (X, Y)
+
+
+def is_plain(combination: Combination) -> bool:
+    """Whether a freedom with this combination is either held or equal to a single other one."""
+    return not combination or (len(combination) == 1 and combination[0][1] == 1.0)
+
+
+def resolve(
+    nodes: Sequence[_Point], constraints: Sequence[Tie | RigidLink], name: Callable[[int], str]
+) -> dict[Freedom, Combination]:
+    """Each following freedom, as a combination of free ones. That of a held one is empty.
+
+    ``name`` gives a node's name for the errors, which are of circles and contradictions.
+    """
+    direct: dict[Freedom, Combination] = {}
+    for constraint in constraints:
+        for freedom in constraint.freedoms:
+            if (constraint.follower, freedom) in direct:
+                raise InputError(
+                    f"node {name(constraint.follower)} follows twice in {FREEDOMS[freedom]}; a "
+                    "node may lead many others, but can follow only one"
+                )
+            direct[constraint.follower, freedom] = _direct(nodes, constraint, freedom)
+
+    resolved: dict[Freedom, Combination] = {}
+    for start in direct:
+        # A path and no recursion, since a chain may be longer than Python's stack.
+        path = [start]
+        while path:
+            leaders = direct[path[-1]]
+            waiting = [each for each, _ in leaders if each in direct and each not in resolved]
+            if not waiting:
+                resolved[path.pop()] = _substituted(nodes, leaders, resolved)
+            elif waiting[0] in path:
+                circle = [*path[path.index(waiting[0]) :], waiting[0]]
+                names = " follows ".join(name(node) for node, _ in circle)
+                raise InputError(
+                    f"nodes follow one another in a circle in {FREEDOMS[waiting[0][1]]}: {names}; "
+                    "leave one of these ties or links out"
+                )
+            else:
+                path.append(waiting[0])
+
+    for (node, freedom), combination in resolved.items():
+        if combination and nodes[node].fixed[freedom]:
+            raise InputError(
+                f"node {name(node)} is fixed in {FREEDOMS[freedom]}, but follows a node that "
+                "moves; make the fixed node the leader"
+            )
+    return resolved
+
+
+def _direct(nodes: Sequence[_Point], constraint: Tie | RigidLink, freedom: int) -> Combination:
+    """One freedom of the follower, in terms of its own leader's."""
+    same = (constraint.leader, freedom), 1.0
+    if isinstance(constraint, Tie) or constraint.kind == "bar" or freedom == ROTATION:
+        return (same,)
+    leader, follower = nodes[constraint.leader], nodes[constraint.follower]
+    arm = leader.y - follower.y if freedom == X else follower.x - leader.x
+    return same, ((constraint.leader, ROTATION), arm)
+
+
+def _substituted(
+    nodes: Sequence[_Point], leaders: Combination, resolved: dict[Freedom, Combination]
+) -> Combination:
+    total: dict[Freedom, float] = {}
+    for leader, factor in leaders:
+        if leader in resolved:
+            for root, share in resolved[leader]:
+                total[root] = total.get(root, 0.0) + factor * share
+        elif not nodes[leader[0]].fixed[leader[1]]:
+            total[leader] = total.get(leader, 0.0) + factor
+    return tuple((root, factor) for root, factor in total.items() if factor)

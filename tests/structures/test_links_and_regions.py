@@ -1,0 +1,108 @@
+"""Ties, rigid links, damping regions and members' masses in the table of a `frame` study."""
+
+import numpy as np
+import pytest
+
+from fastfrag import InputError
+from fastfrag.solvers.compiled.statics import modes
+from fastfrag.solvers.survey import survey_of
+from fastfrag.structures.custom.model import CustomFrame
+from fastfrag.structures.damping import Damping, Rayleigh, Region
+from fastfrag.structures.uncertain import uncertain_structure
+
+COLUMN = {"type": "elastic-beam", "material": "steel", "area": 0.01, "inertia": 2e-4}
+TABLE = {
+    "type": "frame",
+    "floors": ["A", "D"],
+    "nodes": {
+        "A": {"x": 0, "y": 0, "fixed": "all"},
+        "B": {"x": 0, "y": 0},
+        "C": {"x": 0, "y": 3},
+        "D": {"x": 0, "y": 4, "mass": "20 t"},
+    },
+    "materials": {
+        "steel": {"law": "elastic", "stiffness": "200 GPa"},
+        "base": {"law": "elastic", "stiffness": 5e7},
+    },
+    "elements": [
+        COLUMN | {"nodes": ["B", "C"]},
+        {"type": "spring", "nodes": ["A", "B"], "material": "base"},
+    ],
+    "ties": [{"leader": "A", "followers": "B", "freedoms": "pinned"}],
+    "rigid_links": [{"leader": "C", "followers": "D"}],
+}
+
+
+def frame_of(**keys):
+    return CustomFrame.parse(TABLE | keys, "structure").frame()
+
+
+def test_a_column_on_a_spring_with_a_mass_on_an_arm():
+    """The flexibility at the mass is by virtual work."""
+    flexibility = (3**3 / 3 + 3**2 + 3) / 4e7 + 4**2 / 5e7
+    assert modes(frame_of()).periods[0] == pytest.approx(2 * np.pi * np.sqrt(2e4 * flexibility))
+
+
+def test_a_members_mass_counts_in_the_survey_and_a_link_is_drawn():
+    column, spring = TABLE["elements"]
+    frame = frame_of(elements=[column | {"mass": "0.1 t/m"}, spring])
+    survey = survey_of(frame, modes(frame))
+    assert survey.mass == pytest.approx(20300)
+    assert (0, 3, 0, 4) in survey.outline.beams
+
+
+def test_the_damping_tables_reach_the_frame():
+    frame = frame_of(
+        damping_factors={"mass": 0.3, "initial": "2 ms"},
+        damping_regions=[
+            {"types": "spring", "ratio": 0},
+            {"elements": 1, "nodes": "D", "factors": {"current": 0.001}},
+        ],
+        modal_damping={"ratio": "2 %", "modes": 2},
+    )
+    regions = Region((1,), ratio=0.0), Region((0,), (3,), Rayleigh(current=0.001))
+    expected = Damping(factors=Rayleigh(0.3, 0.002), regions=regions, modal=(0.02, 0.02))
+    assert frame.damping == expected
+
+
+def test_a_modal_ratio_may_be_uncertain():
+    ratio = {"distribution": "lognormal", "median": 0.02, "beta": 0.3}
+    modal = {"damping": 0, "modal_damping": {"ratio": ratio, "modes": 1}}
+    structure = uncertain_structure(TABLE | modal)
+    drawn = structure.realised({structure.variables[0].name: np.array([0.03])})
+    assert drawn.frame().damping.modal == (0.03,)
+
+
+def tied(leader, follower):
+    return {"ties": [*TABLE["ties"], {"leader": leader, "followers": follower}]}
+
+
+def region(**keys):
+    return {"damping_regions": [keys]}
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        (tied("D", "C"), "circle in x: 'C' follows 'D' follows 'C'"),
+        (tied("C", "C"), "circle in x: 'C' follows 'C'"),
+        (tied("B", "D"), "rigid_links: node 'D' follows twice in x"),
+        (tied("C", "A"), "node 'A' is fixed in x, but follows a node that moves"),
+        ({"rigid_links": [{"leader": "A", "followers": "D"}]}, "has no horizontal mass"),
+        ({"rigid_links": [{"leader": "C", "followers": "E"}]}, "rigid_links: there is no node 'E'"),
+        (region(elements=3, ratio=0), r"\(entry 1\): names element 3, but the frame has 2"),
+        (region(types="truss", ratio=0), "no element has the type 'truss'"),
+        (region(nodes="E", ratio=0), r"\(entry 1\): there is no node 'E'"),
+        (region(ratio=0), "needs elements, types or nodes"),
+        (region(elements=1), "needs either a ratio or factors"),
+        (region(elements=1, factors={}, stiffness="initial"), "goes with a ratio"),
+        ({"damping_factors": {"mass": 1}, "damping": 0.02}, "give these or damping, not both"),
+        ({"damping_factors": {}, "damping_modes": [1, 1]}, "give these or damping_modes"),
+        ({"modal_damping": {"ratio": 0.02, "modes": 1}}, "give damping = 0"),
+        ({"damping": 0, "modal_damping": {"ratio": [0, 0], "modes": 3}}, "each of the 3 modes"),
+        ({"elements": [TABLE["elements"][1] | {"mass": 1}]}, "does not apply to the type spring"),
+    ],
+)
+def test_what_cannot_be_meant_is_refused_by_name(keys, message):
+    with pytest.raises(InputError, match=message):
+        frame_of(**keys)
