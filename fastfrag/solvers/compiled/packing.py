@@ -46,8 +46,8 @@ def unsupported(frame: Frame) -> str | None:
         if element.compiled() is None:
             return f"the {type(element).__name__} that is element {index}"
         for material in element.materials():
-            if material.compiled() is None:
-                name = getattr(material, "name", type(material).__name__)
+            if (lacking := material.uncompiled()) is not None:
+                name = getattr(lacking, "name", type(lacking).__name__)
                 return f"the {name} material of element {index}"
     return None
 

@@ -22,6 +22,7 @@ from fastfrag.structures.assembly import Assembly
 from fastfrag.structures.building import FrameBuilding
 from fastfrag.structures.constraints import RigidLink, Tie, resolve
 from fastfrag.structures.custom.damping import FactorsTable, ModalTable, RegionTable
+from fastfrag.structures.custom.held import check_held_materials
 from fastfrag.structures.custom.tables import (
     ElementTable,
     LinkTable,
@@ -38,7 +39,7 @@ from fastfrag.structures.elements.keys import FREEDOMS, Name, Placement
 from fastfrag.structures.entries import entry_at, fits
 from fastfrag.structures.frame import Frame, Node
 from fastfrag.structures.materials import Material
-from fastfrag.structures.materials.keys import IN_MEMBER, Entries
+from fastfrag.structures.materials.keys import IN_MEMBER, Entries, Reference
 from fastfrag.structures.shapes import shape_named
 
 _Part = TypeVar("_Part")
@@ -72,9 +73,11 @@ class CustomFrame(FrameBuilding):
         uses += [(table.material, table.use()) for table in info.data.get("elements", ())]
         read = {str(name): table for name, table in tables.items()}
         given = dict(read)
-        for name, use in dict.fromkeys(uses):
+        uses = list(dict.fromkeys(uses))
+        for name, use in uses:  # which grow by the materials that a wrapper holds
             if name in given:
                 read |= _MATERIALS.validate_python({name: given[name]}, context=use)
+                uses += [(held, use) for _, held in read[name].held() if (held, use) not in uses]
         return read
 
     @model_validator(mode="after")
@@ -101,6 +104,11 @@ class CustomFrame(FrameBuilding):
             unused += ["damping_period_ratios", "damping_modes", "damping_stiffness"]
         if both := [key for key in unused if key in given and getattr(self, key) is not None]:
             raise error_at("damping_factors", f"give these or {both[0]}, not both")
+        return self
+
+    @model_validator(mode="after")
+    def _wrappers_have_their_materials(self) -> Self:
+        check_held_materials(self.materials)
         return self
 
     def counts(self) -> dict[str, int]:
@@ -208,11 +216,21 @@ class CustomFrame(FrameBuilding):
 
     def _material(self, name: str, place: dict[str, int]) -> Material:
         table = _named(self.materials, name, "material", "material")
-        constants = {
-            key: entry_at(value, self.counts(), **place) if isinstance(value, Entries) else value
-            for key, value in table.constants().items()
-        }
-        return laws()[table.law].from_keys(**constants)
+        constants = {key: self._at_place(value, place) for key, value in table.constants().items()}
+        try:
+            return laws()[table.law].from_keys(**constants)
+        except InputError as error:
+            raise InputError(f"the material {name!r}: {error}") from None
+
+    def _at_place(self, value: Any, place: dict[str, int]) -> Any:
+        """A material's constant at a place: the entry of a list, or the material that it names."""
+        if isinstance(value, Entries):
+            return entry_at(value, self.counts(), **place)
+        if isinstance(value, Reference):
+            return self._material(str(value), place)
+        if isinstance(value, tuple):
+            return tuple(self._at_place(each, place) for each in value)
+        return value
 
 
 def _named(known: Mapping[str, _Part], name: str, place: str, kind: str) -> _Part:

@@ -30,6 +30,9 @@ from fastfrag.structures.materials.shear_limit import BrittleShearLimit as Britt
 from fastfrag.structures.materials.shear_limit import ShearLimit as ShearLimit
 from fastfrag.structures.materials.steel import Steel01 as Steel01
 from fastfrag.structures.materials.steel import Steel02 as Steel02
+from fastfrag.structures.materials.wrappers import Fatigue as Fatigue
+from fastfrag.structures.materials.wrappers import MinMax as MinMax
+from fastfrag.structures.materials.wrappers import Parallel as Parallel
 
 MATERIALS: list[type[Material]] = [
     Elastic,
@@ -60,4 +63,7 @@ MATERIALS: list[type[Material]] = [
     Hardening,
     SelfCentering,
     BoucWen,
+    MinMax,
+    Fatigue,
+    Parallel,
 ]

@@ -49,13 +49,23 @@ class Material(ABC):
         """Its form for the compiled solver. Without one, its frames run on OpenSees."""
         return None
 
+    def parts(self) -> tuple["Material", ...]:
+        """The materials that it holds, as a wrapper does."""
+        return ()
+
+    def uncompiled(self) -> "Material | None":
+        """The innermost material, itself or one that it holds, that has no compiled form."""
+        if self.compiled() is not None:
+            return None
+        return next(filter(None, (part.uncompiled() for part in self.parts())), self)
+
     def revision(self) -> str:
         """A name for how the solvers follow the law, where stores may hold results of another way.
 
         It enters a frame's digest, so that only the analyses of frames with this law are run
         again. A material that holds others includes their revisions.
         """
-        return ""
+        return "".join(part.revision() for part in self.parts())
 
     def initial_stiffness(self) -> float | None:
         """The slope at the origin, if known. By default it is the field ``stiffness``."""

@@ -49,6 +49,10 @@ class Entries(tuple[float, ...]):
     """The values of a constant: one for all, one for each storey, or one for each element."""
 
 
+class Reference(str):
+    """The name of another material, which a wrapper holds."""
+
+
 class _Unused(tuple[float, ...]):
     """The value of a key that the law accepts but does not read."""
 
@@ -59,6 +63,13 @@ def _at_its_default(hardening: tuple[float, ...], info: ValidationInfo) -> _Unus
     return _Unused(hardening)
 
 
+def _as_text(name: object) -> object:
+    return str(name) if isinstance(name, int) and not isinstance(name, bool) else name
+
+
+#: The name of a part of a frame. A whole number stands for its digits.
+Name = Annotated[str, BeforeValidator(_as_text)]
+MaterialName = Annotated[Name, AfterValidator(Reference)]
 Deformation = Annotated[float, BeforeValidator(InUnitOfUse("deformation"))]
 Strength = Annotated[float, BeforeValidator(InUnitOfUse("strength"))]
 Stiffness = Annotated[float, BeforeValidator(InUnitOfUse("stiffness"))]
@@ -77,6 +88,11 @@ class MaterialKeys(Spec, validate_default=True):
     def constants(self) -> dict[str, Any]:
         """The values that the law reads, by key."""
         return {k: value for k, value in self if k != "law" and not isinstance(value, _Unused)}
+
+    def held(self) -> list[tuple[str, str]]:
+        """The names of the materials that it holds, each after its key."""
+        listed = [(key, value if isinstance(value, tuple) else (value,)) for key, value in self]
+        return [(key, str(x)) for key, values in listed for x in values if isinstance(x, Reference)]
 
     def lists(self) -> dict[str, Entries]:
         """The constants that have several entries, by key."""

@@ -34,12 +34,19 @@ class OpenSeesMaterial(Material):
         return [uniaxial(self.name, tag, *self.arguments)]
 
     def compiled(self) -> Law | None:
-        """The form of the registered material that has this name, if it takes these arguments."""
+        material = self._standard()
+        return None if material is None else material.compiled()
+
+    def initial_stiffness(self) -> float | None:
+        material = self._standard()
+        return None if material is None else material.initial_stiffness()
+
+    def _standard(self) -> StandardMaterial | None:
+        """The registered material that has this name, if it takes these arguments."""
         # The registry lists this class too, and so cannot be imported before it.
         from fastfrag.structures.materials import MATERIALS
 
         for kind in MATERIALS:
             if issubclass(kind, StandardMaterial) and kind.opensees_name == self.name:
-                material = kind.from_arguments(self.arguments)
-                return None if material is None else material.compiled()
+                return kind.from_arguments(self.arguments)
         return None

@@ -51,11 +51,8 @@ class SelfCentering(StandardMaterial):
         return {cls(1e8, 5e6, 2e5, 0.8): 0.002, cls(1e8, 5e6, 2e5, 0.5, 0.01, 0.02, 0.3): 0.002}
 
     def compiled(self) -> Law:
-        opens, slips, bears = (
-            self.yield_strain(),
-            self.epsslip or math.inf,
-            self.epsbear or math.inf,
-        )
+        opens = self.yield_strain()
+        slips, bears = self.epsslip or math.inf, self.epsbear or math.inf
         flag = self.k1, self.k2, opens, (1 - self.beta) * opens
         slip = slips, self._upper_edge(self.epsslip)
         bearing = bears, self._upper_edge(min(slips, self.epsbear)), self.rbear * self.k1

@@ -1,0 +1,54 @@
+"""Laws from a study's keys, in a small frame on both solvers. The reference is OpenSees."""
+
+from dataclasses import replace
+
+import pytest
+
+from fastfrag.errors import InputError
+from fastfrag.structures.custom.model import CustomFrame
+from fastfrag.structures.frame import Damping
+from tests.solvers.frames import shaking
+from tests.solvers.test_agreement import assert_same_response
+from tests.structures.test_held_materials import SPRING, table
+
+K, F = "2 kN/mm", "8 kN"
+GAP = {"law": "ElasticPPGap", "e": K, "fy": "-8 kN", "gap": "-2 mm", "eta": "5%"}
+FLAG = {"law": "SelfCentering", "k1": K, "k2": "0.1 kN/mm", "sigAct": F, "beta": 0.7}
+STEEL = {"Fy": F, "E0": K, "b": 0.02, "a1": 0.03, "a3": 0.04}
+CONCRETE = {"fpc": "-20 kN", "epsc0": "-8 mm", "fpcu": "5 kN", "epscu": "40 mm"}
+LAWS = {
+    "gap": GAP,
+    "gap-with-damage": GAP | {"damage": True},
+    "no-tension": {"law": "ENT", "e": K},
+    "bimodular": {"law": "opensees", "name": "Elastic", "arguments": [1e6, 0, 3e6]},
+    "multilinear": {
+        "law": "ElasticMultiLinear",
+        "strain": ["-50 mm", "-4 mm", "4 mm", "50 mm"],
+        "stress": ["-12 kN", "-8 kN", F, "20 kN"],
+    },
+    "hardening": {"law": "Hardening", "e": K, "sigmaY": F, "H_iso": 2e4, "H_kin": "0.1 kN/mm"},
+    "bouc-wen": {"law": "BoucWen", "alpha": 0.05, "ko": K, "n": 2, "gamma": 1e4, "beta": 3e4},
+    "flag": FLAG,
+    "flag-with-fuse": FLAG | {"epsSlip": "10 mm", "epsBear": "16 mm", "rBear": 0.5},
+    "steel01": STEEL | {"law": "Steel01"},
+    "steel02": STEEL | {"law": "Steel02", "sigInit": "2 kN"},
+    "concrete01": CONCRETE | {"law": "Concrete01"},
+    "concrete02": CONCRETE | {"law": "Concrete02", "lambda": 0.15},
+}
+
+
+def frame_with(law):
+    return CustomFrame.parse(table({"outer": law}, SPRING)).frame()
+
+
+@pytest.mark.parametrize("stiffness", ["committed", "initial"])
+@pytest.mark.parametrize("name", LAWS)
+def test_each_law_in_a_spring(name, stiffness):
+    frame = replace(frame_with(LAWS[name]), damping=Damping(stiffness=stiffness))
+    demands = assert_same_response(frame, shaking(3.0, 6.0))
+    assert demands["peak_drift"] > 0.016 / 3
+
+
+def test_constants_that_contradict_each_other_are_refused_by_the_materials_name():
+    with pytest.raises(InputError, match="the material 'outer': fy and gap need one sign"):
+        frame_with(GAP | {"gap": "2 mm"})
