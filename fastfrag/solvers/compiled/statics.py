@@ -11,6 +11,7 @@ from fastfrag.solvers.compiled.damping import LaneDamping, dense, lane_damping
 from fastfrag.solvers.compiled.packing import Packed, pack
 from fastfrag.solvers.compiled.workspace import new_work
 from fastfrag.solvers.modes import Modes, UnstableError, sway_modes
+from fastfrag.solvers.sway import in_sway
 from fastfrag.structures.elements import X
 from fastfrag.structures.frame import Frame
 from fastfrag_kernels.frames import layout as at
@@ -98,6 +99,8 @@ class _Statics:
             yield from self.push(row, move / 2, halvings - 1)
 
     def modes(self, frame: Frame) -> Modes:
+        if (swaying := in_sway(frame)) is not frame:
+            return _Statics(swaying).modes(swaying)
         topology, size = self.packed.topology, self.u.size - 1
         stiffness, equations = dense(topology, self.tangent()), self.packed.equations
         return sway_modes(frame, stiffness, np.where(equations == size, -1, equations))

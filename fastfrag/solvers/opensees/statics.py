@@ -12,9 +12,9 @@ from fastfrag.solvers.modes import Modes, UnstableError, sway_modes
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.model import build
 from fastfrag.solvers.opensees.stepping import ModelSetup, NotConvergedError, advance, configure
-from fastfrag.structures.elements import Truss, X
+from fastfrag.solvers.sway import in_sway
+from fastfrag.structures.elements import X
 from fastfrag.structures.frame import Frame
-from fastfrag.structures.materials import Elastic, Pinching
 
 _MANY_TIES = 400
 _STATIC = Settings(tolerance=1e-10)
@@ -32,22 +32,12 @@ def many_ties(frame: Frame) -> bool:
 
 def modes(frame: Frame) -> Modes:
     """Build the frame, put gravity on it, and return its modes. The model stays in OpenSees."""
-    ops, swaying = opensees(), _in_sway(frame)
+    ops, swaying = opensees(), in_sway(frame)
     _apply_gravity(ops, swaying)
     found = _modes_now(ops, swaying)
     if swaying is not frame:
         _apply_gravity(ops, frame)
     return found
-
-
-def _in_sway(frame: Frame) -> Frame:
-    """The frame with half of each strut: gravity presses both of a wall's, but a sway only one."""
-    elements = list(frame.elements)
-    for index, element in enumerate(elements):
-        if isinstance(element, Truss) and isinstance(element.material, Pinching):
-            strain, stress = element.material.points[0]
-            elements[index] = replace(element, material=Elastic(0.5 * stress / strain))
-    return frame if tuple(elements) == frame.elements else replace(frame, elements=tuple(elements))
 
 
 def _apply_gravity(ops: Any, frame: Frame) -> None:

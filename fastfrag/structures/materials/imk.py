@@ -1,6 +1,6 @@
 """The three hinges of Ibarra, Medina and Krawinkler (2005), with OpenSees's parameters."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass, fields
 from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import Field
@@ -91,7 +91,7 @@ class _Hinge(StandardMaterial):
         self, rates: tuple[float, float], modes: list[tuple[float, float]]
     ) -> list[float] | None:
         """What `fastfrag_kernels.laws.imk` takes; None for numbers that describe no such hinge."""
-        numbers = list(astuple(self))
+        numbers = [getattr(self, field.name) for field in fields(self)]  # astuple copies, slowly
         # As in OpenSees, the signs of the negative side's deformations and strength do not matter.
         sides = numbers[1:7], [*map(abs, numbers[7:11]), *numbers[11:13]]
         if self.ke <= 0 or any(min(side[:5]) <= 0 or not 0 <= side[5] < 1 for side in sides):

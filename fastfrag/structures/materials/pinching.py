@@ -2,7 +2,8 @@
 
 from typing import Self
 
-from fastfrag.structures.materials.base import Command, Material, uniaxial
+from fastfrag.structures.materials.base import Command, Law, Material, uniaxial
+from fastfrag.structures.materials.pinching4 import pinching4_law
 from fastfrag.structures.stored import stored_as
 
 _TENSION = 1e-4  # the tensile strength over the compressive one; Pinching4 needs some
@@ -39,24 +40,32 @@ class Pinching(Material):
         return self.unloads_to_zero and reload_force <= reload_displacement
 
     def opensees(self, tag: int) -> list[Command]:
-        if not self.unloads_to_zero:
-            return [self._pinching4(tag, self.pinching)]
-        # Below yield and with a uForce of zero, Pinching4 reloads on exactly its elastic slope. It
-        # then asks whether that slope exceeds the elastic one, and rounding decides. If so, it
-        # takes a straight line from the stretched point to the yield point. A uForce just under
-        # zero breaks the tie. The soft tensile side magnifies it about 1e8 times, so -1e-8 would
-        # spoil small cycles.
-        strut = self._pinching4(tag + _WRAPPED, (*self.pinching[:2], _TIE_BREAK))
-        # Stretched before it is ever pressed, Pinching4 leaves its tensile branch in a way that
-        # carries compression at a positive strain. So it starts just inside its compressive one.
-        start = float(-_PRESSED * self.points[0][0])
+        numbers, start = self._pinching4()
+        if not start:
+            return [(*uniaxial("Pinching4", tag, *numbers), "energy")]
+        strut = *uniaxial("Pinching4", tag + _WRAPPED, *numbers), "energy"
         return [strut, ("uniaxialMaterial", "InitStrainMaterial", tag, tag + _WRAPPED, start)]
+
+    def compiled(self) -> Law:
+        numbers, start = self._pinching4()
+        return pinching4_law(numbers, "energy", start)
 
     def revision(self) -> str:
         return "struts are elastic below yield" if self.unloads_to_zero else ""
 
-    def _pinching4(self, tag: int, ratios: tuple[float, ...]) -> Command:
+    def _pinching4(self) -> tuple[list[float], float]:
+        """The numbers of its Pinching4, and the strain at which that starts."""
+        ratios, start = self.pinching, 0.0
+        if self.unloads_to_zero:
+            # Below yield and with a uForce of zero, Pinching4 reloads on exactly its elastic slope.
+            # It then asks whether that slope exceeds the elastic one, and rounding decides. If so,
+            # it takes a straight line from the stretched point to the yield point. A uForce just
+            # under zero breaks the tie. The soft tensile side magnifies it about 1e8 times, so
+            # -1e-8 would spoil small cycles.
+            ratios = *ratios[:2], _TIE_BREAK
+            # Stretched before it is ever pressed, Pinching4 leaves its tensile branch in a way that
+            # carries compression at a positive strain. So it starts just inside the other.
+            start = float(-_PRESSED * self.points[0][0])
         tension = [x for strain, stress in self.points for x in (_TENSION * stress, strain)]
         compression = [x for strain, stress in self.points for x in (-stress, -strain)]
-        numbers = *tension, *compression, *ratios, *ratios, *self.damage
-        return *uniaxial("Pinching4", tag, *numbers), "energy"
+        return [*tension, *compression, *ratios, *ratios, *self.damage], start
