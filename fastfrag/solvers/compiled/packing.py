@@ -1,7 +1,7 @@
 """From a frame to the kernels' arrays."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -15,6 +15,7 @@ from fastfrag.solvers.compiled.stations import StationTables, required
 from fastfrag.structures.elements import Element, X, Y
 from fastfrag.structures.elements.base import Formulation
 from fastfrag.structures.frame import Frame
+from fastfrag.structures.materials.base import SecantSwitch
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Topology
 
@@ -31,6 +32,8 @@ class Packed:
         Nodes by three; a fixed freedom has the number after the last equation.
     vectors
         The rows MASS to LOAD of the kernels' vectors.
+    secants
+        The place of each `SecantSwitch` among the properties, and the index of its element.
     """
 
     topology: Topology
@@ -38,6 +41,7 @@ class Packed:
     properties: Floats
     vectors: Floats
     states: int
+    secants: list[tuple[int, int]]
 
 
 def unsupported(frame: Frame) -> str | None:
@@ -59,8 +63,12 @@ def pack(frame: Frame) -> Packed:
     tables = _Tables(frame, equations, size)
     readings = frame.instruments.readings
     probed = {element for element, _ in readings}
+    secants = []
     for index, element in enumerate(frame.elements):
+        first = len(tables.properties)
         tables.add(element, kept=index in probed)
+        added = enumerate(tables.properties[first:], first)
+        secants += [(row, index) for row, value in added if type(value) is SecantSwitch]
     watched = [
         tables.stations[tables.elements[g.element][at.FIRST_STATION] + g.station][at.STATE] + k
         for g in frame.instruments.sections
@@ -78,7 +86,19 @@ def pack(frame: Frame) -> Packed:
     sums = [np.bincount(equations.ravel(), values.ravel(), size + 1) for values in nodal]
     vectors = np.array(sums, dtype=np.float64)
     properties = np.append(tables.properties, link_factors(numbering, topology, renumbered))
-    return Packed(topology, equations, properties, vectors, tables.states)
+    return Packed(topology, equations, properties, vectors, tables.states, secants)
+
+
+def for_shaking(packed: Packed, frame: Frame, periods: list[float]) -> Packed:
+    """The packed frame with secants in the elements whose damping follows their tangent."""
+    if not packed.secants:
+        return packed
+    factors, properties = frame.damping.by_group(periods), packed.properties.copy()
+    groups, _ = frame.damping.groups(len(frame.elements), len(frame.nodes))
+    for row, element in packed.secants:
+        if factors[groups[element]].committed or factors[groups[element]].current:
+            properties[row] = 1.0
+    return replace(packed, properties=properties)
 
 
 @lru_cache(maxsize=32)

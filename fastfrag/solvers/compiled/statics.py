@@ -8,7 +8,7 @@ import numpy as np
 from fastfrag.arrays import Floats
 from fastfrag.solvers.analysis import GRAVITY_STEPS, Pushover, Settings
 from fastfrag.solvers.compiled.damping import LaneDamping, dense, lane_damping
-from fastfrag.solvers.compiled.packing import Packed, pack
+from fastfrag.solvers.compiled.packing import Packed, for_shaking, pack
 from fastfrag.solvers.compiled.workspace import new_work
 from fastfrag.solvers.modes import Modes, UnstableError, sway_modes
 from fastfrag.solvers.sway import in_sway
@@ -119,7 +119,7 @@ def apply_gravity(frame: Frame) -> GravityState:
     state, found = statics.work.old[:, 0].copy(), statics.modes(frame)
     periods = found.periods.tolist()
     damping = lane_damping(frame, packed.topology, packed.equations, periods, tangents)
-    return GravityState(packed, found, statics.u, state, damping)
+    return GravityState(for_shaking(packed, frame, periods), found, statics.u, state, damping)
 
 
 def modes(frame: Frame) -> Modes:

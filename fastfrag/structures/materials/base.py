@@ -10,6 +10,14 @@ from fastfrag.structures.materials.keys import MaterialKeys
 Command: TypeAlias = tuple[Any, ...]
 
 
+class SecantSwitch(float):
+    """A law's parameter of 0, which becomes 1 where damping follows the element's tangent.
+
+    The law then gives the secant over the step, which is what OpenSees damps on. Elsewhere it gives
+    the slope, with which Newton's method reaches the same answer far more surely.
+    """
+
+
 class Law(NamedTuple):
     """A material as the compiled solver takes it.
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from fastfrag.schema import Number
 from fastfrag.structures.materials import keys
-from fastfrag.structures.materials.base import Law
+from fastfrag.structures.materials.base import Law, SecantSwitch
 from fastfrag.structures.materials.standard import StandardMaterial
 from fastfrag.structures.stored import stored_as
 
@@ -101,7 +101,7 @@ class _Hinge(StandardMaterial):
         if any(energy == 0 and exponent != 1 for energy, exponent in modes):
             return None
         wear = [number for mode in modes for number in mode]
-        return [self.ke, *sides[0], rates[0], *sides[1], rates[1], *wear]
+        return [self.ke, *sides[0], rates[0], *sides[1], rates[1], *wear, SecantSwitch()]
 
 
 @stored_as("IMKBilin")

@@ -1,11 +1,11 @@
 """What the hinges of Ibarra, Medina and Krawinkler (2005) share: their backbone, and its wear.
 
-Parameters: the stiffness, the two sides, and an energy and an exponent for each mode of
-deterioration. A side's strains and stresses are counted in its own direction, so that one piece of
-code serves both.
+Parameters: the stiffness, the two sides, an energy and an exponent for each mode of deterioration,
+and whether the tangent is the secant over the step, as it is in OpenSees. A side's strains and
+stresses are counted in its own direction, so that one piece of code serves both.
 
-The energy is summed step by step and the tangent is the secant over the step, as in OpenSees. Both
-need the last strain, which `linking.stays_on_line` does not keep, so `follow_line` takes its place.
+The energy is summed step by step. Like the secant, it needs the last strain, which
+`linking.stays_on_line` does not keep, so `follow_line` takes its place.
 """
 
 from fastfrag_kernels.jit import inline
@@ -15,7 +15,8 @@ from fastfrag_kernels.pointers import Column
 # The parameters of one side, and then all the parameters.
 PLASTIC, POST_CAP, ULTIMATE, YIELD, CAP_RATIO, RESIDUAL_RATIO, RATE, _PER_SIDE = range(8)
 STIFFNESS, _POSITIVE, _NEGATIVE = 0, 1, 1 + _PER_SIDE
-BASIC_MODE, CAP_MODE, RELOADING_MODE, UNLOADING_MODE, OWN_PARAMETERS = range(15, 24, 2)
+BASIC_MODE, CAP_MODE, RELOADING_MODE, UNLOADING_MODE, _SECANT = range(15, 24, 2)
+OWN_PARAMETERS = _SECANT + 1
 # The state. Between the strains LOW and HIGH, the hinge only moves along its UNLOADING stiffness.
 # ENERGY is all the work done on it, and EARLIER_ENERGY the part before the present excursion.
 STRAIN, STRESS, TANGENT, LOW, HIGH, UNLOADING, ENERGY, EARLIER_ENERGY, OWN_STATE = range(9)
@@ -67,10 +68,10 @@ def keep_line(p: Column, new: Column, low: float, high: float, across_zero: bool
 
 @inline
 def end_step(p: Column, old: Column, new: Column, stress: float, slope: float) -> None:
-    """Keep the stress, add the step's work, and find the secant from the branch's ``slope``."""
+    """Keep the stress, add the step's work, and find the tangent from the branch's ``slope``."""
     step, change = new[STRAIN] - old[STRAIN], stress - old[STRESS]
     # Over a tiny step on one branch, the quotient would be all rounding.
-    if abs(change - slope * step) > _MARGIN * p[_POSITIVE + YIELD]:
+    if p[_SECANT] and abs(change - slope * step) > _MARGIN * p[_POSITIVE + YIELD]:
         slope = change / step
     new[STRESS], new[TANGENT] = stress, slope if slope != 0.0 else _LEVEL
     new[ENERGY] += 0.5 * (stress + old[STRESS]) * step

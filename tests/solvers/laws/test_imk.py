@@ -6,16 +6,19 @@ from dataclasses import astuple, replace
 import numpy as np
 import pytest
 
-from fastfrag.solvers.compiled import history
+from fastfrag.solvers.compiled import history, statics
 from fastfrag.solvers.compiled.laws import packed_law
+from fastfrag.solvers.opensees import statics as opensees_statics
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.materials import define
 from fastfrag.structures.custom.model import CustomFrame
 from fastfrag.structures.materials import IMKBilin, IMKPeakOriented, IMKPinching, OpenSeesMaterial
+from fastfrag.structures.materials.base import SecantSwitch
 from fastfrag_kernels.lanes import WIDTH
 from fastfrag_kernels.laws import imk_bilinear, imk_peak_oriented
 from tests.solvers.laws.histories import HISTORIES, assert_follows_opensees, random_history
 from tests.solvers.test_agreement import SETTINGS, assert_same_response, both_ways
+from tests.solvers.test_collapse_agreement import steel_hinges
 
 KINDS = [IMKBilin, IMKPeakOriented, IMKPinching]
 
@@ -59,10 +62,11 @@ def in_opensees(material, strains):
 
 
 def in_kernel(material, strains):
-    """Stresses and tangents. Each step follows a wild trial, which must leave no trace."""
+    """Stresses and secants. Each step follows a wild trial, which must leave no trace."""
     law, found = packed_law(material.compiled()), []
     respond = ctypes.CFUNCTYPE(None, ctypes.c_ssize_t, *[ctypes.c_void_p] * 4)(law.number)
-    parameters = np.repeat(np.array(law.parameters)[:, None], WIDTH, axis=1)
+    given = [1.0 if isinstance(value, SecantSwitch) else value for value in law.parameters]
+    parameters = np.repeat(np.array(given)[:, None], WIDTH, axis=1)
     (old, new), both = np.zeros((2, law.states, WIDTH)), np.zeros((2, WIDTH))
     addresses = [array.ctypes.data for array in (parameters, old, new, both)]
     for strain in strains:
@@ -164,3 +168,15 @@ def test_opensees_own_command_is_compiled_only_if_it_describes_a_hinge(kind):
     assert OpenSeesMaterial(kind.opensees_name, astuple(hinge)[:-1]).compiled() is None
     kernel = imk_bilinear if kind is IMKBilin else imk_peak_oriented
     assert hinge.compiled().states == kernel.STATES
+
+
+def test_undamped_hinges_converge_through_their_corners():
+    """Newton's method on the secant crawls past yield, unless damping stiffens the springs."""
+    frame = steel_hinges(2, 1)
+    undamped = replace(frame, damping=replace(frame.damping, ratio=0.0))
+    outcome = history.analyse(undamped, both_ways(12.0), replace(SETTINGS, subdivisions=2))
+    assert (outcome.status, outcome.demands["peak_drift"] > 0.02) == ("ok", True)
+    ours, theirs = (solver.pushover(frame, 0.08, 40) for solver in (statics, opensees_statics))
+    assert ours.roof_drift[-1] == pytest.approx(0.08)
+    on_ours = np.interp(theirs.roof_drift, ours.roof_drift, ours.base_shear)
+    np.testing.assert_allclose(on_ours, theirs.base_shear, atol=0.01 * theirs.base_shear.max())
