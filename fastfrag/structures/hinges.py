@@ -8,6 +8,8 @@ from fastfrag.structures.materials import Backbone, Deteriorating
 _RATIO = 10
 #: What the elastic part's inertia is multiplied by, so that the whole keeps the member's stiffness.
 STIFFENING = (_RATIO + 1) / _RATIO
+#: A spring's stiffness over that of the whole member.
+SPRING_STIFFNESS = _RATIO + 1
 _LEAST_SHARE = 0.1  # of the plastic rotation
 
 
@@ -23,6 +25,6 @@ def spring_of(member: Deteriorating) -> Deteriorating:
         plastic = max(side.plastic - (side.peak - 1) * elastic, _LEAST_SHARE * side.plastic)
         return replace(side, plastic=plastic, softening=side.softening + side.peak * elastic)
 
-    stiffness = (_RATIO + 1) * member.stiffness
+    stiffness = SPRING_STIFFNESS * member.stiffness
     positive, negative = in_spring(member.positive), in_spring(member.negative)
     return replace(member, stiffness=stiffness, positive=positive, negative=negative)

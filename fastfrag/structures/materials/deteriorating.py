@@ -1,5 +1,6 @@
 """A plastic hinge that loses strength and stiffness: OpenSees's IMKBilin and IMKPeakOriented."""
 
+from dataclasses import replace
 from typing import Self
 
 from fastfrag.structures.materials.base import Command, Law, Material
@@ -21,6 +22,8 @@ class Backbone:
         The deformations from yield to the peak, and from there to where no strength would be left.
     ultimate
         The deformation at which it breaks.
+    rate
+        A factor on the strength that each cycle takes.
     """
 
     strength: float
@@ -29,6 +32,7 @@ class Backbone:
     softening: float
     residual: float
     ultimate: float
+    rate: float = 1.0
 
 
 @stored_as("Deteriorating", "peak_oriented")
@@ -36,7 +40,7 @@ class Deteriorating(Material):
     """The hinge of Ibarra, Medina and Krawinkler (2005): bilinear, or ``peak_oriented``.
 
     ``energies`` are those that exhaust its strength, its softening branch and its unloading
-    stiffness, over the yield strength; 0 leaves one as it is.
+    stiffness, over the positive yield strength; 0 leaves one as it is.
     """
 
     stiffness: float
@@ -50,6 +54,12 @@ class Deteriorating(Material):
         side = Backbone(5e5, 1.1, 0.02, 0.15, 0.4, 0.2)
         return {cls(1e8, side, side, (1.0, 1.0, 0.0), peak): 0.005 for peak in (False, True)}
 
+    def mirrored(self) -> Self:
+        """The same hinge with its two sides exchanged."""
+        ratio = self.positive.strength / self.negative.strength
+        energies = tuple(ratio * energy for energy in self.energies)
+        return replace(self, positive=self.negative, negative=self.positive, energies=energies)
+
     def opensees(self, tag: int) -> list[Command]:
         return self._standard().opensees(tag)
 
@@ -62,7 +72,9 @@ class Deteriorating(Material):
         for s in (self.positive, self.negative):
             numbers += s.plastic, s.softening, s.ultimate, s.strength, s.peak, s.residual
         strength, softening, unloading = (energy or _NEVER for energy in self.energies)
-        # The ones are an exponent for each energy, and the rate of deterioration on each side.
+        rates = [self.positive.rate, self.negative.rate]
+        # The ones are an exponent for each energy.
         if self.peak_oriented:
-            return IMKPeakOriented(*numbers, *[strength, softening, _NEVER, unloading], *[1.0] * 6)
-        return IMKBilin(*numbers, *[strength, softening, unloading], *[1.0] * 5)
+            energies = [strength, softening, _NEVER, unloading]
+            return IMKPeakOriented(*numbers, *energies, *[1.0] * 4, *rates)
+        return IMKBilin(*numbers, *[strength, softening, unloading], *[1.0] * 3, *rates)

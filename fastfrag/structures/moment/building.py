@@ -10,6 +10,7 @@ from fastfrag.structures.elements import X
 from fastfrag.structures.entries import spread
 from fastfrag.structures.frame import Frame, Node
 from fastfrag.structures.moment import indexes, members
+from fastfrag.structures.moment.gravity_framing import add_gravity_framing
 from fastfrag.structures.moment.joints import Face, Joint, yielding_joint
 from fastfrag.structures.moment.layout import MomentLayout, Sections
 from fastfrag.structures.moment.panel_zone import panel_zone
@@ -69,6 +70,8 @@ class _Builder:
         weights = [floor.leaning for floor in layout.floors]
         if any(weights) and layout.geometry != "linear":
             parts.leaning_column(-0.5 * layout.widths[0], floors, weights)
+        if layout.gravity_framing is not None:
+            add_gravity_framing(parts, layout, layout.gravity_framing, floors)
         return parts.frame(floors, layout.rayleigh())
 
     def _centre(self, level: _Level, line: int) -> Node:

@@ -2,11 +2,14 @@
 monotonic backbone of Lignos et al. (2019)."""
 
 import math
+from dataclasses import replace
 
 from fastfrag.structures.materials import Backbone, Deteriorating
 from fastfrag.structures.moment.members import Steel
 from fastfrag.structures.shapes import Shape
 
+#: A composite beam's inertia over its steel's.
+COMPOSITE_INERTIA = 1.4
 _DEPTH, _STRENGTH = 0.533, 355e6
 #: A factor, and the powers of h / tw, bf / 2 tf, Lb / ry, the shear span over the depth, and the
 #: depth and the yield stress over those above. The rows give the plastic rotation to the peak,
@@ -46,6 +49,19 @@ def beam_law(
     )
     side = Backbone(moment, 1.1, plastic, softening, 0.4, 0.2)
     return Deteriorating(6 * steel.stiffness * shape.inertia / length, side, side, (energy,) * 3)
+
+
+def with_slab(bare: Deteriorating) -> Deteriorating:
+    """The hinge law of a composite beam, with sagging positive, as in Elkady's public models."""
+    side = bare.positive
+    sagging = Backbone(
+        1.35 * side.strength, 1.3, 1.8 * side.plastic, 1.35 * side.softening, 0.3, 0.2, 1.15
+    )
+    hogging = Backbone(
+        1.25 * side.strength, 1.05, 0.95 * side.plastic, 0.95 * side.softening, 0.2, 0.2
+    )
+    stiffness = COMPOSITE_INERTIA * bare.stiffness
+    return replace(bare, stiffness=stiffness, positive=sagging, negative=hogging)
 
 
 def column_law(shape: Shape, steel: Steel, length: float, gravity: float) -> Deteriorating:

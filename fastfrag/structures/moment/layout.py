@@ -31,6 +31,7 @@ _Pressure = Annotated[Pascals, Field(ge=0, le=1e6)]
 _Force = Annotated[float, in_unit("N"), Field(ge=0)]
 _LineLoad = Annotated[float, in_unit("N/m"), Field(ge=0)]
 _Factor = Annotated[Number, Field(ge=1, le=2)]
+_Count = Annotated[Number, Field(gt=0, le=1000)]
 _Connection = Annotated[
     Literal["rigid", "pinned", "pinned-left", "pinned-right"],
     BeforeValidator(lambda text: str(text).lower()),
@@ -54,6 +55,27 @@ class DesignTable(Spec):
     column_series: Literal["HEA", "HEB", "HEM"] = "HEB"
     column_step: Annotated[Whole, Field(ge=0, le=100)] | None = None
     lighter_inner_columns: bool = True
+
+
+class GravityFraming(Spec):
+    """``[structure.gravity_framing]``: the gravity columns and beams that sway with the frame."""
+
+    columns: Listed[Listed[_Name]]
+    column_counts: Listed[_Count]
+    beams: Listed[_Name]
+    beam_count: _Count
+    composite: bool = False
+
+    @model_validator(mode="after")
+    def _columns_are_counted(self) -> Self:
+        for storey, row in enumerate(self.columns, 1):
+            if len(row) != len(self.column_counts):
+                raise error_at(
+                    "column_counts",
+                    f"needs one entry for each of a storey's sections, and entry {storey} of "
+                    f"columns has {len(row)}; several sections in all storeys are [[A, B]]",
+                )
+        return self
 
 
 class Sections(NamedTuple):
@@ -110,6 +132,8 @@ class MomentLayout(FrameBuilding):
     hardening: Listed[Annotated[Number, Field(ge=0.001, lt=1)]] = (0.02,)
     beam_overstrength: _Factor | None = None
     beam_bracing: Annotated[Metres, Field(gt=0)] | None = None
+    composite_beams: bool = False
+    gravity_framing: GravityFraming | None = None
     indexes: bool | None = None
     column_demands: bool | None = None
 
@@ -137,6 +161,10 @@ class MomentLayout(FrameBuilding):
             check_entries(key, getattr(self, key), self.counts())
         for key in ("bay_width", "connections"):
             check_entries(key, getattr(self, key), {"bay": self.bays})
+        if self.gravity_framing is not None:
+            for key in ("columns", "beams"):
+                entries = getattr(self.gravity_framing, key)
+                check_entries(f"gravity_framing.{key}", entries, {"storey": self.storeys})
         check_entries("splice_height", self.splice_height, {"splice": len(self.splices)})
         rising = list(self.splices) == sorted(set(self.splices))
         if not rising or max(self.splices, default=0) > self.storeys:

@@ -64,7 +64,7 @@ class MomentFrame(MomentLayout):
         if self.plasticity != "hinges":
             unread.append("hinge_depths")
         if self.plasticity != "deteriorating":
-            unread += ["beam_overstrength", "beam_bracing"]
+            unread += ["beam_overstrength", "beam_bracing", "composite_beams"]
         return [key for key in unread if getattr(self, key) != type(self).model_fields[key].default]
 
     def _slender_sections(self) -> set[str]:

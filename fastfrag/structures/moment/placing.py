@@ -111,19 +111,24 @@ def place_beam(
         return replace(placed, ends=[placed.ends[k] for k in held])
     reach = members.cut_centre(shape, length) if layout.rbs_cut else 0.0
     outer = [face.node for face in faces]
+    slab = deterioration.COMPOSITE_INERTIA if layout.composite_beams else 1.0
     if reach:
         for k in held:
             at, inwards = parts.nodes[outer[k]], reach if k == 0 else -reach
             outer[k] = parts.follower(at.x + inwards, at.y, outer[k], None, None)
-            rigidities = steel.stiffness * shape.area, steel.stiffness * shape.inertia
+            rigidities = steel.stiffness * shape.area, steel.stiffness * shape.inertia * slab
             parts.element(ElasticBeam((faces[k].node, outer[k]), *rigidities, load=load))
     inner = [outer[k] if pins[k] else parts.hinge(outer[k], None) for k in (0, 1)]
-    element = parts.element(_elastic((inner[0], inner[1]), *own, "linear", load))
+    element = parts.element(_elastic((inner[0], inner[1]), *own, "linear", load, slab))
     overstrength = layout.beam_overstrength or (1.06 if reach else 1.17)
     moment = overstrength * narrow.plastic_modulus * steel.strength
     span, unbraced = length - reach * len(held), layout.beam_bracing or length / 2
     law = deterioration.beam_law(shape, steel, span, moment, unbraced, bool(reach))
-    ends = [_spring(parts, element, k, (outer[k], inner[k]), law, narrow, steel) for k in held]
+    if layout.composite_beams:
+        law = deterioration.with_slab(law)
+    # Sagging turns the spring at the left end one way, and that at the right end the other.
+    laws = law, law.mirrored()
+    ends = [_spring(parts, element, k, (outer[k], inner[k]), laws[k], narrow, steel) for k in held]
     return PlacedMember(element, length, ends)
 
 
@@ -157,9 +162,14 @@ def _of_fibres(
 
 
 def _elastic(
-    nodes: tuple[int, int], shape: Shape, steel: Steel, geometry: Geometry, load: float
+    nodes: tuple[int, int],
+    shape: Shape,
+    steel: Steel,
+    geometry: Geometry,
+    load: float,
+    slab: float = 1.0,
 ) -> ElasticBeam:
-    rigidities = steel.stiffness * shape.area, steel.stiffness * shape.inertia * STIFFENING
+    rigidities = steel.stiffness * shape.area, steel.stiffness * shape.inertia * STIFFENING * slab
     return ElasticBeam(nodes, *rigidities, geometry, load=load)
 
 
