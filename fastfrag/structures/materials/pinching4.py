@@ -140,7 +140,8 @@ class Pinching4(StandardMaterial):
             if len(arguments) == _SYMMETRIC:
                 side, ratios = numbers[:8], numbers[8:11]
                 numbers = [*side, *(-each for each in side), *ratios, *ratios, *numbers[11:]]
-            return cls(*[*numbers, _DAMAGE_TYPES[arguments[-1]]])
+            numbers.append(_DAMAGE_TYPES[arguments[-1]])
+            return cls(*numbers)
         except (TypeError, ValueError):  # too few, too many, or values that the class refuses
             return None
 
