@@ -5,6 +5,7 @@ import pytest
 
 from fastfrag.errors import InputError
 from fastfrag.solvers.instruments import stresses
+from fastfrag.structures.custom.model import CustomFrame
 from fastfrag.structures.materials import Pinching4
 from tests.solvers.frames import on_spring, shaking
 from tests.solvers.laws.histories import HISTORIES, random_history
@@ -129,3 +130,31 @@ def test_a_level_line_is_refused_and_the_advice_gives_a_force_without_jumps(leve
     strains = 0.05 * np.sin(np.linspace(0, 8, 800))
     rates = np.diff(in_opensees(from_keys(**advised), strains)) / np.diff(strains)
     assert abs(rates).max() < 1.01 * 0.6 / 0.004
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"law": "Hysteretic", "s1p": "2 kN", "e1p": "10 mm", "s2p": "3 kN", "e2p": "50 mm"}
+        | {"pinchx": 0.8, "pinchy": 0.2},
+        {"law": "Pinching4", "rdispp": 0.5, "rforcep": 0.25, "uforcep": 0, "dmgtype": "cycle"}
+        | {f"epf{point}": f"{force} kN" for point, force in enumerate([2, 3, 4, 1], 1)}
+        | {f"epd{point}": f"{slip} mm" for point, slip in enumerate([10, 50, 90, 200], 1)},
+    ],
+    ids=lambda keys: keys["law"],
+)
+def test_a_study_gives_a_spring_its_backbone_with_units(keys):
+    nodes = {"A": {"x": 0, "y": 0, "fixed": "all"}, "B": {"x": 0, "y": 3, "mass": "1 t"}}
+    column = {"type": "elastic-beam", "nodes": ["A", "B"], "material": "steel"}
+    table = {
+        "nodes": nodes | {"C": {"x": 0, "y": 3, "fixed": "all"}},
+        "floors": ["A", "B"],
+        "materials": {"steel": {"law": "elastic", "stiffness": "200 GPa"}, "wall": keys},
+        "elements": [
+            column | {"area": 0.01, "inertia": 1e-5},
+            {"type": "spring", "nodes": ["C", "B"], "material": "wall", "freedom": "x"},
+        ],
+    }
+    law = CustomFrame.parse(table).frame().elements[1].material
+    forces = stresses(law, np.array([[0.03, -0.05]]))[0]
+    assert forces == pytest.approx([2500, -3000])
