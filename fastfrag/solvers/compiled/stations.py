@@ -2,16 +2,37 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from fastfrag.errors import SolverError
 from fastfrag.solvers.compiled.laws import packed_law
-from fastfrag.structures.elements import FibreSection, Station
+from fastfrag.structures.elements import FibreSection, Section, Station
+from fastfrag.structures.materials import Material
 from fastfrag_kernels.frames import layout as at
 
 _Form = TypeVar("_Form")
-# The columns FIBRES to LAW_STATES of a station.
-_Section = tuple[int, int, int, int, int]
+#: The least tangent that a force-based beam inverts, over the section's first. It steers the
+#: iterations only: the forces that they end at are the laws' own.
+_LEAST = 1e-6
+
+
+class _Part(NamedTuple):
+    """The columns FIBRES to LAW_STATES of a row, and its FORM."""
+
+    fibres: int
+    fibre_count: int
+    law: int
+    material: int
+    law_states: int
+    form: int
+
+
+class _Layout(NamedTuple):
+    """A section's columns in its station's ``own`` row, and its further rows."""
+
+    own: _Part
+    parts: list[_Part]
+    shear: _Part | None
 
 
 def required(form: _Form | None) -> _Form:
@@ -36,26 +57,80 @@ class StationTables:
         return len(self.properties) - len(values)
 
     def add_stations(self, kind: int, stations: Sequence[Station]) -> tuple[int, int]:
-        """Add the stations of an element, and return its columns FIRST_STATION and STATIONS."""
-        first, sections = len(self.stations), dict[FibreSection, _Section]()
-        for station in stations:
+        """Add the rows of an element, and return its columns FIRST_STATION and STATIONS."""
+        first, count = len(self.stations), len(stations)
+        sections: dict[Section, _Layout] = {}
+        further: list[tuple[int, _Part, int]] = []
+        own = at.SECTION_ROWS[kind]
+        if kind == at.FORCE_BEAM and not all(isinstance(s.section, FibreSection) for s in stations):
+            own += at.SEARCH_ROWS
+        for index, station in enumerate(stations):
             if (section := sections.get(station.section)) is None:
                 section = sections[station.section] = self._section(station.section)
-            self._station(kind, self.store([station.position, station.weight]), section)
-        return first, len(stations)
+            place, start = self.store([station.position, station.weight]), count + len(further)
+            further += [(place, part, 0) for part in section.parts]
+            parts = (start, count + len(further)) if section.parts else (index, index + 1)
+            shear = -1
+            if section.shear is not None:
+                shear = count + len(further)
+                further.append((place, section.shear, at.SHEAR_ROWS))
+            mark = self.states + own - 1 if own else -1
+            self._row(place, section.own, own, mark, (count, *parts, shear))
+        for place, part, own in further:
+            self._row(place, part, own, -1, (count, 0, 0, -1))
+        return first, count + len(further)
 
-    def _section(self, section: FibreSection) -> _Section:
-        law = packed_law(required(section.material.compiled()))
-        self.law_shapes.append(law.shape)
-        pairs = list(zip(section.heights, section.areas, strict=True))
-        centroid = math.fsum(height * area for height, area in pairs) / sum(section.areas)
-        pairs = [(height - centroid, area) for height, area in pairs]
+    def _row(self, place: int, part: _Part, own: int, mark: int, links: tuple[int, ...]) -> None:
+        """Add a row whose fibres' states follow ``own`` others.
+
+        ``mark`` is its column YIELDED, and ``links`` are its columns OWN_ROWS to SHEAR_PART.
+        """
+        *columns, form = part
+        self.stations.append((place, *columns, mark, self.states + own, *links, form, self.states))
+        self.states += own + part.fibre_count * part.law_states
+
+    def _section(self, section: Section) -> _Layout:
+        if isinstance(section, FibreSection):
+            return _Layout(self._fibres(section, _centroid([section])), [], None)
+        fibres, axial, bending, shear = section.laws()
+        centroid = _centroid(fibres) if fibres else 0.0
+        parts = [self._fibres(part, centroid) for part in fibres]
+        if axial is not None:
+            parts.append(self._fibres(FibreSection(axial, (0.0,), (1.0,)), 0.0))
+        if bending is not None:
+            lever = self._fibres(FibreSection(bending, (-1.0,), (1.0,)), 0.0)
+            parts.append(lever._replace(form=at.CURVATURE_LAW))
+        along, flexural = section.rigidities()
+        if bending is not None:
+            flexural = _first_stiffness(bending)
+        if axial is not None:
+            along = _first_stiffness(axial)
+        least = self.store([_LEAST * along, _LEAST * flexural, 0.0])
+        form = at.SEVERAL_LAWS if fibres or axial is not None else at.BENDING_ONLY
+        own = _Part(least, 0, -1, least, 0, form)
+        if shear is None:
+            return _Layout(own, parts, None)
+        least = self.store([_LEAST * _first_stiffness(shear)])
+        return _Layout(own, parts, self._law(shear, least, 1))
+
+    def _fibres(self, section: FibreSection, centroid: float) -> _Part:
+        pairs = [(y - centroid, a) for y, a in zip(section.heights, section.areas, strict=True)]
         fibres = self.store([value for pair in pairs for value in pair])
         inertia = math.fsum(area * height**2 for height, area in pairs)
         self.store([sum(section.areas), inertia, max(abs(height) for height, _ in pairs)])
-        return fibres, len(pairs), law.number, self.store(law.parameters), law.states
+        return self._law(section.material, fibres, len(pairs))
 
-    def _station(self, kind: int, place: int, section: _Section) -> None:
-        own = at.SECTION_ROWS[kind]
-        self.stations.append((place, *section, self.states + own - 1 if own else -1, self.states))
-        self.states += own + section[1] * section[4]
+    def _law(self, material: Material, fibres: int, count: int) -> _Part:
+        law = packed_law(required(material.compiled()))
+        self.law_shapes.append(law.shape)
+        return _Part(fibres, count, law.number, self.store(law.parameters), law.states, at.ONE_LAW)
+
+
+def _centroid(parts: Sequence[FibreSection]) -> float:
+    pairs = [pair for part in parts for pair in zip(part.heights, part.areas, strict=True)]
+    return math.fsum(height * area for height, area in pairs) / sum(area for _, area in pairs)
+
+
+def _first_stiffness(law: Material) -> float:
+    """The stiffness of a law of a section's force; if unknown, less than any real section has."""
+    return law.initial_stiffness() or 1e5

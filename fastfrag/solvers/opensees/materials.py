@@ -2,10 +2,10 @@
 
 from typing import Any, TypeAlias
 
-from fastfrag.structures.elements import Element, FibreSection
+from fastfrag.structures.elements import Element, Section
 from fastfrag.structures.materials import Material
 
-_Part: TypeAlias = Material | FibreSection | Element
+_Part: TypeAlias = Material | Section | Element
 
 
 def define(ops: Any, tag: int, part: _Part, tags: dict[_Part, int] | None = None) -> None:
@@ -13,7 +13,7 @@ def define(ops: Any, tag: int, part: _Part, tags: dict[_Part, int] | None = None
     defined = {part: tag} if tags is None else tags
 
     def resolved(argument: object) -> object:
-        if not isinstance(argument, (FibreSection, Material)):
+        if not isinstance(argument, (Section, Material)):
             return argument
         if argument not in defined:
             defined[argument] = len(defined) + 1

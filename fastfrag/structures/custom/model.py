@@ -23,28 +23,25 @@ from fastfrag.structures.building import FrameBuilding
 from fastfrag.structures.constraints import RigidLink, Tie, resolve
 from fastfrag.structures.custom.damping import FactorsTable, ModalTable, RegionTable
 from fastfrag.structures.custom.held import check_held_materials
+from fastfrag.structures.custom.sections import SectionTable
 from fastfrag.structures.custom.tables import (
     ElementTable,
     LinkTable,
     MaterialTable,
     NodeTable,
-    SectionTable,
     TieTable,
     element_types,
     laws,
 )
 from fastfrag.structures.damping import Damping
-from fastfrag.structures.elements import ROTATION, Element, FibreSection
+from fastfrag.structures.elements import ROTATION, Element, Section
 from fastfrag.structures.elements.keys import FREEDOMS, Name, Placement
 from fastfrag.structures.entries import entry_at, fits
 from fastfrag.structures.frame import Frame, Node
 from fastfrag.structures.materials import Material
-from fastfrag.structures.materials.keys import IN_MEMBER, Entries, Reference
-from fastfrag.structures.shapes import shape_named
+from fastfrag.structures.materials.keys import Entries, Reference
 
 _Part = TypeVar("_Part")
-_YIELD_STRAINS = (1e-5, 0.2)
-_RECTANGLE_BANDS = 8
 _MATERIALS = TypeAdapter(dict[str, MaterialTable], config=ConfigDict(defer_build=True))
 
 
@@ -69,7 +66,7 @@ class CustomFrame(FrameBuilding):
     def _in_the_units_of_their_uses(cls, tables: Any, info: ValidationInfo) -> Any:
         if not isinstance(tables, Mapping):
             return tables
-        uses = [(table.material, IN_MEMBER) for table in info.data.get("sections", {}).values()]
+        uses = [use for table in info.data.get("sections", {}).values() for use in table.uses()]
         uses += [(table.material, table.use()) for table in info.data.get("elements", ())]
         read = {str(name): table for name, table in tables.items()}
         given = dict(read)
@@ -194,25 +191,9 @@ class CustomFrame(FrameBuilding):
         section = partial(self._section, place=place)
         return kind.from_keys(table, Placement(ends, length, material, section))
 
-    def _section(self, name: str, place: dict[str, int]) -> FibreSection:
+    def _section(self, name: str, place: dict[str, int]) -> Section:
         table = _named(self.sections, name, "section", "section")
-        material = self._material(table.material, place)
-        strain = material.yield_strain()
-        if strain is not None and not _YIELD_STRAINS[0] < strain < _YIELD_STRAINS[1]:
-            raise InputError(
-                f"the material {table.material!r} would yield at a strain of {strain:.2g}; "
-                "in a section its strength and stiffness are stresses, in Pa or with a unit"
-            )
-        if table.shape is not None:
-            return shape_named(table.shape).fibres(material, 2)
-        if table.fibres is not None:
-            heights, areas = zip(*table.fibres, strict=True)
-            return FibreSection(material, heights, areas)
-        # Two Gauss points in each band keep the inertia and the plastic modulus exact.
-        band, reach = (table.depth or 0.0) / _RECTANGLE_BANDS, 0.5 / math.sqrt(3)
-        middles = [k + 0.5 - _RECTANGLE_BANDS / 2 for k in range(_RECTANGLE_BANDS)]
-        heights = tuple(band * (middle + side) for middle in middles for side in (-reach, reach))
-        return FibreSection(material, heights, (band * (table.width or 0.0) / 2,) * len(heights))
+        return table.section(partial(self._material, place=place))
 
     def _material(self, name: str, place: dict[str, int]) -> Material:
         table = _named(self.materials, name, "material", "material")

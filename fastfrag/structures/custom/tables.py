@@ -1,7 +1,7 @@
 """The tables of a frame that is given node by node. Parts refer to each other by name."""
 
 from collections.abc import Collection, Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     AfterValidator,
@@ -10,7 +10,6 @@ from pydantic import (
     SerializeAsAny,
     ValidationError,
     ValidationInfo,
-    model_validator,
 )
 
 from fastfrag.schema import (
@@ -24,12 +23,11 @@ from fastfrag.schema import (
     in_unit,
 )
 from fastfrag.structures.elements import ELEMENTS, Element
-from fastfrag.structures.elements.keys import FREEDOMS, Area, ElementKeys, Length, Name
+from fastfrag.structures.elements.keys import FREEDOMS, ElementKeys, Name
 from fastfrag.structures.materials import MATERIALS, Material
 from fastfrag.structures.materials.keys import (
     MaterialKeys,
 )
-from fastfrag.structures.shapes import shape_named
 
 _SUPPORTS = {"all": FREEDOMS, "pinned": ("x", "y")}
 
@@ -117,23 +115,6 @@ def _element_keys(table: Any) -> ElementKeys:
 
 MaterialTable = Annotated[SerializeAsAny[MaterialKeys], BeforeValidator(_material_keys)]
 ElementTable = Annotated[SerializeAsAny[ElementKeys], BeforeValidator(_element_keys)]
-
-
-class SectionTable(Spec):
-    """A rolled ``shape``, a ``depth`` and a ``width``, or ``fibres`` of (height, area)."""
-
-    material: Name
-    shape: Annotated[str, AfterValidator(lambda name: shape_named(name).name)] | None = None
-    depth: Length | None = None
-    width: Length | None = None
-    fibres: Annotated[tuple[tuple[Metres, Area], ...], Field(min_length=2)] | None = None
-
-    @model_validator(mode="after")
-    def _one_form(self) -> Self:
-        given = [key for key in ("shape", "depth", "width", "fibres") if getattr(self, key)]
-        if given not in (["shape"], ["depth", "width"], ["fibres"]):
-            raise ValueError("needs a shape, or a depth and a width, or fibres")
-        return self
 
 
 class TieTable(Spec):

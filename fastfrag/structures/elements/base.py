@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar, NamedTuple, Self
 
+from fastfrag.structures.elements.integration import Station
 from fastfrag.structures.elements.keys import NO_OFFSETS, ElementKeys, Geometry, Placement
-from fastfrag.structures.elements.sections import FibreSection, Station
+from fastfrag.structures.elements.sections import FibreSection
 from fastfrag.structures.materials.base import Command, Material
 
 #: The degrees of freedom of a node: horizontal, vertical, and anticlockwise rotation.

@@ -4,8 +4,8 @@ from abc import abstractmethod
 from dataclasses import KW_ONLY, dataclass
 
 from fastfrag.structures.elements.base import ROTATION, Element, X, Y
+from fastfrag.structures.elements.integration import Station
 from fastfrag.structures.elements.keys import NO_OFFSETS, Geometry
-from fastfrag.structures.elements.sections import Station
 from fastfrag.structures.materials.base import Command, Material
 
 #: The keys that any beam of a study may have.
@@ -46,17 +46,16 @@ class Beam(Element):
 
 @dataclass(frozen=True)
 class FibreBeam(Beam):
-    """A beam-column that is integrated over the fibre sections of its ``stations``."""
+    """A beam-column that is integrated over the sections of its ``stations``."""
 
     stations: tuple[Station, ...]
     geometry: Geometry = "linear"
 
     def rigidities(self) -> tuple[float, float]:
-        section = self.stations[0].section
-        return section.modulus * sum(section.areas), section.rigidity
+        return self.stations[0].section.rigidities()
 
     def materials(self) -> list[Material]:
-        return [station.section.material for station in self.stations]
+        return [material for station in self.stations for material in station.section.materials()]
 
     def commands(self, name: str, tag: int) -> list[Command]:
         """The commands that define it as OpenSees's element of that ``name``."""

@@ -2,10 +2,11 @@
 
 from typing import Self
 
+from fastfrag.errors import InputError
 from fastfrag.structures.elements.base import Formulation
 from fastfrag.structures.elements.beam import BEAM_KEYS, FibreBeam
-from fastfrag.structures.elements.keys import ElementKeys, Placement
-from fastfrag.structures.elements.sections import gauss
+from fastfrag.structures.elements.keys import NO_SHEAR, ElementKeys, Placement
+from fastfrag.structures.elements.rule_keys import EvenRule, stations_by
 from fastfrag.structures.materials.base import Command
 from fastfrag.structures.stored import stored_as
 
@@ -18,12 +19,17 @@ class DisplacementBeam(FibreBeam):
     samples = {"section": "section"}, {"section": "section", "points": 2, "weight": 300}
 
     class Keys(ElementKeys):
+        rule: EvenRule = "legendre"
+
         def reads(self) -> tuple[list[str], list[str]]:
-            return ["section"], [*BEAM_KEYS, "points"]
+            return ["section"], [*BEAM_KEYS, "rule", "points"]
 
     @classmethod
     def from_keys(cls, keys: Keys, placement: Placement) -> Self:
-        rule = gauss(placement.section(str(keys.section)), keys.points or 3)
+        section = placement.section(str(keys.section))
+        if section.laws().shear is not None:
+            raise InputError(NO_SHEAR)
+        rule = stations_by(keys.rule, section, keys.points or 3)
         return cls(placement.nodes, rule, keys.geometry, offsets=keys.offsets, load=-keys.weight)
 
     def opensees(self, tag: int) -> list[Command]:

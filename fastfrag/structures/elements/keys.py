@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from fastfrag.errors import InputError
 from fastfrag.schema import Metres, Spec, Whole, error_at, in_unit
-from fastfrag.structures.elements.sections import FibreSection
+from fastfrag.structures.elements.sections import FibreSection, Section
 from fastfrag.structures.materials import Material
 from fastfrag.structures.materials.keys import IN_MEMBER, Use
 
@@ -16,6 +16,7 @@ Geometry: TypeAlias = Literal["linear", "p-delta", "corotational"]
 #: The degrees of freedom, in the order of a node's triples.
 FREEDOMS = ("x", "y", "rotation")
 NO_OFFSETS = (0.0, 0.0), (0.0, 0.0)
+NO_SHEAR = "its section has a law of shear, which only a force-beam can follow"
 
 
 def _name(value: object) -> object:
@@ -27,13 +28,36 @@ Area = Annotated[float, in_unit("m^2"), Field(gt=0)]
 Length = Annotated[Metres, Field(gt=0)]
 
 
+def known_stiffness(material: Material) -> float:
+    """The initial stiffness of a material that an elastic part is made of."""
+    if not (stiffness := material.initial_stiffness()):
+        raise InputError("its elastic part needs a material whose stiffness is known")
+    return stiffness
+
+
+def with_axial_law(section: Section) -> Section:
+    """The section, which is refused if nothing in it resists an axial force."""
+    if not section.laws().fibres and section.laws().axial is None:
+        raise InputError(
+            "its section needs an axial law; only a hinge with an interior section can do without"
+        )
+    return section
+
+
+def known_rigidities(section: Section) -> tuple[float, float]:
+    """E A and E I of a section that an elastic part is made of."""
+    for material in with_axial_law(section).materials():
+        known_stiffness(material)
+    return section.rigidities()
+
+
 class Placement(NamedTuple):
     """Where an element of a study lies, and the materials and sections, by name, at that place."""
 
     nodes: tuple[int, int]
     length: float
     material: Callable[[str], Material]
-    section: Callable[[str], FibreSection]
+    section: Callable[[str], Section]
 
 
 class ElementKeys(Spec):
@@ -66,16 +90,21 @@ class ElementKeys(Spec):
         if self.section is None:
             return placement.material(str(self.material)), self.area or 0.0, self.inertia or 0.0
         section = placement.section(self.section)
+        if not isinstance(section, FibreSection):
+            raise InputError(f"the type {self.type} needs a section of fibres of one material")
         pairs, area = list(zip(section.heights, section.areas, strict=True)), sum(section.areas)
         centre = sum(y * a for y, a in pairs) / area
         return section.material, area, sum(a * (y - centre) ** 2 for y, a in pairs)
 
     def elastic_member(self, placement: Placement) -> tuple[float, float, float]:
-        """The elastic modulus, the area and the inertia."""
-        material, area, inertia = self.member(placement)
-        if (modulus := material.initial_stiffness()) is None:
-            raise InputError("its elastic part needs a material whose stiffness is known")
-        return modulus, area, inertia
+        """The elastic modulus, the area and the inertia; or else 1, E A and E I."""
+        section = None if self.section is None else placement.section(self.section)
+        if section is None or isinstance(section, FibreSection):
+            material, area, inertia = self.member(placement)
+            return known_stiffness(material), area, inertia
+        if section.laws().shear is not None:
+            raise InputError(NO_SHEAR)
+        return 1.0, *known_rigidities(section)
 
     @model_validator(mode="after")
     def _keys_of_its_type(self) -> Self:

@@ -31,7 +31,17 @@ LOAD_ALONG, LOAD_ACROSS, AXIAL, FLEXURAL = range(OFFSETS + 4, OFFSETS + 8)
 # Columns of Topology.stations, where trusses and springs have one each. PLACE points to the
 # position and the weight, and MATERIAL to the parameters. FIBRES points to each fibre's height and
 # area, after which come the section's area, its inertia and its farthest fibre's distance.
-PLACE, FIBRES, FIBRE_COUNT, LAW, MATERIAL, LAW_STATES, YIELDED, STATE = range(8)
+PLACE, FIBRES, FIBRE_COUNT, LAW, MATERIAL, LAW_STATES, YIELDED, FIBRE_STATE = range(8)
+# A section of several laws has no fibres in its station's row, where FIBRES points to the least
+# tangents. It has a further row for each law, and those follow the element's OWN_ROWS stations.
+# Among the element's rows, a section's are those from FIRST_PART up to END_PART, and SHEAR_PART
+# unless that is negative. A section of one law is its own part.
+OWN_ROWS, FIRST_PART, END_PART, SHEAR_PART, FORM, STATE = range(8, 14)
+# A row's FORM: fibres of one law; several parts; those with nothing axial; a law of curvature.
+ONE_LAW, SEVERAL_LAWS, BENDING_ONLY, CURVATURE_LAW = range(4)
+# A force-based element with such a section keeps more rows of state at each station, for its line
+# search, and some before the state of each law of shear.
+SEARCH_ROWS, SHEAR_ROWS = 4, 5
 
 # A beam's station's state starts with its strain and curvature, and a force-based element keeps
 # five more rows. The next, YIELDED, is 0 while no fibre has left its elastic line. The fibres'

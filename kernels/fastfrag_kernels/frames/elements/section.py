@@ -1,4 +1,4 @@
-"""A fibre section: plane sections stay plane."""
+"""A section of fibres, or of laws of its axial force and moment. Plane sections stay plane."""
 
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.materials import choice
@@ -35,8 +35,30 @@ def _sum_fibres(
 
 
 @inline
+def _sum_parts(
+    parts: Integers, properties: Rows, old: Rows, new: Rows, strain: Lanes, curvature: Lanes
+) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
+    """A law of curvature is one fibre at a height of -1, which the axial strain does not reach."""
+    force = moment = axial = coupling = bending = spread(0.0)
+    for part in parts:
+        first, stretches = part[at.FIBRE_STATE], part[at.FORM] != at.CURVATURE_LAW
+        own_strain = strain if stretches else spread(0.0)
+        sums = _sum_fibres(part, properties, old + first, new + first, own_strain, curvature)
+        moment, bending = moment + sums[1], bending + sums[4]
+        if stretches:
+            force, axial, coupling = force + sums[0], axial + sums[2], coupling + sums[3]
+    return force, moment, axial, coupling, bending
+
+
+@inline
 def section_response(
-    station: Integers, properties: Rows, old: Rows, new: Rows, strain: Lanes, curvature: Lanes
+    table: Integers,
+    station: Integers,
+    properties: Rows,
+    old: Rows,
+    new: Rows,
+    strain: Lanes,
+    curvature: Lanes,
 ) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
     """Return the axial force, the moment, and the tangent's three entries.
 
@@ -56,8 +78,8 @@ def section_response(
     # An earlier iteration that yielded has left trial states behind, which the fibres clear.
     if any_lane(~pristine | (new[mark] > 0.0)):
         new[mark] = select(pristine, 0.0, 1.0)
-        first = mark + 1
-        sums = _sum_fibres(station, properties, old + first, new + first, strain, curvature)
+        parts = table[station[at.FIRST_PART] : station[at.END_PART]]
+        sums = _sum_parts(parts, properties, old, new, strain, curvature)
         force, moment = select(pristine, force, sums[0]), select(pristine, moment, sums[1])
         axial, bending = select(pristine, axial, sums[2]), select(pristine, bending, sums[4])
         coupling = select(pristine, 0.0, sums[3])
