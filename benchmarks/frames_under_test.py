@@ -1,8 +1,9 @@
-"""A moment frame of force-based fibre elements, for benchmarks and for comparing the solvers."""
+"""Frames for the benchmarks and for comparing the solvers."""
 
 from itertools import pairwise
 
 from fastfrag.structures.assembly import Assembly
+from fastfrag.structures.concrete.model import ConcreteFrame
 from fastfrag.structures.elements import ForceBeam, lobatto
 from fastfrag.structures.frame import Damping, Frame, Node
 from fastfrag.structures.materials import Bilinear, Material
@@ -30,3 +31,22 @@ def moment_frame(storeys: int = 4, bays: int = 3, steel: Material = STEEL) -> Fr
         below = above
     parts.leaning_column(-4.0, floors, [0.8 * G * mass] * storeys)
     return parts.frame(floors, Damping(0.03))
+
+
+def concrete_frame(storeys: int = 4, bays: int = 3) -> Frame:
+    """Force-based members of cover, core and bars, with 27 or so fibres at each of six points."""
+    ties = {"bar_diameter": 0.022, "ties": 2.4e-4, "tie_spacing": 0.12}
+    table = {
+        "members": "fibres",
+        "shear_failure": False,
+        "storeys": storeys,
+        "bays": bays,
+        "storey_height": 3.6,
+        "bay_width": 6.0,
+        "floor_mass": 1.1e5,
+        "columns": {"width": 0.5, "depth": 0.5, "bottom": 1.5e-3, "middle": 8e-4, **ties},
+        "beams": {"width": 0.35, "depth": 0.55, "bottom": 1e-3, "top": 1.5e-3, **ties},
+        "concrete_strength": 30e6,
+        "steel_strength": 460e6,
+    }
+    return ConcreteFrame.parse(table).frame()

@@ -31,6 +31,7 @@ PAGES = {
     "study-file.md": ("", "motions", "analysis", "hazard"),
     "frames.md": ("braced-frame",),
     "moment-frames.md": ("moment-frame", "capacities"),
+    "concrete-frames.md": ("concrete-frame",),
     "infilled-frames.md": ("infilled-frame",),
     "structures.md": ("oscillator", "shear-building", "frame", "opensees"),
     "fragility.md": ("cloud", "stripes", "ida"),

@@ -93,11 +93,11 @@ def test_each_section_in_a_frame_that_yields(member):
 
 @pytest.mark.parametrize("section", ["plateau", "sliding"])
 def test_a_law_with_a_plateau_is_the_limit_of_one_that_hardens(section):
-    """OpenSees cannot invert such a section, so it is given a hardening of 0.1%."""
+    """OpenSees cannot invert such a section, so it is given a hardening of 0.001%."""
     member, motion = {"section": section, "end_section": "elastic", **ENDS}, shaking(1.5, 7.0)
     hardening = {
-        "plateau": MATERIALS["bend"] | {"hardening": 1e-3},
-        "slide": MATERIALS["shear"] | {"hardening": 1e-3},
+        "plateau": MATERIALS["bend"] | {"hardening": 1e-5},
+        "slide": MATERIALS["shear"] | {"hardening": 1e-5},
     }
     ours = run_batch(portal(member), [motion])[0]
     theirs = analyse(portal(member, materials=MATERIALS | hardening), motion, Settings())

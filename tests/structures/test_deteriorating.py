@@ -15,7 +15,7 @@ from fastfrag.solvers.compiled import history as compiled
 from fastfrag.solvers.opensees import history, statics
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.materials import define
-from fastfrag.structures.infilled.concrete import ConcreteMember
+from fastfrag.structures.concrete.members import ConcreteMember
 from fastfrag.structures.infilled.model import InfilledFrame
 from fastfrag.structures.infilled.struts import Strut
 from fastfrag.structures.materials import Backbone, Bilinear, Deteriorating

@@ -8,7 +8,7 @@ import pytest
 from fastfrag.solvers.opensees import statics
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.materials import define
-from fastfrag.structures.infilled.concrete import ConcreteMember
+from fastfrag.structures.concrete.members import ConcreteMember
 from fastfrag.structures.infilled.layout import PinchingTable
 from fastfrag.structures.infilled.model import InfilledFrame
 from fastfrag.structures.infilled.struts import Strut

@@ -61,7 +61,7 @@ class StationTables:
         first, count = len(self.stations), len(stations)
         sections: dict[Section, _Layout] = {}
         further: list[tuple[int, _Part, int]] = []
-        own = at.SECTION_ROWS[kind]
+        own = at.SECTION_ROWS.get(kind, 0)
         if kind == at.FORCE_BEAM and not all(isinstance(s.section, FibreSection) for s in stations):
             own += at.SEARCH_ROWS
         for index, station in enumerate(stations):

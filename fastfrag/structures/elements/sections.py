@@ -162,7 +162,12 @@ class ShearedSection(Section):
         return self.section.laws()._replace(shear=self.shear)
 
     def opensees(self, tag: int) -> list[Command]:
-        return [("section", "Aggregator", tag, self.shear, "Vy", "-section", self.section)]
+        command = "section", "Aggregator", tag, self.shear, "Vy"
+        if not isinstance(self.section, ResultantSection):
+            return [(*command, "-section", self.section)]
+        # An Aggregator within another gives wrong forces in OpenSees, so one holds all the laws.
+        axial = () if self.section.axial is None else (self.section.axial, "P")
+        return [(*command, *axial, self.section.bending, "Mz")]
 
 
 def elastic_section(modulus: float, area: float, inertia: float) -> FibreSection:

@@ -16,7 +16,21 @@ from fastfrag_kernels.lanes import Lanes, Mask, Rows, any_lane, select, spread
 # Full steps can cycle about a yield point. Later passes take half steps, which is enough for steel
 # fibres, or else a line search.
 _FULL_PASSES, _HALVING_PASSES, _SEARCHING_PASSES = 4, 24, 80
+_GAIN = 0.01  # on the squared change of e, over that of the first pass
 _TOLERANCE = 1e-18  # on the squared change of e, as an elongation in m and a rotation
+
+
+@inline
+def _remainder(table: Integers, properties: Rows, p: Rows, new: Rows, q: Lanes) -> Lanes:
+    """The square of the change that another pass would make."""
+    error = spread(0.0)
+    for station in table[: table[0, OWN_ROWS]]:
+        strain, curvature = change(new + station[STATE], properties[station[PLACE]], q)
+        error += strain * strain + curvature * curvature
+        if station[SHEAR_PART] >= 0:
+            slip = shear_change(new + table[station[SHEAR_PART], STATE], p, q)
+            error += slip * slip
+    return error * p[LENGTH] * p[LENGTH]
 
 
 @inline
@@ -29,6 +43,11 @@ def respond(
     moving = abs(new[stations[0, STATE] + 6]) > 0.0
     unsettled = ~moving
     q, k = end_forces(table, properties, p, new, v)
+    enough = spread(_TOLERANCE)
+    if has_parts(table):
+        # The frame's next iteration goes on from here, so the sections need not settle in this one.
+        step = _GAIN * _remainder(table, properties, p, new, q)
+        enough = select(moving, max(step, _TOLERANCE), enough)
     for count in range(_SEARCHING_PASSES if has_parts(table) else _HALVING_PASSES):
         share, searching = 1.0 if count < _FULL_PASSES else 0.5, False
         if count >= _FULL_PASSES and has_parts(table):
@@ -47,14 +66,8 @@ def respond(
                     s[0] = select(moving, s[0] + shear_change(s, p, q), s[0])
                 linearise_shear(part, properties, p, old, new, factor)
         q, k = end_forces(table, properties, p, new, v)
-        error = spread(0.0)
-        for station in stations:
-            strain, curvature = change(new + station[STATE], properties[station[PLACE]], q)
-            error += strain * strain + curvature * curvature
-            if station[SHEAR_PART] >= 0:
-                slip = shear_change(new + table[station[SHEAR_PART], STATE], p, q)
-                error += slip * slip
-        moving = unsettled = error * p[LENGTH] * p[LENGTH] > _TOLERANCE
+        error = _remainder(table, properties, p, new, q)
+        moving, unsettled = error > enough, error > _TOLERANCE
         if not any_lane(moving):
             break
     return q, k, unsettled

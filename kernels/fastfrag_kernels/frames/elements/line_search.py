@@ -62,7 +62,7 @@ def _move(table: Integers, new: Rows, share: Lanes, lanes: Mask) -> None:
 
 @inline
 def no_search() -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """The state of a search: its first slope, its distance, and the bracket, if ``far`` is not 0."""
+    """A search's state: its first slope, its distance, and its bracket's ends, or zeros."""
     return spread(0.0), spread(0.0), spread(0.0), spread(0.0)
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict, dataclass
 from functools import cached_property
 
-from fastfrag.structures.infilled.layout import ConcreteSection, InfilledLayout
+from fastfrag.structures.concrete.layout import ConcreteLayout, ConcreteSection
 from fastfrag.structures.materials import Backbone, BrittleShearLimit, Deteriorating, ShearLimit
 
 _PEAK = 1.13
@@ -17,7 +17,7 @@ _LEAST_SLIDE = 0.005  # the drift from a shear failure to the axial one
 class ConcreteMember:
     """A beam or a column, of ``layout``'s materials. ``axial`` is its gravity compression in N."""
 
-    layout: InfilledLayout
+    layout: ConcreteLayout
     section: ConcreteSection
     axial: float
     length: float

@@ -1,0 +1,1 @@
+"""Concrete frames, and what infilled ones share with them."""
