@@ -71,14 +71,19 @@ def test_fibres_that_crush_agree_with_opensees():
 def test_a_fibre_column_with_few_ties_fails_in_shear():
     keys = FIBRES | {"shear_failure": True, "columns": SECTION | {"bottom": 2.5e-3}}
     frame = ConcreteFrame.parse(keys).frame()
-    slips = [analyse(frame, shaking(2.0, peak), Settings()).demands["shear_slip"] for peak in (1, 9)]
+    slips = [
+        analyse(frame, shaking(2.0, peak), Settings()).demands["shear_slip"] for peak in (1, 9)
+    ]
     assert slips[0] < 2e-4 < 0.005 < slips[1]
 
 
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        (KEYS | {"steel_hardening": 0.02}, "steel_hardening: does not apply to members with hinges"),
+        (
+            KEYS | {"steel_hardening": 0.02},
+            "steel_hardening: does not apply to members with hinges",
+        ),
         (FIBRES | {"bar_slip": False}, "bar_slip: does not apply to members with fibres"),
         (FIBRES | {"hinge_residual": 0.2}, "hinge_residual: does not apply"),
         (FIBRES | {"concrete_strength": 6e6}, "concrete_strength: must be 10 MPa or more"),

@@ -9,11 +9,14 @@ from fastfrag.solvers.compiled.laws import packed_law
 from fastfrag.structures.elements import FibreSection, Section, Station
 from fastfrag.structures.materials import Material
 from fastfrag_kernels.frames import layout as at
+from fastfrag_kernels.frames.materials.choice import KERNELS, SUM_ROWS
+from fastfrag_kernels.laws.linking import linked_sum
 
 _Form = TypeVar("_Form")
 #: The least tangent that a force-based beam inverts, over the section's first. It steers the
 #: iterations only: the forces that they end at are the laws' own.
 _LEAST = 1e-6
+_ROWS_BEFORE = {at.SUMMING_LAW: SUM_ROWS}
 
 
 class _Part(NamedTuple):
@@ -68,7 +71,7 @@ class StationTables:
             if (section := sections.get(station.section)) is None:
                 section = sections[station.section] = self._section(station.section)
             place, start = self.store([station.position, station.weight]), count + len(further)
-            further += [(place, part, 0) for part in section.parts]
+            further += [(place, part, _ROWS_BEFORE.get(part.form, 0)) for part in section.parts]
             parts = (start, count + len(further)) if section.parts else (index, index + 1)
             shear = -1
             if section.shear is not None:
@@ -94,7 +97,7 @@ class StationTables:
             return _Layout(self._fibres(section, _centroid([section])), [], None)
         fibres, axial, bending, shear = section.laws()
         centroid = _centroid(fibres) if fibres else 0.0
-        parts = [self._fibres(part, centroid) for part in fibres]
+        parts = [self._summed(part, centroid) for part in fibres]
         if axial is not None:
             parts.append(self._fibres(FibreSection(axial, (0.0,), (1.0,)), 0.0))
         if bending is not None:
@@ -119,6 +122,16 @@ class StationTables:
         inertia = math.fsum(area * height**2 for height, area in pairs)
         self.store([sum(section.areas), inertia, max(abs(height) for height, _ in pairs)])
         return self._law(section.material, fibres, len(pairs))
+
+    def _summed(self, section: FibreSection, centroid: float) -> _Part:
+        """Fibres that their law sums by itself, if it can."""
+        kernel = required(section.material.compiled()).kernel
+        if kernel in KERNELS or (function := linked_sum(kernel)) is None:
+            return self._fibres(section, centroid)
+        pairs = [(y - centroid, a) for y, a in zip(section.heights, section.areas, strict=True)]
+        fibres = self.store([len(pairs), *(value for pair in pairs for value in pair)])
+        part = self._law(section.material, fibres, len(pairs))
+        return part._replace(law=function.address, form=at.SUMMING_LAW)
 
     def _law(self, material: Material, fibres: int, count: int) -> _Part:
         law = packed_law(required(material.compiled()))

@@ -37,8 +37,9 @@ PLACE, FIBRES, FIBRE_COUNT, LAW, MATERIAL, LAW_STATES, YIELDED, FIBRE_STATE = ra
 # Among the element's rows, a section's are those from FIRST_PART up to END_PART, and SHEAR_PART
 # unless that is negative. A section of one law is its own part.
 OWN_ROWS, FIRST_PART, END_PART, SHEAR_PART, FORM, STATE = range(8, 14)
-# A row's FORM: fibres of one law; several parts; those with nothing axial; a law of curvature.
-ONE_LAW, SEVERAL_LAWS, BENDING_ONLY, CURVATURE_LAW = range(4)
+# A row's FORM: fibres of one law; several parts; those with nothing axial; a law of curvature;
+# fibres that their LAW sums by itself.
+ONE_LAW, SEVERAL_LAWS, BENDING_ONLY, CURVATURE_LAW, SUMMING_LAW = range(5)
 # A force-based element with such a section keeps more rows of state at each station, for its line
 # search, and some before the state of each law of shear.
 SEARCH_ROWS, SHEAR_ROWS = 4, 5

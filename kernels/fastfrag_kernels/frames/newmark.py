@@ -10,6 +10,7 @@ import numpy as np
 
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Topology, Work
+from fastfrag_kernels.frames.materials.choice import PENDING
 from fastfrag_kernels.jit import inline
 from fastfrag_kernels.lanes import Mask, Rows, any_lane, rows, select, spread
 
@@ -72,6 +73,12 @@ def _commit(topology: Topology, work: Work, accepted: Mask) -> None:
             for row in range(done, mark):
                 old[row] = select(accepted, new[row], old[row])
             done = mark + 1 + station[at.FIBRE_COUNT] * station[at.LAW_STATES]
+        elif station[at.FORM] == at.SUMMING_LAW:
+            # Such a law keeps its fibres' states when it next reads them, which spares the cache.
+            for row in range(done, station[at.STATE]):
+                old[row] = select(accepted, new[row], old[row])
+            new[station[at.STATE] + PENDING] = select(accepted, 1.0, 0.0)
+            done = station[at.FIBRE_STATE] + station[at.FIBRE_COUNT] * station[at.LAW_STATES]
     for row in range(done, work.old.shape[0]):
         old[row] = select(accepted, new[row], old[row])
 

@@ -10,9 +10,18 @@ from pathlib import Path
 from types import FunctionType
 from typing import Any, NamedTuple
 
-from fastfrag_kernels.frames.materials.choice import HIGH, INTERCEPT, LINE_ROWS, LOW, SLOPE
+from fastfrag_kernels.frames.materials.choice import (
+    HIGH,
+    INTERCEPT,
+    LINE_ROWS,
+    LOW,
+    PENDING,
+    SLOPE,
+    SUM_ROWS,
+    SUM_TANGENT,
+)
 from fastfrag_kernels.jit import inline, linkable, source_digest
-from fastfrag_kernels.lanes import WIDTH, Rows, any_lane, select
+from fastfrag_kernels.lanes import WIDTH, Rows, any_lane, select, spread
 from fastfrag_kernels.pointers import LAW_SIGNATURE, Column, column
 
 _respond: Any = None  # each copy of an entry point has its own law under this name
@@ -55,6 +64,27 @@ def _all_lanes(states: int, p: Rows, old: Rows, new: Rows, both: Rows) -> None:
     both[0], both[1] = _respond(states, p, old, new, both[0])
 
 
+def _all_fibres(states: int, p: Rows, old: Rows, new: Rows, both: Rows) -> None:
+    """Sum a section's fibres. In ``p``, their count, heights and areas precede the law's own."""
+    count, tangents = int(column(p, 0)[0]), new + SUM_TANGENT
+    strain, curvature, material = both[0], tangents[0], p + (1 + 2 * count)
+    accepted, new[PENDING] = new[PENDING] > 0.0, 0.0
+    if any_lane(accepted):
+        for row in range(SUM_ROWS, SUM_ROWS + count * states):
+            old[row] = select(accepted, new[row], old[row])
+    force = moment = axial = coupling = bending = spread(0.0)
+    for k in range(count):
+        before, after = old + (SUM_ROWS + k * states), new + (SUM_ROWS + k * states)
+        height, area = p[1 + 2 * k], p[2 + 2 * k]
+        stress, tangent = _respond(states, material, before, after, strain - height * curvature)
+        stress, tangent = area * stress, area * tangent
+        force, moment = force + stress, moment - height * stress
+        axial, coupling = axial + tangent, coupling - height * tangent
+        bending += height * height * tangent
+    both[0], both[1] = force, moment
+    tangents[0], tangents[1], tangents[2] = axial, coupling, bending
+
+
 def _lane_by_lane(states: int, p: Rows, old: Rows, new: Rows, both: Rows) -> None:
     strain = both[0]
     for row in range(states):
@@ -76,12 +106,23 @@ def _lane_by_lane(states: int, p: Rows, old: Rows, new: Rows, both: Rows) -> Non
 def linked(name: str) -> tuple[Any, int]:
     """The compiled law of the module ``name``, which has an ``address``, and its further states."""
     law: LinkedLaw = import_module(f"{__package__}.{name}").respond
-    entry = FunctionType(law.entry.__code__, globals() | {"_respond": law.respond})
+    return _compiled(name, law.respond, law.entry), law.more_states
+
+
+@cache
+def linked_sum(name: str) -> Any | None:
+    """The compiled sum over a section's fibres of the law ``name``, if that is in vector form."""
+    law: LinkedLaw = import_module(f"{__package__}.{name}").respond
+    return _compiled(name, law.respond, _all_fibres) if law.entry is _all_lanes else None
+
+
+def _compiled(name: str, respond: Any, template: Callable[..., None]) -> Any:
+    entry = FunctionType(template.__code__, globals() | {"_respond": respond})
     digest = hashlib.sha256(source_digest("frames/materials").encode())
     for source in sorted(_sources(name, set())):
         digest.update(source)
-    entry.__qualname__ = f"{name}_{digest.hexdigest()[:12]}"
-    return linkable(entry, LAW_SIGNATURE), law.more_states
+    entry.__qualname__ = f"{name}{template.__name__}_{digest.hexdigest()[:12]}"
+    return linkable(entry, LAW_SIGNATURE)
 
 
 def _sources(name: str, found: set[bytes]) -> set[bytes]:

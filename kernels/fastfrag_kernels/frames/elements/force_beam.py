@@ -16,8 +16,10 @@ from fastfrag_kernels.lanes import Lanes, Mask, Rows, any_lane, select, spread
 # Full steps can cycle about a yield point. Later passes take half steps, which is enough for steel
 # fibres, or else a line search.
 _FULL_PASSES, _HALVING_PASSES, _SEARCHING_PASSES = 4, 24, 80
-_GAIN = 0.01  # on the squared change of e, over that of the first pass
-_TOLERANCE = 1e-18  # on the squared change of e, as an elongation in m and a rotation
+# On the squared change of e, as an elongation in m and a rotation. The second is the frame's own
+# default, for sections of several laws, whose passes cost far more.
+_TOLERANCE, _SEARCHING_TOLERANCE = 1e-18, 1e-16
+_GAIN = 0.003  # on the same, over that of the first pass
 
 
 @inline
@@ -43,11 +45,12 @@ def respond(
     moving = abs(new[stations[0, STATE] + 6]) > 0.0
     unsettled = ~moving
     q, k = end_forces(table, properties, p, new, v)
-    enough = spread(_TOLERANCE)
+    tolerance = _SEARCHING_TOLERANCE if has_parts(table) else _TOLERANCE
+    enough = spread(tolerance)
     if has_parts(table):
         # The frame's next iteration goes on from here, so the sections need not settle in this one.
         step = _GAIN * _remainder(table, properties, p, new, q)
-        enough = select(moving, max(step, _TOLERANCE), enough)
+        enough = select(moving, max(step, tolerance), enough)
     for count in range(_SEARCHING_PASSES if has_parts(table) else _HALVING_PASSES):
         share, searching = 1.0 if count < _FULL_PASSES else 0.5, False
         if count >= _FULL_PASSES and has_parts(table):
@@ -67,7 +70,7 @@ def respond(
                 linearise_shear(part, properties, p, old, new, factor)
         q, k = end_forces(table, properties, p, new, v)
         error = _remainder(table, properties, p, new, q)
-        moving, unsettled = error > enough, error > _TOLERANCE
+        moving, unsettled = error > enough, error > tolerance
         if not any_lane(moving):
             break
     return q, k, unsettled

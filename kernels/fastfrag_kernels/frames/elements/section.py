@@ -4,6 +4,7 @@ from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.materials import choice
 from fastfrag_kernels.jit import Integers, inline
 from fastfrag_kernels.lanes import Lanes, Rows, any_lane, select, spread
+from fastfrag_kernels.pointers import call_law
 
 _MARGIN = 1.0 + 1e-9  # so that rounding cannot take a fibre of a pristine section past its limit
 
@@ -35,6 +36,20 @@ def _sum_fibres(
 
 
 @inline
+def _sums_of_law(
+    part: Integers, properties: Rows, old: Rows, new: Rows, strain: Lanes, curvature: Lanes
+) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
+    """One call for all the fibres of a linked law, where `_sum_fibres` would make one for each."""
+    state, fibres = part[at.STATE], properties + part[at.FIBRES]
+    tangent = new + (state + choice.SUM_TANGENT)
+    tangent[0] = curvature
+    force, moment = call_law(
+        part[at.LAW], part[at.LAW_STATES], fibres, old + state, new + state, strain
+    )
+    return force, moment, tangent[0], tangent[1], tangent[2]
+
+
+@inline
 def _sum_parts(
     parts: Integers, properties: Rows, old: Rows, new: Rows, strain: Lanes, curvature: Lanes
 ) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
@@ -43,7 +58,10 @@ def _sum_parts(
     for part in parts:
         first, stretches = part[at.FIBRE_STATE], part[at.FORM] != at.CURVATURE_LAW
         own_strain = strain if stretches else spread(0.0)
-        sums = _sum_fibres(part, properties, old + first, new + first, own_strain, curvature)
+        if part[at.FORM] == at.SUMMING_LAW:
+            sums = _sums_of_law(part, properties, old, new, strain, curvature)
+        else:
+            sums = _sum_fibres(part, properties, old + first, new + first, own_strain, curvature)
         moment, bending = moment + sums[1], bending + sums[4]
         if stretches:
             force, axial, coupling = force + sums[0], axial + sums[2], coupling + sums[3]

@@ -17,6 +17,10 @@ _LEAST_ADDRESS = 4096
 # A scalar law's state starts with the line that it is on: the strains at its ends, its slope, and
 # its stress at zero strain.
 LOW, HIGH, SLOPE, INTERCEPT, LINE_ROWS = range(5)
+# A linked law that sums its own fibres has four rows before their states. The first marks the lanes
+# whose trial state it has yet to keep. The others take back the tangent, and the first of those
+# brings the curvature.
+PENDING, SUM_TANGENT, SUM_ROWS = 0, 1, 4
 
 
 @inline
