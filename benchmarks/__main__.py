@@ -19,6 +19,7 @@ CASES = {
     "frame-braced": "benchmarks.frames:run_braced",
     "frame-moment": "benchmarks.frames:run_moment",
     "frame-hinges": "benchmarks.frames:run_hinges",
+    "frame-concrete": "benchmarks.frames:run_concrete",
     "frame-stick": "benchmarks.frames:run_stick",
     "threads": "benchmarks.threads:run",
     "subset": "benchmarks.subset:run",

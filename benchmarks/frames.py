@@ -12,7 +12,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import fastfrag
-from benchmarks.frames_under_test import moment_frame
+from benchmarks.frames_under_test import concrete_frame, moment_frame
 from benchmarks.stick import stick_frame
 from benchmarks.timing import Result, median_seconds, peak_megabytes, require_agreement
 from fastfrag.motions.record import Motion
@@ -104,6 +104,12 @@ def run_hinges(quick: bool) -> list[Result]:
     systems = "ProfileSPD", "SparseGeneral", "UmfPack"
     with threadpool_limits(1):
         return [_against_opensees("frame-hinges", frame, quick, 2 if quick else 8, systems)]
+
+
+def run_concrete(quick: bool) -> list[Result]:
+    """Time four storeys of concrete fibres. OpenSees has Plain, its fastest handler."""
+    with threadpool_limits(1):
+        return [_against_opensees("frame-concrete", concrete_frame(), quick, 2 if quick else 8)]
 
 
 def run_stick(quick: bool) -> list[Result]:

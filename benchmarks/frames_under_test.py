@@ -34,7 +34,7 @@ def moment_frame(storeys: int = 4, bays: int = 3, steel: Material = STEEL) -> Fr
 
 
 def concrete_frame(storeys: int = 4, bays: int = 3) -> Frame:
-    """Force-based members of cover, core and bars, with 27 or so fibres at each of six points."""
+    """Force-based members of cover, core and bars, with 27 fibres at each of six points."""
     ties = {"bar_diameter": 0.022, "ties": 2.4e-4, "tie_spacing": 0.12}
     table = {
         "members": "fibres",
