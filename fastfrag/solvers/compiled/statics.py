@@ -41,6 +41,7 @@ class _Statics:
         self.work = new_work(self.packed)
         self.u = np.zeros(self.packed.topology.starts.size)
         self.pattern, self.factor = np.zeros_like(self.u), 0.0
+        self._converged: Floats | None = None
         self.initial = self.tangent()
         for step in range(1, GRAVITY_STEPS + 1):
             self.work.reals[at.LOAD_FACTOR] = step / GRAVITY_STEPS
@@ -48,8 +49,16 @@ class _Statics:
                 raise UnstableError
 
     def tangent(self) -> Floats:
+        """The tangent with which the last step converged, as OpenSees keeps it.
+
+        Asked again at the same strain, a law that was yielding would give its slope of unloading.
+        Where none was, the two differ by rounding, and stored analyses were made with the second.
+        """
         self._assemble(self.u)
-        return self.work.matrices[at.TANGENT, :, 0].copy()
+        again, last = self.work.matrices[at.TANGENT, :, 0].copy(), self._converged
+        if last is None or np.allclose(again[:-1], last[:-1], 1e-6, 1e-12 * abs(last).max()):
+            return again
+        return last
 
     def balance(self, control: tuple[int, float] | None = None, stiffening: float = 0.0) -> bool:
         """Find equilibrium, with the equation ``control[0]`` moved on by ``control[1]``.
@@ -79,6 +88,7 @@ class _Statics:
             norm = float(np.sqrt(np.sum(change**2)))
             if norm < _TOLERANCE and not work.reals[at.UNSETTLED, 0]:
                 work.old[:] = work.new
+                self._converged = work.matrices[at.TANGENT, :, 0].copy()
                 # With one freedom, only the load factor still moves.
                 self.u, self.factor = u, factor + increment
                 return True
