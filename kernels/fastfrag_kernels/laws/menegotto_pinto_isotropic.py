@@ -7,7 +7,7 @@ Parameters: E, the yield strain, b, R0, cR1, cR2, the initial strain, and the gr
 asymptotes, as `isotropic_growth` takes it.
 """
 
-from fastfrag_kernels.elementary import exp, log
+from fastfrag_kernels.frames.materials.menegotto_pinto import take_powers
 from fastfrag_kernels.jit import inline
 from fastfrag_kernels.lanes import Lanes, Mask, Rows, any_lane, select
 from fastfrag_kernels.laws.isotropic_growth import STILL, growth
@@ -48,10 +48,12 @@ def respond(states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[
     if any_lane(first | turned):
         _start_branch(p, old, new, first, turned, change > 0.0)
 
-    modulus, b, sharpness = p[_MODULUS], p[_HARDENING], new[_SHARPNESS]
+    modulus, b = p[_MODULUS], p[_HARDENING]
     run = strain + p[_INITIAL] - new[_FROM_STRAIN]
-    bend = 1.0 + exp(sharpness * log(abs(run * new[_PER_REACH])))
-    softening = (1.0 - b) * exp(-log(bend) / sharpness)
+    # The first two rows are scratch until the strain and the stress go there.
+    new[0], new[1] = new[_SHARPNESS], abs(run * new[_PER_REACH])
+    take_powers(new, 1)
+    softening, bend = (1.0 - b) * new[0], new[1]
     virgin = new[_PER_REACH] == 0.0
     stress = new[_FROM_STRESS] + modulus * run * select(virgin, 1.0, b + softening)
     new[_STRAIN], new[_STRESS] = strain, stress
