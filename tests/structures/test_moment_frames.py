@@ -121,6 +121,13 @@ def test_the_examples_have_their_papers_periods(name, period, tolerance):
     assert statics.modes(frame).periods[0] == pytest.approx(period, rel=tolerance)
 
 
+@pytest.mark.parametrize(("name", "period"), [("splice-4", 0.09), ("splice-20", 0.30)])
+def test_the_splice_frames_have_their_papers_vertical_periods(name, period):
+    """Table 1 of Song et al. gives them to two decimals."""
+    frame = load_study(name).study.structure.median.frame()
+    assert statics.modes(frame).vertical_period == pytest.approx(period, abs=0.005)
+
+
 def portal(**keys):
     usual = {"storeys": 1, "bays": 1, "columns": "HEB300", "beams": "IPE400", "floor_mass": 5e4}
     return MomentFrame.parse(usual | {"leaning_load": 0} | keys)

@@ -15,6 +15,7 @@ from tests.release.programs import STRUCTURES, write_records
 from tests.toy_material import Plastic
 
 EXAMPLES = Path(fastfrag.__file__).parent / "examples"
+RELEASED = Path(__file__).parents[1] / "release/1/examples"
 #: The digests that the keys of existing stores hold.
 DIGESTS = {
     "braced-chevron": "7ee1f35d21f6f532",
@@ -36,14 +37,30 @@ DIGESTS = {
     "moment-frame": "928899d0e1d75a60",
     "frame": "c9146a8067087466",
 }
+#: The digests of the examples whose frames are not those of the first release.
+CHANGED_EXAMPLES = {
+    "splice-20": "ad6e45cb44243c6e",
+    "splice-4": "8b9c8317508131db",
+}
+
+
+def structure_in(folder, name):
+    return tomllib.loads((folder / f"{name}.toml").read_text())["structure"]
+
+
+def digest_of(table):
+    return uncertain_structure(table).median.model().digest[:16]
 
 
 @pytest.mark.parametrize(("name", "digest"), DIGESTS.items())
 def test_frames_keep_the_digests_of_existing_stores(name, digest):
-    table = STRUCTURES.get(name)
-    if table is None:
-        table = tomllib.loads((EXAMPLES / f"{name}.toml").read_text())["structure"]
-    assert uncertain_structure(table).median.model().digest[:16] == digest
+    folder = RELEASED if name in CHANGED_EXAMPLES else EXAMPLES
+    assert digest_of(STRUCTURES.get(name) or structure_in(folder, name)) == digest
+
+
+@pytest.mark.parametrize(("name", "digest"), CHANGED_EXAMPLES.items())
+def test_changed_examples_keep_the_frames_of_the_manuals_figures(name, digest):
+    assert digest_of(structure_in(EXAMPLES, name)) == digest
 
 
 def test_a_new_name_or_a_new_field_at_its_default_leaves_no_trace():

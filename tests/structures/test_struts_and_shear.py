@@ -1,6 +1,7 @@
 """Struts below yield, columns that fail at their shear strength, and their keys in a store."""
 
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -153,11 +154,15 @@ def example(name):
     return load_study(name).study.structure.median
 
 
+def released_example(name):
+    return example(Path(__file__).parents[1] / f"release/1/examples/{name}.toml")
+
+
 @pytest.mark.parametrize(
     ("building", "stored", "reused"),
     [
         (lambda: example("braced-chevron"), "7ee1f35d21f6f532", True),
-        (lambda: example("splice-4"), "d81a72205e5e855f", True),
+        (lambda: released_example("splice-4"), "d81a72205e5e855f", True),
         (lambda: example("column-loss-8"), "c04d822b54906de3", True),
         (bare, "07f1bb609b41222b", True),
         (lambda: bare(shear_failure=False), "1f794c4ad813ec6f", True),

@@ -108,7 +108,8 @@ def spliced(**settings):
         "motions.pulse": "never",
         "motions.distance_km": {"distribution": "uniform", "lower": 1, "upper": 60},
     }
-    return small | near | {"structure.floor_mass": 1e5, "structure.beam_load": 2e3} | settings
+    light = {"structure.floor_mass": 1e5, "structure.beam_load": 2e3, "structure.column_load": 0}
+    return small | near | light | settings
 
 
 def test_a_splice_study_with_and_without_the_vertical(tmp_path):
