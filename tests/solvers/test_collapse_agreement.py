@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pytest
 
+from benchmarks.frames_under_test import concrete_frame
 from fastfrag.execution.analyser import Analyser
 from fastfrag.execution.engines import open_engine
 from fastfrag.execution.jobs import Job
@@ -45,7 +46,10 @@ def steel_hinges(storeys, bays):
     return MomentFrame.parse(keys).frame()
 
 
-CASES = {"steel-hinges": Case(lambda: steel_hinges(3, 2), 0.3)}
+CASES = {
+    "concrete-fibres": Case(lambda: concrete_frame(2, 1), 1.0),
+    "steel-hinges": Case(lambda: steel_hinges(3, 2), 0.3),
+}
 SMALL = Case(lambda: steel_hinges(2, 1), 0.5, Settings(time_step=0.02))
 
 

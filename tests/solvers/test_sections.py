@@ -167,3 +167,70 @@ def test_each_rule_has_the_points_and_weights_of_opensees(keys, rule):
     points, weights = (ops.eleResponse(1, f"integration{name}") for name in ("Points", "Weights"))
     assert [3 * station.position for station in stations] == pytest.approx(points, abs=1e-8)
     assert [3 * station.weight for station in stations] == pytest.approx(weights, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    "member",
+    [
+        {"type": "force-beam", "section": "parts"},
+        {"type": "force-beam", "section": "one law"},
+        {"type": "force-beam", "section": "sheared laws"},
+        {"type": "displacement-beam", "section": "one law", "rule": "lobatto"},
+    ],
+    ids=lambda keys: "-".join(keys.values()),
+)
+def test_a_frame_that_yields_under_gravity_has_the_periods_of_opensees(member):
+    sections = SECTIONS | {"one law": {"material": "weak", **SIZE}}
+    light = portal(member, sections)
+    nodes = [replace(node, load=tuple(5 * x for x in node.load)) for node in light.nodes]
+    heavy = replace(light, nodes=tuple(nodes))
+    found, expected = (s.modes(heavy).periods for s in (compiled_statics, opensees_statics))
+    assert found == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_tie_that_yields_under_its_own_weight_lengthens_the_period():
+    """On its slope of unloading the tie would give 0.187 s, as it does without weight."""
+    table = {
+        "nodes": {
+            "foot": {"x": 0, "y": 0, "fixed": "all"},
+            "top": {"x": 0, "y": 3, "mass": 2e4},
+            "anchor": {"x": 4, "y": 0, "fixed": "all"},
+        },
+        "floors": ["foot", "top"],
+        "materials": {
+            "post": {"law": "elastic", "stiffness": 2e11},
+            "steel": {"law": "bilinear", "stiffness": 2e11, "strength": 6e7},
+        },
+        "sections": {"post": {"material": "post", "area": 5e-4, "inertia": 2e-4}},
+        "elements": [
+            {"type": "elastic-beam", "nodes": ["foot", "top"], "section": "post"},
+            {"type": "force-beam", "nodes": ["anchor", "top"], "section": "tie", "weight": 5e3},
+        ],
+    }
+    table["sections"]["tie"] = {"material": "steel", "depth": 0.15, "width": 0.01}
+    frame = CustomFrame.parse(table).frame()
+    found, expected = (s.modes(frame).periods[0] for s in (compiled_statics, opensees_statics))
+    assert found == pytest.approx(expected, rel=1e-5)
+    assert found > 0.25
+
+
+@pytest.mark.parametrize("law", ["concrete01", "concrete02"])
+@pytest.mark.parametrize("keys", [{}, {"hinge_length": 0.3, "interior": "own"}])
+def test_concrete_that_crushes_converges_and_agrees_with_opensees(law, keys):
+    materials = {
+        "cover": {"law": law, "fpc": 25e6, "epsc0": 0.002, "fpcu": 2e6, "epscu": 0.004},
+        "core": {"law": law, "fpc": 28e6, "epsc0": 0.0025, "fpcu": 5e6, "epscu": 0.008},
+        "bars": {"law": "bilinear", "stiffness": 2e11, "strength": 4e8, "hardening": 0.005},
+    }
+    section = {"material": "cover", "core": "core", "steel": "bars", "cover": 0.04}
+    section |= {"width": 0.25, "depth": 0.25, "bottom": 1.2e-3, "top": 6e-4}
+    frame = portal({"section": "own", **keys}, {"own": section}, materials)
+    nodes = [replace(node, load=tuple(4 * x for x in node.load)) for node in frame.nodes]
+    frame = replace(frame, nodes=tuple(nodes))
+    motions = [shaking(3.0, 2 + 1.2 * seed, seed=seed) for seed in range(12)]
+    ours = run_batch(frame, motions)
+    assert {outcome.status for outcome in ours} == {"ok", "collapsed"}
+    assert run_batch(frame, motions[9:10])[0].demands == ours[9].demands
+    drift = analyse(frame, motions[1], Settings()).demands["peak_drift"]
+    assert drift > 0.04
+    assert ours[1].demands["peak_drift"] == pytest.approx(drift, rel=2e-3)

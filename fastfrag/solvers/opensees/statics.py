@@ -60,10 +60,12 @@ def tangent(ops: Any, frame: Frame) -> tuple[Floats, Integers]:
     configure(ops, _STATIC, replace(setup_of(frame), system="FullGeneral"))
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
-    if ops.analyze(1) != 0:
-        raise UnstableError
+    # Even a step of nothing unloads some of a loaded beam's fibres by rounding, so it comes after.
+    ops.initialize()
     size = ops.systemSize()
     stiffness = np.reshape(ops.printA("-ret"), (size, size))
+    if ops.analyze(1) != 0:
+        raise UnstableError
     equations = np.array([ops.nodeDOFs(tag) for tag in range(1, len(frame.nodes) + 1)])
     return stiffness, equations
 
