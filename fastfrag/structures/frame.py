@@ -9,8 +9,9 @@ from itertools import pairwise
 from fastfrag.errors import InputError
 from fastfrag.structures.constraints import Combination, Freedom, RigidLink, Tie, resolve
 from fastfrag.structures.damping import Damping
-from fastfrag.structures.elements import Element, X, Y
-from fastfrag.structures.elements.beam import FibreBeam
+from fastfrag.structures.elements import ElasticBeam, Element, X, Y
+from fastfrag.structures.elements.beam import Beam, FibreBeam
+from fastfrag.structures.materials import ShearLimit
 from fastfrag.structures.probes import Instruments
 from fastfrag.structures.stored import stored_as
 
@@ -58,6 +59,7 @@ class Frame:
     def __post_init__(self) -> None:
         _check_references(self)
         _check_shape(self)
+        _check_shear_limits(self)
         _check_masses(self)
 
     def __hash__(self) -> int:
@@ -101,6 +103,14 @@ class Frame:
                 masses[node][Y] += mass
         return masses
 
+    @cached_property
+    def shear_limits(self) -> list[ShearLimit]:
+        """The materials that watch a column, wrapped ones included."""
+        materials = [material for element in self.elements for material in element.materials()]
+        for material in materials:  # which grow by those that a wrapper holds
+            materials += material.parts()
+        return [material for material in materials if isinstance(material, ShearLimit)]
+
     @property
     def storey_heights(self) -> list[float]:
         """The height of each storey in m, from the lowest up."""
@@ -125,6 +135,11 @@ def _check_references(frame: Frame) -> None:
     for index, _ in frame.instruments.readings:
         if not 0 <= index < len(frame.elements):
             raise InputError(f"a probe of the frame reads element {index}, which does not exist")
+        if isinstance(read := frame.elements[index], ElasticBeam) and read.is_modified:
+            raise InputError(
+                f"a probe reads element {index}, but OpenSees gives no readings of a beam with "
+                "stiffness modifiers"
+            )
     for gauge in frame.instruments.sections:
         exists = 0 <= gauge.element < len(frame.elements)
         element = frame.elements[gauge.element] if exists else None
@@ -132,6 +147,18 @@ def _check_references(frame: Frame) -> None:
             raise InputError(f"gauge {gauge.name!r} must be on a fibre element")
         if not 0 <= gauge.station < len(element.stations):
             raise InputError(f"gauge {gauge.name!r} names a station that does not exist")
+
+
+def _check_shear_limits(frame: Frame) -> None:
+    for limit in frame.shear_limits:
+        exists = 0 <= limit.column < len(frame.elements)
+        if not exists or not isinstance(frame.elements[limit.column], Beam):
+            raise InputError(f"a shear limit watches element {limit.column}, which is no beam")
+        if not all(0 <= node < len(frame.nodes) for node in limit.ends):
+            raise InputError(f"a shear limit names the nodes {limit.ends}, which do not both exist")
+        foot, head = (frame.nodes[node].y for node in limit.ends)
+        if abs(head - foot) < 1e-9:
+            raise InputError(f"a shear limit has both its ends at one level, y = {foot:g} m")
 
 
 def _check_shape(frame: Frame) -> None:

@@ -15,8 +15,9 @@ from fastfrag.solvers.opensees.materials import define
 from fastfrag.solvers.opensees.model import build
 from fastfrag.structures.custom.model import CustomFrame
 from fastfrag.structures.elements import ELEMENTS, ElasticBeam, Element
+from fastfrag.structures.elements.spring import SpringKeys
 from fastfrag.structures.frame import Frame, Node
-from fastfrag.structures.materials import MATERIALS, Bilinear, Elastic, Material
+from fastfrag.structures.materials import MATERIALS, Bilinear, Elastic, Material, Viscous
 from fastfrag.structures.materials.base import uniaxial
 from fastfrag.structures.stored import stored_as
 from fastfrag_kernels.frames import layout as at
@@ -38,14 +39,14 @@ COLUMN = Frame(
 )
 
 
-def in_opensees(material, strains):
+def in_opensees(material, strains, rates=0.0):
     ops = opensees()
     build(ops, COLUMN)
     define(ops, 1, material)
     ops.testUniaxialMaterial(1)
     found = []
-    for strain in strains.tolist():
-        ops.setStrain(strain)
+    for strain, rate in zip(strains.tolist(), (rates + 0 * strains).tolist(), strict=True):
+        ops.setStrain(strain, rate)
         found.append(ops.getStress())
     return np.array(found)
 
@@ -80,7 +81,8 @@ def test_each_material_is_cycled_in_opensees(name):
     """A passive law takes in work over a cycle, and starts on the stiffness that it declares."""
     material, yield_strain = SAMPLES[name]
     strains = yield_strain * np.interp(np.linspace(0, 4, 401), range(5), [0, -4, 0, 4, 0])
-    found = in_opensees(material, strains)
+    viscous = isinstance(material, Viscous)
+    found = in_opensees(material, strains, np.gradient(strains) if viscous else 0.0)
     scale = abs(found).max()
     assert 0 < scale < np.inf
     assert np.sum(np.diff(strains) * (found[1:] + found[:-1]) / 2) > -1e-9 * scale * yield_strain
@@ -129,7 +131,7 @@ def frame_with(kind, keys):
     }
     nodes["anchor"]["fixed"] = "all"
     column = {"type": "elastic-beam", "nodes": ["foot", "top"], "material": "column"}
-    stiffness, strength = (2e7, 2e4) if kind.zero_length else (200e9, 60e6)
+    stiffness, strength = (2e7, 2e4) if issubclass(kind.Keys, SpringKeys) else (200e9, 60e6)
     steel = {"law": "bilinear", "stiffness": 200e9, "strength": 60e6}
     table = {
         "nodes": nodes,

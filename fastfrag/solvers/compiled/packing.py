@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
+from fastfrag.solvers.compiled.bars import dashpots, misplaced, only_law
 from fastfrag.solvers.compiled.damping import Grouping, grouping, with_parts
 from fastfrag.solvers.compiled.equations import link_factors, number_equations
 from fastfrag.solvers.compiled.laws import is_scalar
@@ -17,6 +18,7 @@ from fastfrag.structures.elements.base import Formulation
 from fastfrag.structures.frame import Frame
 from fastfrag.structures.materials.base import SecantSwitch
 from fastfrag_kernels.frames import layout as at
+from fastfrag_kernels.frames.dashpots import DASHPOT_ROWS
 from fastfrag_kernels.frames.layout import Topology
 
 _Table = tuple[tuple[int, ...], ...]
@@ -53,6 +55,8 @@ def unsupported(frame: Frame) -> str | None:
             if (lacking := material.uncompiled()) is not None:
                 name = getattr(lacking, "name", type(lacking).__name__)
                 return f"the {name} material of element {index}"
+            if cause := misplaced(required(material.compiled()), required(element.compiled())):
+                return f"{cause}, in element {index}"
     return None
 
 
@@ -62,7 +66,7 @@ def pack(frame: Frame) -> Packed:
     equations, size = numbering.equations, numbering.size
     tables = _Tables(frame, equations, size)
     readings = frame.instruments.readings
-    probed = {element for element, _ in readings}
+    probed = {element for element, _ in readings} | {limit.column for limit in frame.shear_limits}
     secants = []
     for index, element in enumerate(frame.elements):
         first = len(tables.properties)
@@ -119,6 +123,7 @@ def _topology(
     slots, parts = with_parts(sparse.slots, sparse.below.size, grouped)
     equations = sparse.renumbered[table[:, at.EQUATIONS :]]
     table = np.hstack([table[:, : at.EQUATIONS], equations, slots])
+    viscous = np.flatnonzero(table[:, at.DASHPOTS])
     topology = Topology(
         np.ascontiguousarray(table),
         np.ascontiguousarray(sparse.repeats),
@@ -133,6 +138,8 @@ def _topology(
         groups=grouped.groups,
         parts=parts,
         modes=grouped.modes,
+        dashpots=np.column_stack([viscous, sparse.slots[viscous]]),
+        watchers=np.flatnonzero(table[:, at.WATCHES] >= 0),
     )
     return topology, sparse.renumbered
 
@@ -161,18 +168,27 @@ class _Tables(StationTables):
         for node in element.nodes:
             ends += [self._equations[node][freedom] for freedom in freedoms]
             ends += [self._size] * (3 - len(freedoms))
-        # A spring acts as a horizontal bar of unit length between its two equations.
-        chord = (1.0, 1.0, 0.0) if element.zero_length else self._frame.chord(element)
-        offsets = [*element.offsets[0], *element.offsets[1]]
-        start = self.store([*chord, *offsets, *self._load(element, *chord), *form.constants])
-        if kind in (at.BAR, at.SPRING) and is_scalar(required(element.materials()[0].compiled())):
+        law, constants = only_law(element, form), list(form.constants)
+        viscous, column = [] if law is None else dashpots(law), -1
+        if viscous:
+            kind = at.BAR
+            constants += [constant for dashpot in viscous for constant in dashpot]
+            self.states += DASHPOT_ROWS
+        if law is not None and law.watches is not None:
+            column, foot, head = law.watches
+            ends[1], ends[4] = self._equations[foot][X], self._equations[head][X]
+            constants = [1 / abs(self._frame.nodes[head].y - self._frame.nodes[foot].y)]
+        chord, arms = element.line_of_action(self._frame.chord(element))
+        offsets = [*arms[0], *arms[1]]
+        start = self.store([*chord, *offsets, *self._load(element, *chord), *constants])
+        if law is not None and is_scalar(law):
             stations = self._marked_station(kind, form)
         else:
             stations = self.add_stations(kind, form.stations)
         small = geometry == at.LINEAR or (geometry == at.P_DELTA and not any(offsets))
         constant = kind == at.ELASTIC_BEAM and small
         row = kind, geometry, int(any(offsets)), int(constant), start, *stations
-        self.elements.append((*row, self.states if kept else -1, *ends))
+        self.elements.append((*row, self.states if kept else -1, len(viscous), column, *ends))
         if kept:
             self.states += 6
 

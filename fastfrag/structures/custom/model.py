@@ -34,12 +34,12 @@ from fastfrag.structures.custom.tables import (
     laws,
 )
 from fastfrag.structures.damping import Damping
-from fastfrag.structures.elements import ROTATION, Element, Section
+from fastfrag.structures.elements import ROTATION, Beam, Element, Section
 from fastfrag.structures.elements.keys import FREEDOMS, Name, Placement
 from fastfrag.structures.entries import entry_at, fits
 from fastfrag.structures.frame import Frame, Node
 from fastfrag.structures.materials import Material
-from fastfrag.structures.materials.keys import Entries, Reference
+from fastfrag.structures.materials.keys import BeamReference, Entries, NodeReference, Reference
 
 _Part = TypeVar("_Part")
 _MATERIALS = TypeAdapter(dict[str, MaterialTable], config=ConfigDict(defer_build=True))
@@ -184,7 +184,10 @@ class CustomFrame(FrameBuilding):
         (x0, y0), (x1, y1) = table.offsets
         length = math.hypot(end.x + x1 - start.x - x0, end.y + y1 - start.y - y0)
         if (length < 1e-9) != kind.zero_length:
-            raise InputError("a spring's nodes lie at one place, and any other element's apart")
+            raise InputError(
+                "a spring's nodes lie at one place, and any other element's apart; "
+                "a spring between nodes that lie apart is a link or a remote-spring"
+            )
         levels = [self.nodes[name].y for name in self.floors[1:-1]]
         place = {"member": number, "storey": bisect_left(levels, max(start.y, end.y) - 1e-6)}
         material = partial(self._material, place=place)
@@ -209,6 +212,13 @@ class CustomFrame(FrameBuilding):
             return entry_at(value, self.counts(), **place)
         if isinstance(value, Reference):
             return self._material(str(value), place)
+        if isinstance(value, NodeReference):
+            return _named({name: k for k, name in enumerate(self.nodes)}, value, "ends", "node")
+        if isinstance(value, BeamReference):
+            table = self.elements[value - 1] if value <= len(self.elements) else None
+            if table is None or not issubclass(element_types()[table.type], Beam):
+                raise InputError(f"column: entry {value} of the elements is no beam")
+            return value - 1
         if isinstance(value, tuple):
             return tuple(self._at_place(each, place) for each in value)
         return value

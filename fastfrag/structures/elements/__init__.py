@@ -13,10 +13,20 @@ from fastfrag.structures.elements.integration import gauss as gauss
 from fastfrag.structures.elements.integration import lobatto as lobatto
 from fastfrag.structures.elements.integration import plastic_hinges as plastic_hinges
 from fastfrag.structures.elements.keys import Geometry as Geometry
+from fastfrag.structures.elements.link import Link as Link
 from fastfrag.structures.elements.sections import FibreSection as FibreSection
 from fastfrag.structures.elements.sections import Section as Section
 from fastfrag.structures.elements.sections import elastic_section as elastic_section
+from fastfrag.structures.elements.spring import RemoteSpring as RemoteSpring
 from fastfrag.structures.elements.spring import Spring as Spring
 from fastfrag.structures.elements.truss import Truss as Truss
 
-ELEMENTS: list[type[Element]] = [ForceBeam, DisplacementBeam, ElasticBeam, Truss, Spring]
+ELEMENTS: list[type[Element]] = [
+    ForceBeam,
+    DisplacementBeam,
+    ElasticBeam,
+    Truss,
+    Spring,
+    RemoteSpring,
+    Link,
+]

@@ -1,7 +1,7 @@
 """What every element tells a study, the two solvers and the tests about itself."""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self, TypeAlias
 
 from fastfrag.structures.elements.integration import Station
 from fastfrag.structures.elements.keys import NO_OFFSETS, ElementKeys, Geometry, Placement
@@ -12,6 +12,10 @@ from fastfrag.structures.materials.base import Command, Material
 X, Y, ROTATION = 0, 1, 2
 #: OpenSees gives trusses and springs no Rayleigh damping unless it is told to.
 DAMPED = "-doRayleigh", 1
+#: A length, with the cosine and the sine of its direction.
+Chord: TypeAlias = tuple[float, float, float]
+#: The rigid arms (x, y) from the two nodes.
+Offsets: TypeAlias = tuple[tuple[float, float], tuple[float, float]]
 
 
 class Formulation(NamedTuple):
@@ -34,7 +38,7 @@ class Element(ABC):
 
     nodes: tuple[int, int]
     geometry: Geometry = "linear"
-    offsets: tuple[tuple[float, float], tuple[float, float]] = NO_OFFSETS
+    offsets: Offsets = NO_OFFSETS
     load: float = 0.0
 
     #: Its ``type`` in a study, and its keys there.
@@ -65,6 +69,10 @@ class Element(ABC):
     def compiled(self) -> Formulation | None:
         """Its form for the compiled solver. Without one, its frames run on OpenSees."""
         return None
+
+    def line_of_action(self, chord: Chord) -> tuple[Chord, Offsets]:
+        """The chord and the offsets that its kernel takes, from its own ``chord`` in the frame."""
+        return chord, self.offsets
 
     @property
     def node_tags(self) -> tuple[int, int]:

@@ -30,6 +30,7 @@ from fastfrag.structures.materials.shear_limit import BrittleShearLimit as Britt
 from fastfrag.structures.materials.shear_limit import ShearLimit as ShearLimit
 from fastfrag.structures.materials.steel import Steel01 as Steel01
 from fastfrag.structures.materials.steel import Steel02 as Steel02
+from fastfrag.structures.materials.viscous import Viscous as Viscous
 from fastfrag.structures.materials.wrappers import Fatigue as Fatigue
 from fastfrag.structures.materials.wrappers import MinMax as MinMax
 from fastfrag.structures.materials.wrappers import Parallel as Parallel
@@ -66,4 +67,5 @@ MATERIALS: list[type[Material]] = [
     MinMax,
     Fatigue,
     Parallel,
+    Viscous,
 ]

@@ -24,12 +24,17 @@ class Law(NamedTuple):
     ``kernel`` names a module of `fastfrag_kernels.laws` or `fastfrag_kernels.frames.materials`,
     which says what its ``parameters`` are. The kernel keeps ``states`` numbers from one step to the
     next. A law that holds others has theirs as its ``parts``.
+
+    A ``dashpot`` adds the stress of `Viscous`, with its three constants. A law that ``watches`` an
+    element and two nodes is given their axial force and drift, by `frames.watching`.
     """
 
     kernel: str
     parameters: list[float]
     states: int
     parts: tuple["Law", ...] = ()
+    dashpot: tuple[float, float, float] | None = None
+    watches: tuple[int, int, int] | None = None
 
 
 class Material(ABC):

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, TypeAlias, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from fastfrag.errors import InputError
-from fastfrag.schema import InUnit, Listed, Number, Spec
+from fastfrag.schema import InUnit, Listed, Number, Spec, Whole
 from fastfrag.units import ANY_SI
 
 _Constant = TypeVar("_Constant")
@@ -53,6 +53,14 @@ class Reference(str):
     """The name of another material, which a wrapper holds."""
 
 
+class NodeReference(str):
+    """The name of a node, which a material watches."""
+
+
+class BeamReference(int):
+    """The place of a beam that a material watches among the elements, counted from 1."""
+
+
 class _Unused(tuple[float, ...]):
     """The value of a key that the law accepts but does not read."""
 
@@ -70,6 +78,8 @@ def _as_text(name: object) -> object:
 #: The name of a part of a frame. A whole number stands for its digits.
 Name = Annotated[str, BeforeValidator(_as_text)]
 MaterialName = Annotated[Name, AfterValidator(Reference)]
+NodeName = Annotated[Name, AfterValidator(NodeReference)]
+BeamNumber = Annotated[Whole, Field(ge=1), AfterValidator(BeamReference)]
 Deformation = Annotated[float, BeforeValidator(InUnitOfUse("deformation"))]
 Strength = Annotated[float, BeforeValidator(InUnitOfUse("strength"))]
 Stiffness = Annotated[float, BeforeValidator(InUnitOfUse("stiffness"))]

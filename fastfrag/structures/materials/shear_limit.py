@@ -1,12 +1,25 @@
 """The shear failure of a concrete column: OpenSees's LimitState on a limit curve."""
 
-from typing import Self
+import math
+from typing import Annotated, Any, Self
 
-from fastfrag.structures.materials.base import Command, Material, uniaxial
+from pydantic import Field
+
+from fastfrag.errors import InputError
+from fastfrag.schema import Number
+from fastfrag.structures.materials import keys
+from fastfrag.structures.materials.base import Command, Law, Material, uniaxial
+from fastfrag.structures.materials.hysteretic import side_rows
 from fastfrag.structures.stored import stored_as
 
 # The backbone until failure: each point's force and deformation, over those at the strength.
 _BACKBONE = (1.0, 1), (1.01, 20), (1.02, 2000)
+# Hysteretic's pinchx and pinchy, its two kinds of damage, and its beta.
+_RULES = 0.5, 0.4, 0.0, 0.0, 0.0
+_LEAST_DRIFT = 0.01
+_STATES = 37
+_Force = keys.ByPlace[Annotated[keys.Strength, Field(gt=0)]]
+_Stiffness = keys.ByPlace[Annotated[keys.Stiffness, Field(gt=0)]]
 
 
 @stored_as("ShearLimit")
@@ -27,6 +40,25 @@ class ShearLimit(Material):
     column: int
     ends: tuple[int, int]
 
+    law = "shear-limit"
+
+    class Keys(keys.MaterialKeys):
+        stiffness: _Stiffness
+        strength: _Force
+        softening: _Stiffness
+        residual: _Force
+        tie_ratio: keys.ByPlace[Annotated[Number, Field(ge=0, le=0.05)]]
+        squash_load: _Force
+        unit_shear: _Force
+        column: keys.BeamNumber
+        ends: tuple[keys.NodeName, keys.NodeName]
+
+    @classmethod
+    def from_keys(cls, **constants: Any) -> Self:
+        if constants["residual"] >= constants["strength"]:
+            raise InputError("its residual must be under its strength")
+        return cls(**constants)
+
     @classmethod
     def samples(cls) -> dict[Self, float]:
         return {cls(2e8, 2e5, 4e6, 2e4, 0.002, 4e6, 2.6e7, 0, (0, 1)): 0.001}
@@ -36,10 +68,27 @@ class ShearLimit(Material):
         foot, head = (node + 1 for node in self.ends)
         after = float(-self.softening), float(self.residual), 2, 0, foot, head, 1, 2, *last
         curve = "limitCurve", name, tag, self.column + 1, *map(float, numbers), *after
-        reach = self.strength / self.stiffness
-        side = [x for force, slip in _BACKBONE for x in (force * self.strength, slip * reach)]
-        spring = uniaxial("LimitState", tag, *side, *(-x for x in side), 0.5, 0.4, 0.0, 0.0, 0.0)
+        side = [x for slip, force in self._backbone() for x in (force, slip)]
+        spring = uniaxial("LimitState", tag, *side, *(-x for x in side), *_RULES)
         return [curve, (*spring, tag, 2, 0)]
+
+    def compiled(self) -> Law | None:
+        if not min(self.softening, self.residual) > 0:  # OpenSees has other rules for these
+            return None
+        side = side_rows(self._backbone())
+        parameters = [*self._limit(), self.softening, self.residual, *_RULES, *side, *side]
+        return Law("shear_limit", parameters, _STATES, watches=(self.column, *self.ends))
+
+    def _backbone(self) -> list[tuple[float, float]]:
+        """The points of slip and shear until it fails."""
+        reach = self.strength / self.stiffness
+        return [(slip * reach, force * self.strength) for force, slip in _BACKBONE]
+
+    def _limit(self) -> list[float]:
+        """The limit curve as the kernel takes it."""
+        intercept = (0.03 + 4 * self.tie_ratio) * self.unit_shear
+        per_load = self.unit_shear / (40 * self.squash_load)
+        return [_LEAST_DRIFT, math.inf, intercept, self.unit_shear, per_load]
 
     def _limit_curve(self) -> tuple[str, list[float], list[float]]:
         """The curve's name, and the numbers before and after those that all curves take.
@@ -60,6 +109,11 @@ class BrittleShearLimit(ShearLimit):
 
     axial: float
 
+    law = "brittle-shear-limit"
+
+    class Keys(ShearLimit.Keys):
+        axial: keys.ByPlace[Annotated[keys.Strength, Field(ge=0)]]
+
     @classmethod
     def samples(cls) -> dict[Self, float]:
         return {cls(2e8, 2e5, 4e6, 2e4, 0.002, 4e6, 2.6e7, 0, (0, 1), 5e5): 0.001}
@@ -67,10 +121,19 @@ class BrittleShearLimit(ShearLimit):
     def drift_capacity(self, shear: float) -> float:
         """Elwood's drift under that shear."""
         stress, load = shear / self.unit_shear, self.axial / self.squash_load
-        return max(0.03 + 4 * self.tie_ratio - stress - load / 40, 0.01)
+        return max(0.03 + 4 * self.tie_ratio - stress - load / 40, _LEAST_DRIFT)
 
     def _limit_curve(self) -> tuple[str, list[float], list[float]]:
         """The shear at failure against the drift: the strength, and then Elwood's line to zero."""
-        corner = self.drift_capacity(self.strength)
-        end = max(self.drift_capacity(0.0), 1.001 * corner)
+        corner, end = self._drifts()
         return "ThreePoint", [0.0, self.strength, corner, self.strength, end, 0.0], []
+
+    def _limit(self) -> list[float]:
+        corner, end = self._drifts()
+        per_drift = self.strength / (end - corner)
+        return [corner, self.strength, per_drift * end, per_drift, 0.0]
+
+    def _drifts(self) -> tuple[float, float]:
+        """The drifts at which the limit starts to fall from the strength, and reaches zero."""
+        corner = self.drift_capacity(self.strength)
+        return corner, max(self.drift_capacity(0.0), 1.001 * corner)

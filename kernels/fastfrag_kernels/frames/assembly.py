@@ -3,6 +3,7 @@
 import math
 
 from fastfrag_kernels.frames import layout as at
+from fastfrag_kernels.frames.dashpots import viscous_force
 from fastfrag_kernels.frames.elements import (
     bar,
     displacement_beam,
@@ -12,6 +13,7 @@ from fastfrag_kernels.frames.elements import (
 )
 from fastfrag_kernels.frames.geometry import add_bar_tangent, add_forces, add_tangent, deformation
 from fastfrag_kernels.frames.layout import Topology, Work
+from fastfrag_kernels.frames.watching import watch_columns
 from fastfrag_kernels.jit import Integers, inline, kernel
 from fastfrag_kernels.lanes import Lanes, Rows, any_lane, rows, select, spread
 
@@ -86,6 +88,8 @@ def assemble(topology: Topology, work: Work) -> None:
             q, k = elastic_beam.respond(p, v, factor)
         elif kind == at.BAR:
             q, k = bar.respond(stations[0], properties, p, old, new, v[0])
+            if element[at.DASHPOTS]:
+                q = q[0] + viscous_force(topology, work, element, chord), zero, zero
         else:
             q, k = (nan, nan, nan), (nan, nan, nan, nan, nan, nan)
         _keep(element, new, v, q)
@@ -97,4 +101,5 @@ def assemble(topology: Topology, work: Work) -> None:
             add_bar_tangent(element, repeats, chord, q[0], k[0], tangent)
         else:
             add_tangent(element, repeats, p, chord, (q, k), tangent)
+    watch_columns(topology, work)
     reals[at.UNSETTLED] = unsettled

@@ -8,7 +8,7 @@ from fastfrag_kernels.jit import inline
 
 #: Attempts at a step before it is halved. Only the first extrapolates from the last step, and
 #: each allows shorter moves than the one before.
-_ATTEMPTS = 3
+ATTEMPTS = 3
 
 
 @inline
@@ -26,6 +26,8 @@ def begin_attempt(work: Work, lane: int) -> None:
     extrapolate = counts[at.ATTEMPT] == 0 and counts[at.MAX_ITERATIONS] > 1
     reals[at.LEAD] = reals[at.SPAN] if extrapolate else 0.0
     reals[at.BEGUN], reals[at.RELAXATION], reals[at.LAST_NORM] = 1.0, 1.0, math.inf
+    last = counts[at.ATTEMPT] == ATTEMPTS - 1 and counts[at.HALVINGS] == counts[at.SUBDIVISIONS]
+    reals[at.BOUNDED] = 1.0 if last or counts[at.ATTEMPT] >= counts[at.BOUNDED_FROM] else 0.0
     counts[at.ITERATIONS] = 0
 
 
@@ -45,7 +47,7 @@ def check_convergence(work: Work, lane: int) -> None:
     elif norm > 0.9 * reals[at.LAST_NORM]:
         least = 0.25 ** (1 + counts[at.ATTEMPT])
         reals[at.RELAXATION] = max(0.5 * reals[at.RELAXATION], least)
-    elif counts[at.ATTEMPT] == _ATTEMPTS - 1 and counts[at.ITERATIONS] == 1:
+    elif counts[at.ATTEMPT] == ATTEMPTS - 1 and counts[at.ITERATIONS] == 1:
         reals[at.RELAXATION] = 0.25
     else:
         reals[at.RELAXATION] = min(1.5 * reals[at.RELAXATION], 1.0)
@@ -82,7 +84,7 @@ def retry_if_failed(work: Work, lane: int) -> None:
         return
     for row in range(work.old.shape[0]):
         work.new[row, lane] = work.old[row, lane]
-    counts[at.ATTEMPT] = (counts[at.ATTEMPT] + 1) % _ATTEMPTS
+    counts[at.ATTEMPT] = (counts[at.ATTEMPT] + 1) % ATTEMPTS
     if counts[at.ATTEMPT] == 0:
         if counts[at.HALVINGS] == counts[at.SUBDIVISIONS]:
             counts[at.STATUS] = at.NOT_CONVERGED

@@ -43,7 +43,7 @@ def deformation(element: Integers, p: Rows, u: Rows) -> tuple[Lanes, Lanes]:
 
 
 @inline
-def _over_freedoms(x: Lanes, y: Lanes, o: Rows) -> Lanes:
+def over_freedoms(x: Lanes, y: Lanes, o: Rows) -> Lanes:
     """The end forces of a pull (x, y) on the far end and its opposite on the near one."""
     return -x, -y, x * o[1] - y * o[0], x, y, y * o[2] - x * o[3]
 
@@ -97,7 +97,7 @@ def _add_three(first: int, values: Lanes, slots: Integers, repeats: Floats, tang
 def add_forces(element: Integers, p: Rows, chord: Lanes, q: Lanes, resistance: Rows) -> None:
     """Add the basic forces ``q`` to the frame's."""
     (c, s, inverse, turn), e = chord, element[at.EQUATIONS :]
-    r, z = _over_freedoms(c, s, p + at.OFFSETS), _over_freedoms(-s, c, p + at.OFFSETS)
+    r, z = over_freedoms(c, s, p + at.OFFSETS), over_freedoms(-s, c, p + at.OFFSETS)
     shear = (q[1] + q[2]) * inverse
     across = q[0] * turn - shear if element[at.GEOMETRY] == at.P_DELTA else -shear
     for i in range(6):
@@ -112,7 +112,7 @@ def add_tangent(
     """Add the ``basic`` tangent, and the geometric stiffness of its forces, to a matrix."""
     (c, s, inverse, _), (q, k) = chord, basic
     geometry, zero = element[at.GEOMETRY], spread(0.0)
-    r, z = _over_freedoms(c, s, p + at.OFFSETS), _over_freedoms(-s, c, p + at.OFFSETS)
+    r, z = over_freedoms(c, s, p + at.OFFSETS), over_freedoms(-s, c, p + at.OFFSETS)
     shear = (q[1] + q[2]) * inverse
     sway = zero if geometry == at.LINEAR else q[0] * inverse
     terms = r, z, k, inverse, sway, shear * inverse if geometry == at.COROTATIONAL else zero

@@ -18,8 +18,9 @@ LINEAR, P_DELTA, COROTATIONAL = range(len(GEOMETRIES))
 # Columns of Topology.elements. Six equations and the 21 slots of the lower triangle come last.
 # Unless KEPT is negative, six rows of state from there keep the basic deformations and forces.
 # An element that IS_CONSTANT has its stiffness in the matrix CONSTANT, all but P-Delta's.
+# For DASHPOTS and WATCHES, see `dashpots` and `watching`.
 KIND, GEOMETRY, HAS_OFFSETS, IS_CONSTANT, PROPERTIES, FIRST_STATION, STATIONS = range(7)
-KEPT, EQUATIONS = range(7, 9)
+KEPT, DASHPOTS, WATCHES, EQUATIONS = range(7, 11)
 SLOTS = EQUATIONS + 6
 TRANSLATION_SLOTS = 0, 1, 3, 4, 6, 8, 9, 15, 16, 18
 
@@ -53,8 +54,8 @@ SECTION_ROWS = {DISPLACEMENT_BEAM: 3, FORCE_BEAM: 8, BAR: 0, SPRING: 0}
 # Rows of Work.vectors. MOVED is the displacement since the last converged step, and RATE the last
 # such displacement over its time. BY_X and BY_Y are the masses that the ground drives.
 DISPLACEMENT, VELOCITY, ACCELERATION, MOVED, RATE, TRIAL, RESISTANCE, CORRECTION = range(8)
-MASS, BY_X, BY_Y, LOAD, TRIAL_VELOCITY = range(8, 13)
-VECTORS = 13
+MASS, BY_X, BY_Y, LOAD, TRIAL_VELOCITY, FIRST_DIAGONAL = range(8, 14)
+VECTORS = 14
 
 # Rows of Work.matrices: the tangent, the stiffness that damps, the factors of a solution, and the
 # part of the tangent that never changes.
@@ -64,13 +65,14 @@ MATRICES = 4
 # Rows of Work.reals. The first seven describe the analysis, and the rest its current attempt.
 STEP, ON_MASS, ON_STIFFNESS, COMMITTED, TOLERANCE, STOP_DRIFT, LOAD_FACTOR = range(7)
 SPAN, GROUND_X, GROUND_Y, NORM, LAST_NORM, RELAXATION, UNSETTLED = range(7, 14)
-ACCEPTED, BEGUN, LEAD, HAS_CONSTANT = range(14, 18)
-REALS = 18
+ACCEPTED, BEGUN, LEAD, HAS_CONSTANT, HAS_DIAGONAL, BOUNDED = range(14, 20)
+REALS = 20
 
 # Rows of Work.counts. PART counts the smallest allowed parts of a step that are done.
 STATUS, STEPS, MAX_ITERATIONS, SUBDIVISIONS = range(4)
 DONE, PART, HALVINGS, ATTEMPT, ITERATIONS, RECORDED, TOTAL_ITERATIONS = range(4, 11)
-COUNTS = 11
+BOUNDED_FROM = 11  # the first attempt at a step that has bounded pivots
+COUNTS = 12
 
 IDLE, RUNNING, ENDED, COLLAPSED, NOT_CONVERGED = range(5)
 
@@ -91,6 +93,8 @@ class Topology(NamedTuple):
         The horizontal equation of each level, and the rows of state that are recorded.
     varying, coupled
         The slots of the tangent that can change, and for each slot 0 if no element adds to it.
+    dashpots, watchers
+        For each bar with dashpots its index and its 21 slots, and the springs that watch a column.
     linked, links
         The first ``linked`` equations are combinations of others. From ``links`` on, the properties
         hold for each slot of their columns the factor on that slot's row.
@@ -109,6 +113,8 @@ class Topology(NamedTuple):
     watched: Integers
     varying: Integers
     coupled: Integers
+    dashpots: Integers
+    watchers: Integers
     linked: int
     links: int
     groups: int

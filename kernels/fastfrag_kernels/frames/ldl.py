@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from fastfrag_kernels.frames.layout import CORRECTION, FACTORS, Topology, Work
+from fastfrag_kernels.frames.layout import BOUNDED, CORRECTION, FACTORS, Topology, Work
+from fastfrag_kernels.frames.pivots import bounded
 from fastfrag_kernels.jit import inline, kernel
-from fastfrag_kernels.lanes import rows
+from fastfrag_kernels.lanes import any_lane, rows
 
 
 @inline
@@ -34,11 +35,13 @@ def solve(topology: Topology, work: Work) -> None:
     """Solve the matrix FACTORS for the vector CORRECTION. Both are overwritten."""
     a, x = rows(work.matrices[FACTORS]), rows(work.vectors[CORRECTION])
     starts, below, updates = topology.starts, topology.below, topology.updates
+    has_bounds = any_lane(rows(work.reals)[BOUNDED] > 0.0)
     # An unsigned index spares the test for a negative one.
     size, done = starts.size - 1, _eliminate_linked(topology, work)
     for j in range(topology.linked, size):
         first, last = starts[j] + 1, starts[j + 1]
-        inverse, load = 1.0 / a[first - 1], x[j]
+        pivot = bounded(work, j, a[first - 1]) if has_bounds else a[first - 1]
+        inverse, load = 1.0 / pivot, x[j]
         for slot in range(first, last):
             multiplier = a[slot] * inverse
             for other in range(slot, last):

@@ -3,8 +3,10 @@
 from fastfrag_kernels.frames import control, damping, newmark
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.assembly import assemble
+from fastfrag_kernels.frames.dashpots import add_slopes
 from fastfrag_kernels.frames.layout import Topology, Work
 from fastfrag_kernels.frames.ldl import solve
+from fastfrag_kernels.frames.pivots import note_diagonal
 from fastfrag_kernels.jit import kernel
 from fastfrag_kernels.lanes import WIDTH
 
@@ -29,6 +31,9 @@ def advance(topology: Topology, work: Work, turns: int) -> None:
         newmark.form_system(topology, work)
         if topology.modes:
             damping.add_modal_forces(topology, work)
+        note_diagonal(topology, work)
+        if topology.dashpots.size:
+            add_slopes(topology, work)
         solve(topology, work)
         newmark.measure_correction(work)
         for lane in range(WIDTH):

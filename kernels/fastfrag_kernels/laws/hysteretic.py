@@ -8,7 +8,7 @@ and as many for the negative one, all as magnitudes. State: `STATES` rows.
 """
 
 from fastfrag_kernels.jit import inline
-from fastfrag_kernels.lanes import WIDTH, Lanes, Mask, Rows, any_lane, select
+from fastfrag_kernels.lanes import WIDTH, Lanes, Mask, Rows, any_lane, select, spread
 from fastfrag_kernels.laws.linking import vector_law
 from fastfrag_kernels.pointers import column
 
@@ -67,8 +67,13 @@ def _soften(rules: Rows, backbone: Rows, old: Rows, new: Rows) -> None:
 
 
 @inline
-def follow(rules: Rows, backbone: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
-    """Return the stress and the tangent on a backbone that the caller supplies."""
+def follow(
+    rules: Rows, backbone: Rows, old: Rows, new: Rows, strain: Lanes, lead: Lanes
+) -> tuple[Lanes, Lanes]:
+    """Return the stress and the tangent on a backbone that the caller supplies.
+
+    With a PINCH_STRAIN of 0, the pinching point lies the share ``lead`` of the way to the target.
+    """
     still = abs(strain - old[STRAIN]) < _STILL
     strain = select(still, old[STRAIN], strain)
     positive = (strain >= old[PEAK]) | ((strain > old[STRAIN]) & (strain > -old[PEAK + 1]))
@@ -98,7 +103,8 @@ def follow(rules: Rows, backbone: Rows, old: Rows, new: Rows, strain: Lanes) -> 
     # Reloading takes two lines that meet at the pinching point, and stays under the elastic one.
     foot = max(release, -_ahead(negative, backbone, EXHAUSTED, SIDE))
     pinch_stress = rules[PINCH_STRESS] * top
-    pinch = foot + rules[PINCH_STRAIN] * (target - (top - pinch_stress) / reloading - foot)
+    nearest = foot + lead * (target - foot)
+    pinch = nearest + rules[PINCH_STRAIN] * (target - (top - pinch_stress) / reloading - nearest)
     early = at < pinch
     rise = select(early, pinch_stress, top - pinch_stress)
     slope = rise / select(early, pinch - foot, target - pinch)
@@ -130,4 +136,4 @@ def follow(rules: Rows, backbone: Rows, old: Rows, new: Rows, strain: Lanes) -> 
 @vector_law
 def respond(states: int, p: Rows, old: Rows, new: Rows, strain: Lanes) -> tuple[Lanes, Lanes]:
     """Return the stress and the tangent."""
-    return follow(p, p + RULES, old, new, strain)
+    return follow(p, p + RULES, old, new, strain, spread(0.0))

@@ -1,4 +1,4 @@
-"""The Euler-Bernoulli beam-column."""
+"""The Euler-Bernoulli beam-column. From FLEXURAL on it has EI times each of its three modifiers."""
 
 from fastfrag_kernels.frames.layout import AXIAL, FLEXURAL, LENGTH, LOAD_ACROSS, LOAD_ALONG
 from fastfrag_kernels.jit import inline
@@ -17,6 +17,7 @@ def with_fixed_end_forces(q: Lanes, p: Rows, load_factor: Lanes) -> tuple[Lanes,
 def respond(p: Rows, v: Lanes, load_factor: Lanes) -> tuple[Lanes, Lanes]:
     """Return the three basic forces, and their tangent as (00, 01, 02, 11, 12, 22)."""
     inverse, zero = 1.0 / p[LENGTH], spread(0.0)
-    axial, far = p[AXIAL] * inverse, 2.0 * p[FLEXURAL] * inverse
-    q = axial * v[0], far * (2.0 * v[1] + v[2]), far * (v[1] + 2.0 * v[2])
-    return with_fixed_end_forces(q, p, load_factor), (axial, zero, zero, 2.0 * far, far, 2.0 * far)
+    axial, bending = p[AXIAL] * inverse, p + FLEXURAL
+    start, end, across = bending[0] * inverse, bending[1] * inverse, bending[2] * inverse
+    q = axial * v[0], start * v[1] + across * v[2], across * v[1] + end * v[2]
+    return with_fixed_end_forces(q, p, load_factor), (axial, zero, zero, start, across, end)
