@@ -13,6 +13,8 @@ from fastfrag.structures.frame import Frame
 Line: TypeAlias = tuple[float, float, float, float]
 Restraint: TypeAlias = tuple[float, float, bool, bool, bool]
 
+_HIGH_DAMPING = 0.15
+
 
 @dataclass(frozen=True)
 class Outline:
@@ -74,7 +76,19 @@ def survey_of(frame: Frame, modes: Modes) -> Survey:
         lines.append((start.x, start.y, end.x, end.y))
     mass = sum(each[X] for each in frame.masses)
     periods, names = modes.periods.tolist(), demand_names(frame)
-    return Survey(periods, names, outline, mass, modes.effective_mass, modes.vertical_period)
+    effective, warnings = modes.effective_mass, _damping_warnings(frame, periods[0])
+    return Survey(periods, names, outline, mass, effective, modes.vertical_period, warnings)
+
+
+def _damping_warnings(frame: Frame, first_period: float) -> list[str]:
+    """A warning if factors that were given directly look like a slip."""
+    factors = frame.damping.factors
+    if factors is None or (ratio := factors.ratio_at(first_period)) <= _HIGH_DAMPING:
+        return []
+    return [
+        f"structure.damping_factors give a damping ratio of {ratio:.0%} at the first period, "
+        f"{first_period:.3g} s; check that they are the factors for this model"
+    ]
 
 
 def by_place(restraints: Iterable[Restraint]) -> list[Restraint]:

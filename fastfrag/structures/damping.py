@@ -24,6 +24,11 @@ class Rayleigh:
     committed: float = 0.0
     current: float = 0.0
 
+    def ratio_at(self, period: float) -> float:
+        """The damping ratio of an elastic mode with this period."""
+        frequency, on_stiffness = 2 * math.pi / period, self.initial + self.committed + self.current
+        return 0.5 * (self.mass / frequency + on_stiffness * frequency)
+
 
 @stored_as("Region")
 class Region:

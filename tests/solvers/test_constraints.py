@@ -9,6 +9,7 @@ from fastfrag.solvers.analysis import Settings
 from fastfrag.solvers.compiled import history as compiled
 from fastfrag.solvers.opensees import history as opensees
 from fastfrag.solvers.opensees import stepping
+from fastfrag.solvers.opensees.loading import opensees as load_opensees
 from fastfrag.structures.elements import ROTATION, ElasticBeam, Spring, X, Y
 from fastfrag.structures.frame import Damping, Frame, Node, RigidLink, Tie
 from fastfrag.structures.materials import Bilinear
@@ -88,6 +89,25 @@ def jointed_portal(reach=0.4, damping=None):
 
 def test_the_solvers_agree_on_hinges_that_are_tied_to_rigid_links():
     assert assert_same_response(jointed_portal(), both_ways(), STIFF_ARMS)["peak_drift"] > 0.01
+
+
+@pytest.mark.parametrize("kind", ["beam", "bar"])
+def test_a_link_and_a_members_mass_mean_what_opensees_own_commands_do(solver, kind):
+    """With one link and no chain, OpenSees's Transformation handler is right."""
+    frame = cantilevers(2, links=[RigidLink(1, 3, kind)])
+    ops = load_opensees()
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    ops.geomTransf("Linear", 1)
+    for tag, node in enumerate(frame.nodes, 1):
+        ops.node(tag, float(node.x), float(node.y), "-mass", *map(float, node.mass))
+    for foot in (1, 3):
+        ops.fix(foot, 1, 1, 1)
+        ops.element("elasticBeamColumn", foot, foot, foot + 1, EA, 1.0, EI, 1, "-mass", 4e3)
+    ops.rigidLink(kind, 2, 4)
+    ops.constraints("Transformation")
+    expected = period(1.0, ops.eigen("-fullGenLapack", 1)[0])
+    assert solver.modes(replace(frame, member_masses=((0, 4e3), (1, 4e3)))).periods[0] == expected
 
 
 def test_opensees_keeps_its_links_through_failed_steps(monkeypatch):

@@ -16,7 +16,7 @@ from fastfrag.structures.elements import ROTATION, ElasticBeam, Spring, Truss, X
 from fastfrag.structures.frame import Frame, Node, Tie
 from fastfrag.structures.materials import Bilinear
 from tests.solvers.frames import FIXED, SLIDING, shaking
-from tests.solvers.test_agreement import assert_same_response, both_ways
+from tests.solvers.test_agreement import STEELS, assert_same_response, beam_of, both_ways, portal
 from tests.solvers.test_constraints import STIFF_ARMS, jointed_portal
 
 MASSES, STIFFNESSES = np.array([3.0, 2.0, 1.0]), np.array([900.0, 700.0, 400.0])
@@ -109,6 +109,7 @@ DAMPINGS = {
     "current in the beams": Damping(
         0.04, stiffness="current", regions=(Region((3, 4, 5), ratio=0),)
     ),
+    "current in the hinges too": Damping(0.03, stiffness="current"),
     "modal": Damping(0.002, modal=(0.03, 0.05, 0.02)),
 }
 
@@ -116,6 +117,15 @@ DAMPINGS = {
 @pytest.mark.parametrize("name", DAMPINGS)
 def test_the_solvers_agree_on_a_frame_that_yields(name):
     assert assert_same_response(hinged_portal(DAMPINGS[name]), both_ways())["peak_drift"] > 0.01
+
+
+@pytest.mark.parametrize("kind", ["force", "displacement"])
+def test_the_solvers_agree_on_fibre_beams_with_all_kinds_of_damping(kind):
+    frame = portal(beam_of(kind, STEELS["menegotto-pinto"], "corotational"), "committed")
+    regions = (Region((0,), factors=Rayleigh(1.0, committed=3e-3)),)
+    damping = Damping(factors=Rayleigh(0.2, 2e-4, 5e-4, 5e-4), regions=regions, modal=(0.01,))
+    masses = (0, 300.0), (2, 800.0)
+    assert_same_response(replace(frame, damping=damping, member_masses=masses), both_ways())
 
 
 def test_the_solvers_agree_on_regions_and_modes_with_rigid_links():

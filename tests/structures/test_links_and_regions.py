@@ -65,6 +65,15 @@ def test_the_damping_tables_reach_the_frame():
     assert frame.damping == expected
 
 
+def test_factors_that_damp_the_first_mode_heavily_are_warned_of():
+    found = modes(frame_of())
+    frequency = 2 * np.pi / found.periods[0]
+    for ratio, count in [(0.14, 0), (0.3, 1)]:
+        factors = {"mass": ratio * frequency, "current": ratio / frequency}
+        warnings = survey_of(frame_of(damping_factors=factors), found).warnings
+        assert ["damping ratio of 30%" in each for each in warnings] == [True] * count
+
+
 def test_a_modal_ratio_may_be_uncertain():
     ratio = {"distribution": "lognormal", "median": 0.02, "beta": 0.3}
     modal = {"damping": 0, "modal_damping": {"ratio": ratio, "modes": 1}}
