@@ -1,5 +1,6 @@
 """Damping by region and by mode, and members' masses: against closed forms and between solvers."""
 
+import tomllib
 from collections import deque
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 from scipy.linalg import eigh
 
+import fastfrag
 from fastfrag import InputError
 from fastfrag.solvers.analysis import Settings, excitation
 from fastfrag.solvers.compiled import history as compiled
@@ -15,6 +17,7 @@ from fastfrag.structures.damping import Damping, Rayleigh, Region
 from fastfrag.structures.elements import ROTATION, ElasticBeam, Spring, Truss, X, Y
 from fastfrag.structures.frame import Frame, Node, Tie
 from fastfrag.structures.materials import Bilinear
+from fastfrag.structures.uncertain import uncertain_structure
 from tests.solvers.frames import FIXED, SLIDING, shaking
 from tests.solvers.test_agreement import STEELS, assert_same_response, beam_of, both_ways, portal
 from tests.solvers.test_constraints import STIFF_ARMS, jointed_portal
@@ -132,6 +135,18 @@ def test_the_solvers_agree_on_regions_and_modes_with_rigid_links():
     regions = (Region((3, 4), (8,), ratio=0.0),)
     frame = jointed_portal(damping=Damping(0.03, regions=regions, modal=(0.02, 0.02)))
     assert_same_response(replace(frame, member_masses=((2, 500.0),)), both_ways(), STIFF_ARMS)
+
+
+def test_undamped_deteriorating_hinges_need_no_halved_steps():
+    """Newton's method with cut corrections alone halves dozens of these steps."""
+    table = tomllib.loads(fastfrag.example("column-loss-8"))["structure"]
+    frame = uncertain_structure(table).median.frame()
+    springs = tuple(k for k, each in enumerate(frame.elements) if isinstance(each, Spring))
+    frame = replace(frame, damping=replace(frame.damping, regions=(Region(springs, ratio=0.0),)))
+    outcome = compiled.analyse(frame, shaking(8.0, 8.0), Settings(free_vibration=1.0), True)
+    assert outcome.status == "ok"
+    assert outcome.demands["peak_drift"] > 0.015
+    assert np.diff(outcome.histories.time) == pytest.approx(0.01)
 
 
 def test_a_members_mass_is_lumped_in_both_directions(solver):

@@ -54,8 +54,8 @@ SECTION_ROWS = {DISPLACEMENT_BEAM: 3, FORCE_BEAM: 8, BAR: 0, SPRING: 0}
 # Rows of Work.vectors. MOVED is the displacement since the last converged step, and RATE the last
 # such displacement over its time. BY_X and BY_Y are the masses that the ground drives.
 DISPLACEMENT, VELOCITY, ACCELERATION, MOVED, RATE, TRIAL, RESISTANCE, CORRECTION = range(8)
-MASS, BY_X, BY_Y, LOAD, TRIAL_VELOCITY, FIRST_DIAGONAL = range(8, 14)
-VECTORS = 14
+MASS, BY_X, BY_Y, LOAD, TRIAL_VELOCITY, FIRST_DIAGONAL, LAST_CORRECTION = range(8, 15)
+VECTORS = 15
 
 # Rows of Work.matrices: the tangent, the stiffness that damps, the factors of a solution, and the
 # part of the tangent that never changes.
@@ -65,8 +65,8 @@ MATRICES = 4
 # Rows of Work.reals. The first seven describe the analysis, and the rest its current attempt.
 STEP, ON_MASS, ON_STIFFNESS, COMMITTED, TOLERANCE, STOP_DRIFT, LOAD_FACTOR = range(7)
 SPAN, GROUND_X, GROUND_Y, NORM, LAST_NORM, RELAXATION, UNSETTLED = range(7, 14)
-ACCEPTED, BEGUN, LEAD, HAS_CONSTANT, HAS_DIAGONAL, BOUNDED = range(14, 20)
-REALS = 20
+ACCEPTED, BEGUN, LEAD, HAS_CONSTANT, HAS_DIAGONAL, BOUNDED, LAST_RELAXATION = range(14, 21)
+REALS = 21
 
 # Rows of Work.counts. PART counts the smallest allowed parts of a step that are done.
 STATUS, STEPS, MAX_ITERATIONS, SUBDIVISIONS = range(4)

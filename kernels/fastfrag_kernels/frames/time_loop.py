@@ -7,6 +7,7 @@ from fastfrag_kernels.frames.dashpots import add_slopes
 from fastfrag_kernels.frames.layout import Topology, Work
 from fastfrag_kernels.frames.ldl import solve
 from fastfrag_kernels.frames.pivots import note_diagonal
+from fastfrag_kernels.frames.relaxation import relax_by_aitken
 from fastfrag_kernels.jit import kernel
 from fastfrag_kernels.lanes import WIDTH
 
@@ -42,6 +43,8 @@ def advance(topology: Topology, work: Work, turns: int) -> None:
                 control.check_convergence(work, lane)
             else:
                 work.reals[at.RELAXATION, lane] = 0.0
+        if topology.groups:
+            relax_by_aitken(work)
         newmark.correct(topology, work)
         if topology.groups:
             damping.commit(topology, work)
