@@ -5,10 +5,13 @@ from dataclasses import replace
 import pytest
 
 from fastfrag.errors import InputError
+from fastfrag.solvers.compiled import history as compiled
+from fastfrag.solvers.opensees import history as opensees
 from fastfrag.structures.custom.model import CustomFrame
 from fastfrag.structures.frame import Damping
+from fastfrag.structures.materials import Fatigue, Hardening, Parallel, Steel01, Steel02
 from tests.solvers.frames import shaking
-from tests.solvers.test_agreement import assert_same_response
+from tests.solvers.test_agreement import SETTINGS, assert_same_response, beam_of, both_ways, portal
 from tests.structures.test_held_materials import SPRING, table
 
 K, F = "2 kN/mm", "8 kN"
@@ -47,6 +50,33 @@ def test_each_law_in_a_spring(name, stiffness):
     frame = replace(frame_with(LAWS[name]), damping=Damping(stiffness=stiffness))
     demands = assert_same_response(frame, shaking(3.0, 6.0))
     assert demands["peak_drift"] > 0.016 / 3
+
+
+GROWTH = {"a1": 0.03, "a3": 0.04}
+FIBRE_STEEL = Steel01(345e6, 200e9, 0.02, **GROWTH)
+FIBRES = {
+    "steel01": FIBRE_STEEL,
+    "steel02": Steel02(345e6, 200e9, 0.02, **GROWTH, siginit=40e6),
+    "wrapped": Parallel(
+        (Fatigue(Steel02(345e6, 200e9, 0.02), e0=0.01), FIBRE_STEEL),
+        (0.3, 0.7),
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", ["displacement", "force"])
+@pytest.mark.parametrize("name", FIBRES)
+def test_each_steel_in_the_fibres_of_a_portal(name, kind):
+    frame = portal(beam_of(kind, FIBRES[name], "p-delta"), gauge=False)
+    assert assert_same_response(frame, both_ways(), 1e-4)["peak_drift"] > 0.015
+
+
+def test_kinematic_hardening_in_fibres_is_steel01():
+    """OpenSees's own Hardening is not, since it keeps plastic strain from dropped iterations."""
+    linear, steel = Hardening(200e9, 345e6, 0.0, 200e9 / 49), Steel01(345e6, 200e9, 0.02)
+    frames = [portal(beam_of("force", law, "p-delta"), gauge=False) for law in (linear, steel)]
+    found = compiled.analyse(frames[0], both_ways(), SETTINGS).demands
+    assert found == pytest.approx(opensees.analyse(frames[1], both_ways(), SETTINGS).demands, 1e-6)
 
 
 def test_constants_that_contradict_each_other_are_refused_by_the_materials_name():
