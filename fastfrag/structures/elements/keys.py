@@ -4,26 +4,20 @@ from abc import abstractmethod
 from collections.abc import Callable
 from typing import Annotated, Literal, NamedTuple, Self, TypeAlias
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from fastfrag.errors import InputError
 from fastfrag.schema import Metres, Spec, Whole, error_at, in_unit
 from fastfrag.structures.elements.sections import FibreSection, Section
 from fastfrag.structures.materials import Material
 from fastfrag.structures.materials.keys import IN_MEMBER, Use
+from fastfrag.structures.materials.keys import Name as Name
 
 Geometry: TypeAlias = Literal["linear", "p-delta", "corotational"]
 #: The degrees of freedom, in the order of a node's triples.
 FREEDOMS = ("x", "y", "rotation")
 NO_OFFSETS = (0.0, 0.0), (0.0, 0.0)
 NO_SHEAR = "its section has a law of shear, which only a force-beam can follow"
-
-
-def _name(value: object) -> object:
-    return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
-
-
-Name = Annotated[str, BeforeValidator(_name)]
 Area = Annotated[float, in_unit("m^2"), Field(gt=0)]
 Length = Annotated[Metres, Field(gt=0)]
 
