@@ -188,8 +188,12 @@ def test_a_frame_that_yields_under_gravity_has_the_periods_of_opensees(member):
     assert found == pytest.approx(expected, rel=1e-5)
 
 
-def test_a_tie_that_yields_under_its_own_weight_lengthens_the_period():
-    """On its slope of unloading the tie would give 0.187 s, as it does without weight."""
+def test_a_tie_that_yields_under_its_own_weight_lengthens_the_period(monkeypatch):
+    """On its slope of unloading the tie would give 0.187 s.
+
+    OpenSees gives 0.363 s with 5 to 200 steps of gravity. With four it ends in another state.
+    """
+    monkeypatch.setattr(opensees_statics, "GRAVITY_STEPS", 20)
     table = {
         "nodes": {
             "foot": {"x": 0, "y": 0, "fixed": "all"},
@@ -204,14 +208,14 @@ def test_a_tie_that_yields_under_its_own_weight_lengthens_the_period():
         "sections": {"post": {"material": "post", "area": 5e-4, "inertia": 2e-4}},
         "elements": [
             {"type": "elastic-beam", "nodes": ["foot", "top"], "section": "post"},
-            {"type": "force-beam", "nodes": ["anchor", "top"], "section": "tie", "weight": 5e3},
+            {"type": "force-beam", "nodes": ["anchor", "top"], "section": "tie", "weight": 1e4},
         ],
     }
     table["sections"]["tie"] = {"material": "steel", "depth": 0.15, "width": 0.01}
     frame = CustomFrame.parse(table).frame()
     found, expected = (s.modes(frame).periods[0] for s in (compiled_statics, opensees_statics))
     assert found == pytest.approx(expected, rel=1e-5)
-    assert found > 0.25
+    assert found == pytest.approx(0.363, abs=5e-4)
 
 
 @pytest.mark.parametrize("law", ["concrete01", "concrete02"])

@@ -9,6 +9,7 @@ import pytest
 
 from fastfrag.errors import InputError
 from fastfrag.solvers.compiled.packing import unsupported
+from fastfrag.structures.custom.model import CustomFrame
 from tests.solvers.test_sections import ENDS, MATERIALS, SECTIONS, portal
 
 CONCRETE = {"material": "weak", "steel": "steel", "width": 0.3, "depth": 0.5, "cover": 0.05}
@@ -32,8 +33,7 @@ def test_a_reinforced_rectangle_has_its_areas_and_its_rigidities(seed):
 def test_the_manuals_sections_run_on_the_compiled_solver():
     page = (Path(__file__).parents[2] / "docs/sections.md").read_text("utf-8")
     tables = tomllib.loads(re.search(r"```toml(.*?)```", page, re.DOTALL)[1])["structure"]
-    for name in tables["sections"]:
-        assert unsupported(portal({"section": name}, **tables)) is None
+    assert unsupported(CustomFrame.parse(tables).frame()) is None
 
 
 @pytest.mark.parametrize(
