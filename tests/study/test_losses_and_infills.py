@@ -1,4 +1,4 @@
-"""Small versions of the two studies that run on OpenSees in full."""
+"""Small versions of the studies of losses and of infilled frames."""
 
 import numpy as np
 import pytest
@@ -158,7 +158,7 @@ def test_the_surrogate_method_takes_the_struts_as_inputs(tmp_path):
         "motions.scale": 2,
     }
     results = fastfrag.run("infilled-3", tmp_path, settings=ONE_STOREY | method)
-    assert results.analyses.failed <= 1  # OpenSees 3.8 leaves one unconverged
+    assert results.analyses.failed == 0
     assert 0 < results.limit_states["cracking"].probability.value < 1
     assert results.surrogates[0].r_squared > 0.5
     assert results.analyses_frame().drawn_stiffness_2.nunique() > 30

@@ -113,7 +113,7 @@ def test_each_example_is_valid_and_takes_records_and_hazard_by_one_setting_each(
     else:
         own["hazard.file"] = plain_table(tmp_path / "hazard.csv", ("Sa(1.0)", "annual rate"))
     warnings = fastfrag.check(name, settings=few).warnings
-    usual = ("OpenSees is used", "The hazard curve is an example's")
+    usual = "The hazard curve is an example's"
     assert [text for text in warnings if not text.startswith(usual)] == []
     planned = fastfrag.check(name, settings=own | few).analyses
     if name == "braced-stripes":
