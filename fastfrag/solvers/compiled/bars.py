@@ -31,7 +31,7 @@ def misplaced(law: Law, form: Formulation) -> str | None:
     held = list(_with_parts(law))
     served = len(dashpots(law)) if form.kernel in _BARS else 0
     if sum(part.dashpot is not None for part in held) > served:
-        return "a Viscous material in a section, or in a wrapper other than Parallel"
+        return "a Viscous or damped Elastic law in a section, or in a wrapper other than Parallel"
     unserved = held[1:] if form.kernel == "spring" else held
     if any(part.watches is not None for part in unserved):
         return "a shear limit that is not the whole law of a spring along x or y"

@@ -11,6 +11,8 @@ from fastfrag.structures.materials import keys
 from fastfrag.structures.materials.base import Command, Law, uniaxial
 from fastfrag.structures.materials.elastic import Elastic
 from fastfrag.structures.materials.standard import StandardMaterial
+from fastfrag.structures.materials.viscous import Viscous
+from fastfrag.structures.materials.wrappers import Parallel
 from fastfrag.structures.stored import stored_as
 
 _MOST_POINTS = 64  # OpenSees reads more past the end of its arrays
@@ -40,8 +42,11 @@ class Bimodular(StandardMaterial):
         return {cls(200e9, 0.0, 200e9): 0.002}
 
     def compiled(self) -> Law | None:
-        if self.eta != 0:
+        if self.eta < 0:
             return None
+        if self.eta > 0:
+            parts = Bimodular(self.e, 0.0, self.eneg), Viscous(self.eta, 1.0)
+            return Parallel(parts, (1.0, 1.0)).compiled()
         if self.e == self.eneg:
             return Elastic(self.e).compiled()
         return Law("bimodular", [self.e, self.eneg, self.e], 0)

@@ -24,6 +24,7 @@ LAWS = {
     "gap-with-damage": GAP | {"damage": True},
     "no-tension": {"law": "ENT", "e": K},
     "bimodular": {"law": "opensees", "name": "Elastic", "arguments": [1e6, 0, 3e6]},
+    "damped": {"law": "opensees", "name": "Elastic", "arguments": [1e6, 2e4, 2e6]},
     "multilinear": {
         "law": "ElasticMultiLinear",
         "strain": ["-50 mm", "-4 mm", "4 mm", "50 mm"],
@@ -50,6 +51,12 @@ def test_each_law_in_a_spring(name, stiffness):
     frame = replace(frame_with(LAWS[name]), damping=Damping(stiffness=stiffness))
     demands = assert_same_response(frame, shaking(3.0, 6.0))
     assert demands["peak_drift"] > 0.016 / 3
+
+
+def test_a_damped_elastic_bar():
+    law = {"law": "opensees", "name": "Elastic", "arguments": [5e10, 2e9]}
+    bar = {"type": "truss", "nodes": ["anchor", "top"], "material": "outer", "area": 2e-4}
+    assert_same_response(CustomFrame.parse(table({"outer": law}, bar)).frame(), shaking(3.0, 6.0))
 
 
 GROWTH = {"a1": 0.03, "a3": 0.04}

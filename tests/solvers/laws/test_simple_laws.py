@@ -117,7 +117,7 @@ def test_a_command_with_words_is_read_back(kind):
     ("name", "arguments"),
     [
         ("Elastic", ()),
-        ("Elastic", (100.0, 0.5)),
+        ("Elastic", (100.0, -0.5)),
         ("ENT", (100.0, 0.1, 1.0)),
         ("ElasticMultiLinear", (0.0, 1.0, 0.0, 1.0)),
         ("ElasticPPGap", (100.0, 1.0, -0.01)),
