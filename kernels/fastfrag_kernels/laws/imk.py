@@ -108,9 +108,8 @@ def start_backbone(given: Column, side: Column, stiffness: float) -> None:
 @inline
 def residual_strain(given: Column, side: Column) -> float:
     """The strain at which the softening branch falls to the residual strength."""
-    strain: float = (residual_strength(given) - side[CAP_STRESS]) / side[SOFTENING]
-    strain += side[CAP_STRAIN]
-    return strain
+    past_cap = (residual_strength(given) - side[CAP_STRESS]) / side[SOFTENING]
+    return float(past_cap + side[CAP_STRAIN])
 
 
 @inline

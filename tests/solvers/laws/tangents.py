@@ -7,6 +7,7 @@ import numpy as np
 from fastfrag.solvers.compiled.laws import packed_law
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.materials import define
+from fastfrag.structures.materials.base import SecantSwitch
 from fastfrag_kernels.lanes import WIDTH
 from tests.solvers.laws.histories import random_history
 
@@ -14,9 +15,10 @@ _ENTRY = ctypes.CFUNCTYPE(None, ctypes.c_ssize_t, *[ctypes.c_void_p] * 4)
 
 
 def compiled_response(material, strains):
-    """The stresses and the tangents of a linked law."""
+    """The stresses and the tangents of a linked law, as damping takes them."""
     law = packed_law(material.compiled())
-    parameters = np.repeat(np.array(law.parameters, dtype=float)[:, None], WIDTH, axis=1)
+    given = [1.0 if isinstance(value, SecantSwitch) else value for value in law.parameters]
+    parameters = np.repeat(np.array(given, dtype=float)[:, None], WIDTH, axis=1)
     state, both = np.zeros((2, law.states + 1, WIDTH)), np.zeros((2, WIDTH))
     p, old, new, out = (array.ctypes.data for array in (parameters, *state, both))
     respond, found = _ENTRY(law.number), []

@@ -1,22 +1,17 @@
 """The hinges of Ibarra, Medina and Krawinkler. The reference is OpenSees, unless a test says so."""
 
-import ctypes
 from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
 
 from fastfrag.solvers.compiled import history, statics
-from fastfrag.solvers.compiled.laws import packed_law
 from fastfrag.solvers.opensees import statics as opensees_statics
-from fastfrag.solvers.opensees.loading import opensees
-from fastfrag.solvers.opensees.materials import define
 from fastfrag.structures.custom.model import CustomFrame
 from fastfrag.structures.materials import IMKBilin, IMKPeakOriented, IMKPinching, OpenSeesMaterial
-from fastfrag.structures.materials.base import SecantSwitch
-from fastfrag_kernels.lanes import WIDTH
 from fastfrag_kernels.laws import imk_bilinear, imk_peak_oriented
 from tests.solvers.laws.histories import HISTORIES, assert_follows_opensees, random_history
+from tests.solvers.laws.tangents import compiled_response, opensees_response
 from tests.solvers.test_agreement import SETTINGS, assert_same_response, both_ways
 from tests.solvers.test_collapse_agreement import steel_hinges
 
@@ -50,34 +45,6 @@ def shaken_history(random):
     return 10 ** random.uniform(0, 1.2) * (np.sin(np.pi * time) * waves + random.normal() * time)
 
 
-def in_opensees(material, strains):
-    ops, found = opensees(), []
-    ops.wipe()
-    define(ops, 1, material)
-    ops.testUniaxialMaterial(1)
-    for strain in strains.tolist():
-        ops.setStrain(strain)
-        found.append((ops.getStress(), ops.getTangent()))
-    return np.transpose(found)
-
-
-def in_kernel(material, strains):
-    """Stresses and secants. Each step follows a wild trial, which must leave no trace."""
-    law, found = packed_law(material.compiled()), []
-    respond = ctypes.CFUNCTYPE(None, ctypes.c_ssize_t, *[ctypes.c_void_p] * 4)(law.number)
-    given = [1.0 if isinstance(value, SecantSwitch) else value for value in law.parameters]
-    parameters = np.repeat(np.array(given)[:, None], WIDTH, axis=1)
-    (old, new), both = np.zeros((2, law.states, WIDTH)), np.zeros((2, WIDTH))
-    addresses = [array.ctypes.data for array in (parameters, old, new, both)]
-    for strain in strains:
-        for trial in (-3 * strain, strain):
-            both[0] = trial
-            respond(law.states, *addresses)
-        old[:] = new
-        found.append(both[:, 0].tolist())
-    return np.transpose(found)
-
-
 @pytest.mark.parametrize("kind", KINDS)
 def test_random_histories(kind):
     assert_follows_opensees(
@@ -95,7 +62,7 @@ def test_stresses_and_tangents_with_any_exponents(kind, count):
         exponents = random.uniform(0.8, 2, 4) if seed % 4 < 2 else np.ones(4)
         hinge, strain, strength = random_hinge(kind, random, lambda n, c=exponents: c[:n])
         strains = strain * (shaken_history if seed % 2 else random_history)(random)
-        expected, found = in_opensees(hinge, strains), in_kernel(hinge, strains)
+        expected, found = opensees_response(hinge, strains), compiled_response(hinge, strains)
         steps, before = np.diff(strains, prepend=0), np.append(0, expected[0, :-1])
         sound = np.isfinite(expected[0])
         if exponents[0] != 1:
@@ -149,7 +116,9 @@ def test_a_study_gives_it_to_a_spring_on_both_solvers(kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_broken_hinge_has_no_stiffness(kind):
     """OpenSees keeps the secant of the step in which it broke, which would feed the motion."""
-    found = in_kernel(next(iter(kind.samples())), np.array([0.1, 0.3, -0.1, -0.3, -0.2, 0.0]))
+    found = compiled_response(
+        next(iter(kind.samples())), np.array([0.1, 0.3, -0.1, -0.3, -0.2, 0.0])
+    )
     np.testing.assert_allclose(found[:, -2:], 0.0, atol=1e-5)
 
 
