@@ -75,6 +75,8 @@ def test_a_fibre_column_with_few_ties_fails_in_shear():
         analyse(frame, shaking(2.0, peak), Settings()).demands["shear_slip"] for peak in (1, 9)
     ]
     assert slips[0] < 2e-4 < 0.005 < slips[1]
+    ours = run_batch(frame, [shaking(2.0, peak) for peak in (1, 9)])
+    assert [outcome.demands["shear_slip"] for outcome in ours] == pytest.approx(slips, rel=0.01)
 
 
 @pytest.mark.parametrize(
