@@ -38,8 +38,8 @@ def drawn_frame(building):
         ("splice-20", {}, {"fixed": 6, "pinned": 1}),
         ("splice-20", {"base": "pinned"}, {"pinned": 7}),
         ("splice-20", {"basements": (3.0,)}, {"fixed": 6, "pinned": 1, "side roller": 6}),
-        ("column-loss-8", {}, {"fixed": 4, "pinned": 1}),
-        ("column-loss-8", {"base": "pinned"}, {"pinned": 5}),
+        ("column-loss-8", {}, {"fixed": 4, "pinned": 2}),
+        ("column-loss-8", {"base": "pinned"}, {"pinned": 6}),
         ("infilled-3", {}, {"fixed": 4, "pinned": 1}),
     ],
 )

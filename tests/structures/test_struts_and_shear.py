@@ -163,7 +163,7 @@ def released_example(name):
     [
         (lambda: example("braced-chevron"), "7ee1f35d21f6f532", True),
         (lambda: released_example("splice-4"), "d81a72205e5e855f", True),
-        (lambda: example("column-loss-8"), "c04d822b54906de3", True),
+        (lambda: released_example("column-loss-8"), "c04d822b54906de3", True),
         (bare, "07f1bb609b41222b", True),
         (lambda: bare(shear_failure=False), "1f794c4ad813ec6f", True),
         (lambda: walled(bare_storeys=[1, 2, 3]), "785e4314ec581ef2", True),

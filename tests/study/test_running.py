@@ -97,7 +97,7 @@ OWN_MEASURE = {
     "splice-20": 108,
     "eurocode-3": 450,
     "eurocode-5": 450,
-    "column-loss-8": 48,
+    "column-loss-8": 66,
     "infilled-3": 96,
 }
 SINGLE_STUDIES = sorted(set(examples.names()) - {"braced-sweep", "braced-optimise"})
