@@ -27,12 +27,15 @@ class Job:
     model: Model
     motion: Motion
     settings: Settings
+    #: A name for how the solvers treat such a model, where stores may hold another way's results.
+    revision: str = ""
 
     def key(self, solver: str) -> str:
         """A hash of the content: a renamed record is reused, and a changed one is not."""
         motion = self.motion
         described = RESULTS_VERSION, solver, self.model.digest, self.settings, float(motion.dt)
         digest = hashlib.sha256(repr((described, motion.horizontal.size)).encode())
+        digest.update(self.revision.encode())
         for values in (motion.horizontal, motion.vertical):
             if values is not None:
                 digest.update(np.ascontiguousarray(values, dtype="<f8").data)

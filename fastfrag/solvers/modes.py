@@ -41,6 +41,13 @@ class Modes:
     shape: Floats
     effective_mass: float
     vertical_period: float | None
+    #: Whether the frame was yielding when gravity was on, so that a further step would unload it.
+    yielding: bool = False
+
+
+def same_tangent(first: Floats, second: Floats) -> bool:
+    """Whether two stiffness matrices differ only by rounding."""
+    return bool(np.allclose(first, second, 1e-6, 1e-12 * abs(second).max()))
 
 
 class _Eigenproblem(NamedTuple):

@@ -52,6 +52,7 @@ class Survey:
     effective_mass: float = 1.0
     vertical_period: float | None = None
     warnings: list[str] = field(default_factory=list)
+    yields_under_gravity: bool = False
 
 
 def survey_of(frame: Frame, modes: Modes) -> Survey:
@@ -77,7 +78,9 @@ def survey_of(frame: Frame, modes: Modes) -> Survey:
     mass = sum(each[X] for each in frame.masses)
     periods, names = modes.periods.tolist(), demand_names(frame)
     effective, warnings = modes.effective_mass, _damping_warnings(frame, periods[0])
-    return Survey(periods, names, outline, mass, effective, modes.vertical_period, warnings)
+    return Survey(
+        periods, names, outline, mass, effective, modes.vertical_period, warnings, modes.yielding
+    )
 
 
 def _damping_warnings(frame: Frame, first_period: float) -> list[str]:

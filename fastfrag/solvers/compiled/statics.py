@@ -1,7 +1,7 @@
 """Gravity, modes and pushover on the compiled kernels. Every lane holds the same state."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from fastfrag.solvers.analysis import GRAVITY_STEPS, Pushover, Settings
 from fastfrag.solvers.compiled.damping import LaneDamping, dense, lane_damping
 from fastfrag.solvers.compiled.packing import Packed, for_shaking, pack
 from fastfrag.solvers.compiled.workspace import new_work
-from fastfrag.solvers.modes import Modes, UnstableError, sway_modes
+from fastfrag.solvers.modes import Modes, UnstableError, same_tangent, sway_modes
 from fastfrag.solvers.sway import in_sway
 from fastfrag.structures.elements import X
 from fastfrag.structures.frame import Frame
@@ -41,7 +41,7 @@ class _Statics:
         self.work = new_work(self.packed)
         self.u = np.zeros(self.packed.topology.starts.size)
         self.pattern, self.factor = np.zeros_like(self.u), 0.0
-        self._converged: Floats | None = None
+        self.converged: Floats | None = None
         self.initial = self.tangent()
         for step in range(1, GRAVITY_STEPS + 1):
             self.work.reals[at.LOAD_FACTOR] = step / GRAVITY_STEPS
@@ -55,8 +55,8 @@ class _Statics:
         Where none was, the two differ by rounding, and stored analyses were made with the second.
         """
         self._assemble(self.u)
-        again, last = self.work.matrices[at.TANGENT, :, 0].copy(), self._converged
-        if last is None or np.allclose(again[:-1], last[:-1], 1e-6, 1e-12 * abs(last).max()):
+        again, last = self.work.matrices[at.TANGENT, :, 0].copy(), self.converged
+        if last is None or same_tangent(again[:-1], last[:-1]):
             return again
         return last
 
@@ -88,7 +88,7 @@ class _Statics:
             norm = float(np.sqrt(np.sum(change**2)))
             if norm < _TOLERANCE and not work.reals[at.UNSETTLED, 0]:
                 work.old[:] = work.new
-                self._converged = work.matrices[at.TANGENT, :, 0].copy()
+                self.converged = work.matrices[at.TANGENT, :, 0].copy()
                 # With one freedom, only the load factor still moves.
                 self.u, self.factor = u, factor + increment
                 return True
@@ -127,6 +127,7 @@ def apply_gravity(frame: Frame) -> GravityState:
     statics = _Statics(frame)
     packed, tangents = statics.packed, (statics.initial, statics.tangent())
     state, found = statics.work.old[:, 0].copy(), statics.modes(frame)
+    found = replace(found, yielding=tangents[1] is statics.converged)
     periods = found.periods.tolist()
     damping = lane_damping(frame, packed.topology, packed.equations, periods, tangents)
     return GravityState(for_shaking(packed, frame, periods), found, statics.u, state, damping)

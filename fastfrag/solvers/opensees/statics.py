@@ -8,7 +8,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.solvers.analysis import GRAVITY_STEPS, Pushover, Settings
-from fastfrag.solvers.modes import Modes, UnstableError, sway_modes
+from fastfrag.solvers.modes import Modes, UnstableError, same_tangent, sway_modes
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.model import build
 from fastfrag.solvers.opensees.stepping import ModelSetup, NotConvergedError, advance, configure
@@ -52,7 +52,10 @@ def _apply_gravity(ops: Any, frame: Frame) -> None:
 
 def _modes_now(ops: Any, frame: Frame) -> Modes:
     # OpenSees's own eigensolvers fail with few masses or are slow, and one starts at random.
-    return sway_modes(frame, *tangent(ops, frame))
+    stiffness, equations = tangent(ops, frame)
+    after_a_step = np.reshape(ops.printA("-ret"), stiffness.shape)
+    found = sway_modes(frame, stiffness, equations)
+    return replace(found, yielding=not same_tangent(after_a_step, stiffness))
 
 
 def tangent(ops: Any, frame: Frame) -> tuple[Floats, Integers]:
