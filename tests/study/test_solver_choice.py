@@ -12,7 +12,7 @@ from tests.studies import small_study
 @pytest.fixture
 def exotic_tabs(monkeypatch):
     """Give the braced frame a material that only OpenSees has."""
-    plain, law = BracedFrame.frame, OpenSeesMaterial("ElasticPP", (1e7, 0.01))
+    plain, law = BracedFrame.frame, OpenSeesMaterial("ElasticBilin", (1e7, 0.01 * 1e7, 0.01))
 
     def frame(self):
         parts = [
@@ -31,9 +31,9 @@ def test_auto_takes_the_compiled_solver_where_it_can():
 def test_auto_says_which_part_forces_opensees(exotic_tabs, tmp_path):
     results = fastfrag.run(small_study(method="monte-carlo", budget=1), tmp_path)
     assert (results.solver, results.analyses.failed) == ("opensees", 0)
-    assert "lacks the ElasticPP material of element 2" in results.warnings[0]
+    assert "lacks the ElasticBilin material of element 2" in results.warnings[0]
     with pytest.raises(
-        fastfrag.InputError, match="solver: the compiled solver lacks the ElasticPP"
+        fastfrag.InputError, match="solver: the compiled solver lacks the ElasticBilin"
     ):
         fastfrag.check(small_study() | {"solver": "compiled"})
 
