@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from fastfrag.errors import FastfragError
 from fastfrag.execution.scripts import differences, worker_calls
-from fastfrag.execution.scripts.trials import Trial, in_half_steps, mild_and_strong, severe_part
+from fastfrag.execution.scripts.trials import Trial, in_shorter_steps, mild_and_strong, severe_part
 from fastfrag.execution.workers import Workers
 from fastfrag.motions.record import Motion
 from fastfrag.solvers.analysis import FAILED, Outcome, Settings
@@ -17,7 +17,7 @@ from fastfrag.structures.scripts.tape_model import TapeModel
 from fastfrag.structures.scripts.translation import Translation
 
 #: Part of every stored proof's key. Raise it with any change to what a proof asks.
-PROOF_VERSION = 2
+PROOF_VERSION = 3
 
 _IN_STATICS = 0.001
 #: OpenSees's deteriorating hinges depend a little on the path of its iterations once they yield.
@@ -228,7 +228,7 @@ def _judged(
         return compared
     if not differences.took_unlike_steps(trial.step, trial.outcome, theirs):
         return compared
-    finer = in_half_steps(trial)
+    (finer,) = in_shorter_steps([trial], 2)
     (again,) = _side_by_side(workers, [_history(model, finer)])
     if isinstance(again, str) or again.status in FAILED or finer.outcome.status in FAILED:
         return compared

@@ -28,6 +28,10 @@ _STEPS_A_PERIOD, _LONGEST_STEP = 64, 0.02
 #: Eight scales, one for each lane, as multiples of the one that an elastic frame would need.
 _LADDER = 1.35 ** np.arange(-3, 5)
 _LADDERS = 3
+#: Where gaps slam shut, the solvers halve different steps, and so part by the error of the step.
+#: OpenSees is also quicker in short steps than in long ones that fail. So a strong history that
+#: needs more than this share of further steps is taken at a step so many times shorter.
+_MOST_FURTHER_STEPS, _SHORTER = 0.02, 4
 _STRONGEST_VERTICAL = 0.4 * G
 #: The stiffer axis of a building is shaken harder, so that it yields too, up to this many times.
 _MOST_UNEVEN = 2.0
@@ -105,7 +109,10 @@ def mild_and_strong(
         return None
     weakest = float(np.abs(standing[0].motion.horizontal).max())
     mildest = min(_MILD_DRIFT * gentle / swing, weakest / 4)
-    return run([times * mildest for times in _MILD_SCALES]), standing[::-1]
+    strong = standing[::-1]
+    if _further_steps(strong[0]) > _MOST_FURTHER_STEPS:
+        strong = in_shorter_steps(strong, _SHORTER)
+    return run([times * mildest for times in _MILD_SCALES]), strong
 
 
 def severe_part(
@@ -136,12 +143,20 @@ def horizontal_power(motion: Motion) -> Floats:
     return motion.horizontal**2 + (0.0 if motion.second is None else motion.second**2)
 
 
-def in_half_steps(trial: Trial) -> Trial:
-    """The same trial at half its time step."""
-    step = trial.step / 2
-    still = _free_vibration(trial.settings.free_vibration, trial.first_period, step)
-    settings = replace(trial.settings, time_step=step, free_vibration=still)
-    return _on_compiled(trial.frame, trial.gravity, [trial.motion], settings)[0]
+def in_shorter_steps(trials: Sequence[Trial], times: int) -> list[Trial]:
+    """Trials of one frame with the same settings, at a step that is so many ``times`` shorter."""
+    first = trials[0]
+    step = first.step / times
+    still = _free_vibration(first.settings.free_vibration, first.first_period, step)
+    settings = replace(first.settings, time_step=step, free_vibration=still)
+    return _on_compiled(first.frame, first.gravity, [each.motion for each in trials], settings)
+
+
+def _further_steps(trial: Trial) -> float:
+    """The steps that halving has added to a trial, as a share of its whole steps."""
+    assert trial.outcome.histories is not None
+    times = trial.outcome.histories.time
+    return float((times.size - 1) * trial.step / times[-1] - 1)
 
 
 def _free_vibration(periods: float, first_period: float, step: float) -> float:
