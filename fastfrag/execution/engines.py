@@ -10,7 +10,7 @@ from fastfrag.execution.opensees_engine import OpenSeesEngine
 from fastfrag.execution.own_engine import OwnEngine
 from fastfrag.execution.tape_engine import TapeEngine
 from fastfrag.solvers.analysis import Outcome, Pushover
-from fastfrag.solvers.compiled.frames import unsupported
+from fastfrag.solvers.compiled.packing import unsupported
 from fastfrag.solvers.survey import Survey
 from fastfrag.structures.frame import Frame
 from fastfrag.structures.own_model import OwnModel

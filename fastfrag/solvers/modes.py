@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
@@ -15,6 +15,9 @@ from fastfrag.structures.frame import AnyFrame, Frame
 
 UNSTABLE = "the frame is unstable under its gravity load; check its sections, masses and supports"
 LEAST_EFFECTIVE_MASS = 1e-3  # of the horizontal mass, in a mode that sways
+
+#: A symmetric matrix, as an array or as one of SciPy's sparse arrays.
+Stiffness: TypeAlias = Any
 
 
 class UnstableError(SolverError):
@@ -102,22 +105,22 @@ def thread_pools() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def solve_eigenproblem(frame: AnyFrame, stiffness: Floats, equations: Integers) -> _Eigenproblem:
+def solve_eigenproblem(frame: AnyFrame, stiffness: Stiffness, equations: Integers) -> _Eigenproblem:
     """All the modes. The arguments are those of `sway_modes`."""
     nodal, free = np.array(frame.masses), equations >= 0
-    mass = np.bincount(equations[free], nodal[free], minlength=len(stiffness))
+    mass = np.bincount(equations[free], nodal[free], minlength=stiffness.shape[0])
     massed = np.flatnonzero(mass)
     root = np.sqrt(mass[massed])
     stiffness = (stiffness + stiffness.T) / 2
     # In terms of flexibility, the freedoms without mass drop out exactly.
-    loads = np.zeros((len(stiffness), massed.size), order="F")
+    loads = np.zeros((stiffness.shape[0], massed.size), order="F")
     loads[massed, np.arange(massed.size)] = root
     # On a busy machine, threads that wait for each other cost many times what they compute.
     with thread_pools().limit(limits=1, user_api="blas"):
         if all(map(is_plain, frame.followers.values())):
             response, count = displacements(stiffness, loads), massed.size
         else:
-            basis = _allowed_motions(frame, equations, len(stiffness))
+            basis = _allowed_motions(frame, equations, stiffness.shape[0])
             response = basis @ displacements(basis.T @ stiffness @ basis, basis.T @ loads)
             moving = basis[massed][:, abs(basis[massed]).sum(axis=0) > 0]
             count = int(np.linalg.matrix_rank(moving @ np.eye(moving.shape[1])))
@@ -125,13 +128,28 @@ def solve_eigenproblem(frame: AnyFrame, stiffness: Floats, equations: Integers) 
     return _Eigenproblem(massed, root, response, values[::-1][:count], vectors[:, ::-1][:, :count])
 
 
-def displacements(stiffness: Floats, loads: Floats) -> Floats:
+def displacements(stiffness: Stiffness, loads: Floats) -> Floats:
     """The displacements under each column of loads, unless the model is unstable."""
+    if not isinstance(stiffness, np.ndarray):
+        return _sparse_displacements(stiffness, loads)
     try:
         np.linalg.cholesky(stiffness)
     except np.linalg.LinAlgError:
         raise UnstableError from None
     return np.asarray(np.linalg.solve(stiffness, loads))
+
+
+def _sparse_displacements(stiffness: Stiffness, loads: Floats) -> Floats:
+    """With its pivots on the diagonal, a matrix is positive definite if they are all positive."""
+    from scipy.sparse.linalg import splu  # which is slow to load
+
+    try:
+        factors = splu(stiffness.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+    except RuntimeError:
+        raise UnstableError from None
+    if (factors.perm_r != factors.perm_c).any() or not (factors.U.diagonal() > 0).all():
+        raise UnstableError
+    return np.asarray(factors.solve(loads))
 
 
 def _allowed_motions(frame: AnyFrame, equations: Integers, size: int) -> Any:
@@ -157,7 +175,9 @@ def _allowed_motions(frame: AnyFrame, equations: Integers, size: int) -> Any:
     return csr_array((factors, places), shape=(size, len(own)))
 
 
-def damped_modes(frame: AnyFrame, stiffness: Floats, equations: Integers) -> tuple[Floats, Floats]:
+def damped_modes(
+    frame: AnyFrame, stiffness: Stiffness, equations: Integers
+) -> tuple[Floats, Floats]:
     """The circular frequencies of the modes that have modal damping, and a row M phi for each.
 
     Each shape phi has a modal mass of 1. The arguments are those of `sway_modes`.
@@ -167,12 +187,12 @@ def damped_modes(frame: AnyFrame, stiffness: Floats, equations: Integers) -> tup
         raise InputError(f"modal_damping: asks for {count} modes, but the model has {values.size}")
     # Rounded as the periods are.
     frequencies = np.array([float(f"{value**-0.5:.7g}") for value in values[:count]])
-    inertias = np.zeros((count, len(stiffness)))
+    inertias = np.zeros((count, stiffness.shape[0]))
     inertias[:, massed] = np.round(vectors[:, :count].T, 9) * root
     return frequencies, inertias
 
 
-def sway_modes(frame: Frame, stiffness: Floats, equations: Integers) -> Modes:
+def sway_modes(frame: Frame, stiffness: Stiffness, equations: Integers) -> Modes:
     """Solve the eigenproblem. ``equations`` is nodes by 3, negative where a freedom has none."""
     nodal, free = np.array(frame.masses), equations >= 0
     massed, root, response, values, vectors = solve_eigenproblem(frame, stiffness, equations)

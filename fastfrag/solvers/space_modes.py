@@ -7,7 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
-from fastfrag.solvers.modes import LEAST_EFFECTIVE_MASS, Modes, SpaceMode, solve_eigenproblem
+from fastfrag.solvers.modes import (
+    LEAST_EFFECTIVE_MASS,
+    Modes,
+    SpaceMode,
+    Stiffness,
+    solve_eigenproblem,
+)
 from fastfrag.solvers.spectrum import SAME_PERIOD, Spectrum, aligned
 from fastfrag.structures.space.frame import SpaceFrame
 from fastfrag.structures.space.sensors import Sensors
@@ -139,12 +145,12 @@ def _swaying(spectrum: Spectrum, sideways: Floats, effective: Floats) -> list[in
     return found
 
 
-def space_modes(frame: SpaceFrame, stiffness: Floats, equations: Integers) -> Modes:
+def space_modes(frame: SpaceFrame, stiffness: Stiffness, equations: Integers) -> Modes:
     """Solve the eigenproblem. ``equations`` is nodes by 6, negative where a freedom has none."""
     massed, root, response, flexibilities, vectors = solve_eigenproblem(frame, stiffness, equations)
-    kept = flexibilities > 1e-13 * flexibilities[0]
+    size, kept = stiffness.shape[0], flexibilities > 1e-13 * flexibilities[0]
     values, vectors = 1 / flexibilities[kept], vectors[:, kept]
-    mass, inertias = np.zeros(len(stiffness)), np.zeros((len(stiffness), values.size))
+    mass, inertias = np.zeros(size), np.zeros((size, values.size))
     mass[massed], inertias[massed] = root**2, root[:, None] * vectors
     spectrum = Spectrum(values, response @ vectors * values, inertias, frame.shaken_mass)
     freedoms = [
@@ -152,7 +158,7 @@ def space_modes(frame: SpaceFrame, stiffness: Floats, equations: Integers) -> Mo
         for (node, freedom), equation in np.ndenumerate(equations)
         if equation >= 0
     ]
-    motions = rigid_motions(freedoms, len(stiffness), frame.vertical)
+    motions = rigid_motions(freedoms, size, frame.vertical)
     chosen = choose_modes(spectrum, motions, mass[:, None] * motions, frame.sensors)
     frame.damping.check_modes(len(chosen.swaying))
 

@@ -153,6 +153,8 @@ def compare_analyses(
         obstacle = None
         if _fails_early(trial, theirs):
             obstacle = f"OpenSees does not converge in the {name}"
+        elif compared and compared[0].allowed > _ERRATIC:
+            obstacle = _too_erratic(name)
         verdicts.append(Verdict(tuple(compared), obstacle))
     return verdicts
 
@@ -201,8 +203,12 @@ def _first_telling(
         compared = _judged(workers, model, name, trial, theirs, _IN_HISTORIES[name])
         if compared[0].allowed <= _ERRATIC or not compared[0].passed:
             return compared
-        cause = f"OpenSees's own {name} changes too much under {_NUDGE:.1%} of scale to compare"
+        cause = _too_erratic(name)
     return cause
+
+
+def _too_erratic(name: str) -> str:
+    return f"OpenSees's own {name} changes too much under {_NUDGE:.1%} of scale to compare"
 
 
 def _fails_early(trial: Trial, theirs: Outcome) -> bool:

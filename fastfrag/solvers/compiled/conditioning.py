@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fastfrag.arrays import Floats
-from fastfrag.solvers.compiled.packing import Packed
+from fastfrag.solvers.compiled.packed import Packed
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Work
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
+from fastfrag.solvers.compiled.matrices import stiffness_of
 from fastfrag.solvers.modes import damped_modes
 from fastfrag.structures.frame import AnyFrame
 from fastfrag_kernels.frames import damping as kernel
@@ -57,17 +58,6 @@ def row_count(topology: Topology) -> int:
     return kernel.GROUP_ROWS * topology.groups + matrices + topology.modes * shapes
 
 
-def dense(topology: Topology, matrix: Floats, scales: Floats | None = None) -> Floats:
-    """A matrix of the kernels as a full symmetric array; with `Packed.scales`, in frame's units."""
-    size, lower = topology.starts.size - 1, matrix[: topology.below.size]
-    columns = np.repeat(np.arange(size), np.diff(topology.starts))
-    if scales is not None:
-        lower = lower * scales[topology.below] * scales[columns]
-    full = np.zeros((size, size))
-    full[topology.below, columns] = full[columns, topology.below] = lower
-    return full
-
-
 def lane_damping(
     frame: AnyFrame,
     topology: Topology,
@@ -93,7 +83,8 @@ def lane_damping(
     rows = [factors[:, 1:], constant, constant + _weighted(topology, loaded, factors[:, 1])]
     if damping.modal:
         numbers = np.where(equations == size, -1, equations)
-        frequencies, inertias = damped_modes(frame, dense(topology, loaded, scales), numbers)
+        stiffness = stiffness_of(topology, loaded, scales)
+        frequencies, inertias = damped_modes(frame, stiffness, numbers)
         inertias /= scales[:size]
         rows.append(np.sqrt(2 * np.array(damping.modal) * frequencies)[:, None] * inertias)
     return LaneDamping(0.0, 1.0, False, np.zeros_like(loaded), np.concatenate(rows, axis=None))

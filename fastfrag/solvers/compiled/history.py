@@ -10,7 +10,13 @@ import numpy as np
 
 from fastfrag.errors import InputError
 from fastfrag.motions.record import Motion
-from fastfrag.solvers.analysis import Excitation, Outcome, Settings, Status, excitation
+from fastfrag.solvers.analysis import (
+    Excitation,
+    Outcome,
+    Settings,
+    Status,
+    excitation,
+)
 from fastfrag.solvers.compiled.statics import GravityState, apply_gravity
 from fastfrag.solvers.compiled.workspace import new_work
 from fastfrag.solvers.demands import LevelDemands, Recording
@@ -85,7 +91,7 @@ def run_lanes(
                 work.counts[at.RECORDED, lane] = 0
             if status := _STATUSES.get(work.counts[at.STATUS, lane]):
                 del lanes[lane]
-                yield running.task.key, _outcome(running, status, _gathered(work, lane))
+                yield running.task.key, _outcome(running, status, work, lane)
 
 
 def _recording(frame: AnyFrame) -> Recording | SpaceRecording:
@@ -94,10 +100,11 @@ def _recording(frame: AnyFrame) -> Recording | SpaceRecording:
     return Recording(frame)
 
 
-def _outcome(lane: _Lane[_Key], status: Status, gathered: LevelDemands) -> Outcome:
-    if isinstance(lane.recording, SpaceRecording):
-        return lane.recording.outcome(lane.ground, status, lane.task.histories)
-    return lane.recording.outcome(lane.ground, status, lane.task.histories, gathered)
+def _outcome(running: _Lane[_Key], status: Status, work: Work, lane: int) -> Outcome:
+    recording, ground, keep = running.recording, running.ground, running.task.histories
+    if isinstance(recording, SpaceRecording):
+        return recording.outcome(ground, status, keep)
+    return recording.outcome(ground, status, keep, _gathered(work, lane))
 
 
 def _gathered(work: Work, lane: int) -> LevelDemands:

@@ -1,26 +1,31 @@
-"""From a frame in space to the kernels' arrays. `packing` says what the kernels' units are.
+"""From a frame in space to the kernels' arrays. `packed` says what the kernels' units are.
 
 An element that ends on a diaphragm or a link is assembled straight onto the leading node. A linked
 equation then carries only its node's mass and load, and costs the factorisation almost nothing.
 """
 
-from collections.abc import Hashable
 from functools import lru_cache
 
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
-from fastfrag.solvers.compiled.damping import Grouping, grouping, with_parts
+from fastfrag.solvers.compiled.damping import grouping
 from fastfrag.solvers.compiled.equations import link_factors, number_equations
 from fastfrag.solvers.compiled.laws import is_scalar
-from fastfrag.solvers.compiled.packing import Packed, Table, lacking_law, shared_topology
+from fastfrag.solvers.compiled.packed import (
+    Packed,
+    Pattern,
+    extended_topology,
+    lacking_law,
+    nodal_vectors,
+    secant_switches,
+)
 from fastfrag.solvers.compiled.space_stations import BiaxialTables
 from fastfrag.solvers.compiled.sparsity import analyse_sparsity
 from fastfrag.solvers.compiled.stations import required
 from fastfrag.structures.elements import Station
 from fastfrag.structures.elements.bars import dashpots
 from fastfrag.structures.elements.base import Formulation
-from fastfrag.structures.materials.base import SecantSwitch
 from fastfrag.structures.space.base import FORCES, Term
 from fastfrag.structures.space.frame import SpaceFrame
 from fastfrag.structures.space.sections import SpaceStation
@@ -50,18 +55,17 @@ def pack_in_space(frame: SpaceFrame) -> Packed:
     numbering = number_equations(frame)
     equations, size = numbering.equations, numbering.size
     tables, readings = _Tables(frame, equations, size), frame.instruments.readings
-    probed, secants = {element for element, _ in readings}, []
+    probed, secants = {element for element, _ in readings}, list[tuple[int, int]]()
     for index in range(len(frame.elements)):
         first = len(tables.properties)
         tables.add(index, kept=index in probed)
-        added = enumerate(tables.properties[first:], first)
-        secants += [(row, index) for row, value in added if type(value) is SecantSwitch]
+        secants += secant_switches(tables.properties, first, index)
     watched = [tables.readings[reading] for reading in readings]
     channels = tuple(int(equations[freedom]) for freedom in frame.sensors.channels)
     grouped = grouping(frame)
     if grouped.groups:
         grouped = grouped._replace(of_elements=tuple(grouped.of_elements[k] for k in tables.owners))
-    topology, renumbered = _topology(
+    pattern = Pattern(
         size,
         tuple(tables.terms),
         tuple(tables.stations),
@@ -72,52 +76,32 @@ def pack_in_space(frame: SpaceFrame) -> Packed:
         grouped,
         tuple(tables.law_shapes),
     )
+    topology, renumbered = _topology(pattern)
     equations = renumbered[equations]
 
-    mass, along = np.array(frame.masses, dtype=np.float64), np.eye(6)
-    first, *second = frame.axes
+    along, (first, *second) = np.eye(6), frame.axes
     driven = along[first], along[frame.vertical], along[second].sum(axis=0)
-    nodal = [mass, *(mass * each for each in driven), tables.loads]
-    sums = [np.bincount(equations.ravel(), values.ravel(), size + 1) for values in nodal]
-    scales = np.ones(size + 1)
-    scales[equations[:, :3]] = frame.length_unit
-    vectors = np.array(sums, dtype=np.float64) / [*[scales**2] * 4, scales]
+    vectors, scales = nodal_vectors(frame, equations, size, driven, tables.loads)
     properties = np.append(tables.properties, link_factors(numbering, topology, renumbered, scales))
     units = np.array([scale for _, scale in watched], dtype=np.float64)
     return Packed(topology, equations, properties, vectors, tables.states, secants, scales, units)
 
 
 @lru_cache(maxsize=32)
-def _topology(
-    size: int,
-    terms: Table,
-    stations: Table,
-    channels: tuple[int, ...],
-    watched: tuple[int, ...],
-    leaders: Table,
-    links: int,
-    grouped: Grouping,
-    _laws: Hashable,
-) -> tuple[Topology, Integers]:
-    """The shapes of the ``_laws`` only keep apart the frames that cannot share lanes."""
-    longest = max(map(len, terms))
-    table = np.array([(*term, *[size] * (longest - len(term))) for term in terms], dtype=np.int64)
-    width = longest - at.EQUATIONS
-    sparse = analyse_sparsity(table[:, at.EQUATIONS :], size, leaders, np.tril_indices(width))
-    slots, parts = with_parts(sparse.slots, sparse.below.size, grouped)
-    equations = sparse.renumbered[table[:, at.EQUATIONS :]]
-    table, constant = (
-        np.hstack([table[:, : at.EQUATIONS], equations, slots]),
-        table[:, at.IS_CONSTANT] == 1,
-    )
-    recorded = channels, watched
-    varying = np.unique(slots[~constant]), slots[constant]
-    topology = shared_topology(
-        table, stations, sparse, recorded, varying, (len(leaders), links), grouped, parts
-    )
+def _topology(pattern: Pattern) -> tuple[Topology, Integers]:
+    size, longest = pattern.size, max(map(len, pattern.elements))
+    padded = [(*term, *[size] * (longest - len(term))) for term in pattern.elements]
+    table, width = np.array(padded, dtype=np.int64), longest - at.EQUATIONS
+    order = np.tril_indices(width)
+    sparse = analyse_sparsity(table[:, at.EQUATIONS :], size, pattern.leaders, order)
+    topology = extended_topology(pattern, table, sparse, _varying_slots)
     nothing = np.zeros(0, dtype=np.int64)
     topology = topology._replace(watchers=nothing, width=width, plane=None, space=True)
     return topology, sparse.renumbered
+
+
+def _varying_slots(terms: Integers, slots: Integers) -> Integers:
+    return np.unique(slots[terms[:, at.IS_CONSTANT] == 0])
 
 
 class _Tables(BiaxialTables):

@@ -51,7 +51,8 @@ class BiaxialTables(StationTables):
             unit, modulus = self.unit, first_stiffness(material)
             fibres = [(a * unit, b * unit, area / unit) for a, b, area in fibres]
             parts.append(self._part(material, fibres, stretches))
-            rigidities[0] += stretches * modulus * math.fsum(area for _, _, area in fibres)
+            if stretches:
+                rigidities[0] += modulus * math.fsum(area for _, _, area in fibres)
             rigidities[1] += modulus * math.fsum(a * a * area for a, _, area in fibres)
             rigidities[2] += modulus * math.fsum(b * b * area for _, b, area in fibres)
         least = self.store([LEAST * each for each in rigidities])

@@ -8,9 +8,10 @@ import numpy as np
 from fastfrag.arrays import Floats
 from fastfrag.solvers.analysis import GRAVITY_STEPS, Pushover, Settings, joined
 from fastfrag.solvers.compiled.conditioning import Conditioning, conditioning
-from fastfrag.solvers.compiled.damping import LaneDamping, dense, lane_damping
-from fastfrag.solvers.compiled.frames import pack
-from fastfrag.solvers.compiled.packing import Packed, for_shaking
+from fastfrag.solvers.compiled.damping import LaneDamping, lane_damping
+from fastfrag.solvers.compiled.matrices import stiffness_of
+from fastfrag.solvers.compiled.packed import Packed, for_shaking
+from fastfrag.solvers.compiled.packing import pack
 from fastfrag.solvers.compiled.workspace import new_work
 from fastfrag.solvers.modes import Modes, UnstableError, same_tangent, sway_modes
 from fastfrag.solvers.space_modes import space_modes
@@ -123,7 +124,7 @@ class _Statics:
         if isinstance(frame, Frame) and (swaying := in_sway(frame)) is not frame:
             return _Statics(swaying).modes(swaying)
         topology, size = self.packed.topology, self.u.size - 1
-        stiffness = dense(topology, self.tangent(), self.packed.scales)
+        stiffness = stiffness_of(topology, self.tangent(), self.packed.scales)
         equations = np.where(self.packed.equations == size, -1, self.packed.equations)
         if isinstance(frame, SpaceFrame):
             return space_modes(frame, stiffness, equations)

@@ -4,7 +4,7 @@ import numpy as np
 
 from fastfrag.arrays import aligned_zeros
 from fastfrag.solvers.compiled.damping import row_count
-from fastfrag.solvers.compiled.packing import Packed
+from fastfrag.solvers.compiled.packed import Packed
 from fastfrag_kernels.frames import layout as at
 from fastfrag_kernels.frames.layout import Work
 from fastfrag_kernels.frames.levels import HEIGHT, LEVEL_ROWS

@@ -11,6 +11,8 @@ from fastfrag_kernels.jit import inline
 ATTEMPTS = 3
 #: A further attempt, which a frame that may soften makes before its last.
 KRYLOV = ATTEMPTS
+#: A correction below this size, in m and rad, that then grows so many times has met a jump.
+_NEARLY, _JUMP = 2e-4, 5.0
 
 
 @inline
@@ -36,6 +38,22 @@ def begin_attempt(work: Work, lane: int) -> None:
 
 
 @inline
+def _has_crossed_jump(work: Work, lane: int, norm: float) -> bool:
+    """Whether the very last attempt had all but converged, and has now met a jump in a law's force.
+
+    A hinge whose energy is exhausted breaks as soon as it unloads, and once broken it would load
+    again. No equilibrium lies between, so the iterations would circle. The laws keep their state
+    from just beyond the jump instead, and equilibrium is sought from there.
+    """
+    reals, counts = work.reals[:, lane], work.counts[:, lane]
+    last = counts[at.ATTEMPT] == ATTEMPTS - 1 and counts[at.HALVINGS] == counts[at.SUBDIVISIONS]
+    if not last or not counts[at.MAY_SOFTEN] or reals[at.UNSETTLED]:
+        return False
+    before = reals[at.LAST_NORM]
+    return bool(before <= _NEARLY and norm > _JUMP * before)
+
+
+@inline
 def check_convergence(work: Work, lane: int) -> None:
     """Accept the iteration, or set how much of its correction to take.
 
@@ -48,6 +66,10 @@ def check_convergence(work: Work, lane: int) -> None:
     norm = math.sqrt(reals[at.NORM])
     if norm <= reals[at.TOLERANCE] and not reals[at.UNSETTLED]:
         reals[at.ACCEPTED] = reals[at.RELAXATION] = 1.0
+    elif _has_crossed_jump(work, lane, norm):
+        for row in range(work.old.shape[0]):
+            work.old[row, lane] = work.new[row, lane]
+        reals[at.RELAXATION] = 1.0
     elif counts[at.ATTEMPT] == KRYLOV:
         reals[at.RELAXATION] = 1.0
     elif norm > 0.9 * reals[at.LAST_NORM]:

@@ -7,7 +7,7 @@ import pytest
 
 from fastfrag.solvers.analysis import Settings
 from fastfrag.solvers.compiled import history, statics
-from fastfrag.solvers.compiled.frames import unsupported
+from fastfrag.solvers.compiled.packing import unsupported
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.materials import define
 from fastfrag.structures.elements import gauss, lobatto

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fastfrag.solvers.compiled import history, statics
-from fastfrag.solvers.compiled.frames import unsupported
+from fastfrag.solvers.compiled.packing import unsupported
 from fastfrag.solvers.tapes import tasks
 from fastfrag.structures.damping import Damping
 from fastfrag.structures.scripts.tape_model import TaggedDemand
