@@ -1,17 +1,16 @@
 """A plane frame as plain immutable data. It is in SI units, unless it comes from a script."""
 
-import hashlib
 import math
 from dataclasses import field
 from functools import cached_property
-from itertools import pairwise
 from typing import TypeAlias
 
 from fastfrag.errors import InputError
 from fastfrag.structures.constraints import Combination, Freedom, Rider, RigidLink, Tie, resolve
 from fastfrag.structures.damping import Damping
-from fastfrag.structures.elements import ElasticBeam, Element, X, Y
+from fastfrag.structures.elements import ElasticBeam, Element, X
 from fastfrag.structures.elements.beam import Beam, FibreBeam
+from fastfrag.structures.frame_base import FrameBase, Reference
 from fastfrag.structures.materials import ShearLimit
 from fastfrag.structures.probes import Instruments
 from fastfrag.structures.space.frame import SpaceFrame
@@ -40,7 +39,7 @@ class Node:
 
 
 @stored_as("Frame", "ties", "damping", "instruments", "yield_drifts")
-class Frame:
+class Frame(FrameBase[Element]):
     """A model and the demands wanted of it.
 
     Attributes
@@ -76,20 +75,24 @@ class Frame:
     heights: tuple[float, ...] = ()
     riders: tuple[Rider, ...] = ()
 
+    __hash__ = FrameBase.__hash__
+
     def __post_init__(self) -> None:
-        _check_references(self)
-        _check_shape(self)
+        self._check_references(_constrained_nodes(self))
+        _check_instruments(self)
+        self._check_sizes()
+        _check_springs(self)
         _check_shear_limits(self)
-        _check_masses(self)
+        _check_sway(self)
 
-    def __hash__(self) -> int:
-        return hash(self.digest)
+    def length(self, element: Element) -> float:
+        return self.chord(element)[0]
 
-    @cached_property
-    def digest(self) -> str:
-        """A hash of the frame's text (see `stored_as`) and of its materials' revisions."""
-        revisions = {material.revision() for each in self.elements for material in each.materials()}
-        return hashlib.sha256((repr(self) + "".join(sorted(revisions))).encode()).hexdigest()
+    def level(self, node: int) -> float:
+        return self.nodes[node].y
+
+    def _has_length(self, element: Element) -> bool:
+        return not element.zero_length
 
     def chord(self, element: Element) -> tuple[float, float, float]:
         """An element's length between the ends of its offsets, and its cosine and sine."""
@@ -117,20 +120,6 @@ class Frame:
             fixed[node][freedom] = not combination
         return [(x, y, rotation) for x, y, rotation in fixed]
 
-    def end_masses(self) -> list[tuple[int, float]]:
-        """For each of the ``member_masses``, its element and the mass in kg at either end."""
-        return [(k, 0.5 * mass * self.chord(self.elements[k])[0]) for k, mass in self.member_masses]
-
-    @cached_property
-    def masses(self) -> list[list[float]]:
-        """Each node's three masses, with its share of its members'."""
-        masses = [list(node.mass) for node in self.nodes]
-        for element, mass in self.end_masses():
-            for node in self.elements[element].nodes:
-                masses[node][X] += mass
-                masses[node][Y] += mass
-        return masses
-
     @property
     def shaken_mass(self) -> float:
         """The horizontal mass that no support holds."""
@@ -145,40 +134,21 @@ class Frame:
             materials += material.parts()
         return [material for material in materials if isinstance(material, ShearLimit)]
 
-    @property
-    def storey_heights(self) -> list[float]:
-        """The height of each storey in m, from the lowest up."""
-        if self.heights:
-            return list(self.heights)
-        levels = [self.nodes[floor].y for floor in self.floors]
-        return [self.length_unit * (top - foot) for foot, top in pairwise(levels)]
-
 
 #: A frame in a plane or in space.
 AnyFrame: TypeAlias = Frame | SpaceFrame
 
 
-def _check_references(frame: Frame) -> None:
-    users = [(f"element {i}", element.nodes) for i, element in enumerate(frame.elements)]
-    users += [(f"tie {i}", (tie.leader, tie.follower)) for i, tie in enumerate(frame.ties)]
-    users += [(f"link {i}", (link.leader, link.follower)) for i, link in enumerate(frame.links)]
-    users += [
-        (f"rider {i}", (x.follower, end)) for i, x in enumerate(frame.riders) for end in x.ends
+def _constrained_nodes(frame: Frame) -> list[Reference]:
+    return [
+        *((f"tie {i}", (x.leader, x.follower)) for i, x in enumerate(frame.ties)),
+        *((f"link {i}", (x.leader, x.follower)) for i, x in enumerate(frame.links)),
+        *((f"rider {i}", (x.follower, *x.ends)) for i, x in enumerate(frame.riders)),
     ]
-    for user, nodes in [*users, ("floors", frame.floors)]:
-        for node in nodes:
-            if not 0 <= node < len(frame.nodes):
-                raise InputError(f"{user} of the frame names node {node}, which does not exist")
-    for region in frame.damping.regions:
-        for kind, parts, count in [
-            ("element", region.elements, len(frame.elements)),
-            ("node", region.nodes, len(frame.nodes)),
-        ]:
-            if absent := [part for part in parts if not 0 <= part < count]:
-                raise InputError(f"a damping region names {kind} {absent[0]}, which does not exist")
+
+
+def _check_instruments(frame: Frame) -> None:
     for index, _ in frame.instruments.readings:
-        if not 0 <= index < len(frame.elements):
-            raise InputError(f"a probe of the frame reads element {index}, which does not exist")
         if isinstance(read := frame.elements[index], ElasticBeam) and read.is_modified:
             raise InputError(
                 f"a probe reads element {index}, but OpenSees gives no readings of a beam with "
@@ -205,31 +175,15 @@ def _check_shear_limits(frame: Frame) -> None:
             raise InputError(f"a shear limit has both its ends at one level, y = {foot:g} m")
 
 
-def _check_shape(frame: Frame) -> None:
-    if not 0 < frame.length_unit < math.inf:
-        raise InputError(f"a frame's unit of length cannot be {frame.length_unit:g} m")
-    if frame.heights and len(frame.heights) != len(frame.floors) - 1:
-        raise InputError("a frame that has heights needs one for each storey")
-    for index, node in enumerate(frame.nodes):
-        if not all(map(math.isfinite, (node.x, node.y, *node.mass, *node.load))):
-            raise InputError(f"node {index} of the frame has a value that is not finite")
-        if min(node.mass) < 0:
-            raise InputError(f"node {index} of the frame has a negative mass, {min(node.mass):g}")
+def _check_springs(frame: Frame) -> None:
     for index, element in enumerate(frame.elements):
-        together = frame.chord(element)[0] < 1e-9
-        if together != element.zero_length:
-            cause = "has no length" if together else "is a spring between nodes that lie apart"
-            raise InputError(f"element {index} of the frame {cause}")
-    if len(frame.floors) < 2 or min(frame.storey_heights) <= 0:
-        raise InputError("a frame's floors must be two or more nodes, each above the last")
+        if element.zero_length and frame.length(element) >= 1e-9:
+            raise InputError(
+                f"element {index} of the frame is a spring between nodes that lie apart"
+            )
 
 
-def _check_masses(frame: Frame) -> None:
-    for index, mass in frame.member_masses:
-        if not 0 <= index < len(frame.elements) or frame.elements[index].zero_length:
-            raise InputError(f"a member's mass is on element {index}, which is no beam or truss")
-        if not 0 <= mass < math.inf:
-            raise InputError(f"element {index} of the frame has a mass of {mass:g} kg/m")
+def _check_sway(frame: Frame) -> None:
     if not frame.shaken_mass > 0:
         raise InputError("the frame has no horizontal mass")
     if frame.followers.get((frame.floors[-1], X)) == ():

@@ -33,6 +33,15 @@ class SpringKeys(ElementKeys):
         return IN_ROTATION if self.freedom == "rotation" else IN_TRANSLATION
 
 
+def zero_length_flags(material: Material, freedom: int) -> Command:
+    """The flags of a ``zeroLength`` with one law, in a freedom that is counted from 0."""
+    flags: Command = "-mat", material, "-dir", freedom + 1
+    # With Rayleigh damping, OpenSees leaves a dashpot's slope out of Newton's matrix. A dashpot
+    # has no stiffness for that damping to act on.
+    law = material.compiled()
+    return flags + DAMPED if law is None or law.dashpot is None else flags
+
+
 @stored_as("Spring")
 class Spring(Element):
     """A spring between two nodes at one place, in one degree of freedom.
@@ -84,11 +93,7 @@ class Spring(Element):
         return [self.material]
 
     def opensees(self, tag: int) -> list[Command]:
-        command: Command = "-mat", self.material, "-dir", self.freedom + 1
-        # With Rayleigh damping, OpenSees leaves a dashpot's slope out of Newton's matrix. A
-        # dashpot has no stiffness for that damping to act on.
-        if (law := self.material.compiled()) is None or law.dashpot is None:
-            command += DAMPED
+        command = zero_length_flags(self.material, self.freedom)
         if self._is_turned:
             x, y = map(float, self.axis)
             command += "-orient", x, y, 0.0, -y, x, 0.0

@@ -6,6 +6,7 @@ import numpy as np
 
 from fastfrag.arrays import Floats
 from fastfrag.structures.elements.base import DAMPED, bar
+from fastfrag.structures.elements.spring import zero_length_flags
 from fastfrag.structures.materials.base import Command, Material
 from fastfrag.structures.space.base import (
     ORIGIN,
@@ -72,10 +73,7 @@ class SpaceSpring(SpaceElement):
         return [self.material]
 
     def opensees(self, tag: int) -> list[Command]:
-        command: Command = "-mat", self.material, "-dir", self.freedom + 1
-        # With Rayleigh damping, OpenSees leaves a dashpot's slope out of Newton's matrix.
-        if (law := self.material.compiled()) is None or law.dashpot is None:
-            command += DAMPED
+        command = zero_length_flags(self.material, self.freedom)
         command += "-orient", *map(float, (*self.axis, *self.in_xy_plane))
         return [("element", "zeroLength", tag, *self.node_tags, *command)]
 
