@@ -69,6 +69,14 @@ _BARS = """element truss 8 1 3 0.2 1 -rho 0.0002 -doRayleigh 1; element corotTru
     model basic -ndm 3 -ndf 3; node 5 100. 0. 90.; node 6 0. 0. 90.; fix 6 1 1 1
     mass 5 0.1 0. 0.; fix 5 0 1 1; element Truss 10 6 5 0.1 1; equalDOF 2 5 1
     model basic -ndm 3 -ndf 6"""
+_TRUSS_FLAGS = "; ".join(
+    f"element {name} {tag} 1 3 0.05 1 -rho 0.0001 -cMass 0 -doRayleigh 1"
+    for tag, name in enumerate(("truss", "Truss", "corotTruss", "CorotTruss"), 8)
+)
+_OTHER_FLAGS = f"""{_TRUSS_FLAGS}; geomTransf Linear 3 0. 1. 1. -jntOffset 4. 1. 2. -3. 5. -6.
+    element elasticBeamColumn 12 4 2 1. 29000. 11000. 9. 3. 6. 3 -mass 0.0002
+    node 5 100. 0. 90. -ndf 3; node 6 0. 0. 90. -ndf 3; fix 5 0 1 1; fix 6 1 1 1
+    element Truss 13 6 5 0.1 1; equalDOF 2 5 1"""
 _BODIES = """node 5 60. 70. 144.; mass 5 0.1 0.1 0. 0. 0. 500.; rigidDiaphragm 3 5 2 3
     node 6 30. -20. 160.; mass 6 0.05 0.05 0.05 0. 0. 0.; rigidLink beam 2 6
     node 7 200. 90. 144.; mass 7 0.02 0.02 0.02 0. 0. 0.; rigidLink bar 3 7; fix 7 0 0 0 1 1 1
@@ -95,5 +103,10 @@ CASES = {
     "springs": storey(more=_SPRINGS),
     "links": storey(more=_LINKS),
     "trusses": storey(more=_BARS),
+    "other flags": storey(
+        column="element nonlinearBeamColumn 1 1 2 3 1 1 -iter 20 1e-12 -mass 0.001 "
+        "-integration Legendre",
+        more=_OTHER_FLAGS,
+    ),
     "rigid bodies": storey(more=_BODIES),
 }

@@ -9,7 +9,9 @@ from fastfrag.solvers.tapes import tasks
 from fastfrag.structures.damping import Damping
 from fastfrag.structures.scripts.tape_model import TaggedDemand
 from fastfrag.structures.scripts.translation import NotUnderstood, translate
-from tests.structures.scripts.translation.made_up import MOTION, SETTINGS
+from fastfrag.structures.scripts.translation.entries import words_of
+from fastfrag.structures.scripts.translation.registry import ENTRIES, SPACE_ENTRIES
+from tests.structures.scripts.translation.made_up import MOTION, SETTINGS, tape_of
 from tests.structures.scripts.translation.made_up_in_space import (
     BOTH,
     CASES,
@@ -40,6 +42,17 @@ def assert_agrees(model, motion=BOTH):
 @pytest.mark.parametrize("name", CASES)
 def test_periods_gravity_and_a_history_are_those_of_opensees(name):
     assert_agrees(model_of(CASES[name]))
+
+
+def test_the_cases_use_every_entry_and_every_flag():
+    """Left to the plane's cases is what it reads by the same entry, apart from the elements."""
+    used = set()
+    for script in CASES.values():
+        for command in tape_of(script).commands():
+            words = words_of(command, SPACE_ENTRIES)
+            used |= {(words.entry.name, flag) for flag in (None, *words.flags)}
+    own = [x for k, x in SPACE_ENTRIES.items() if x is not ENTRIES.get(k) or "element" in k]
+    assert {(x.name, flag) for x in own for flag in (None, *(x.flags or ()))} - used == set()
 
 
 def test_one_axis_with_the_studys_damping_is_as_in_opensees():
