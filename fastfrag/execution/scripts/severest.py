@@ -10,7 +10,7 @@ from fastfrag.execution.scripts.trials import horizontal_power
 from fastfrag.solvers.analysis import Outcome
 from fastfrag.structures.scripts.tape_model import TapeModel
 
-_DRIFT = re.compile(r"peak_drift(_[xy])?(_\d+)?")
+_DRIFT = re.compile(r"(peak|corner)_drift(_[xy])?(_\d+)?")
 #: A demand that has gone this many times beyond the repeated analyses gets a repeat of its own.
 _BEYOND = 1.5
 _MOST_STANDING = 4

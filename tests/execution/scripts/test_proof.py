@@ -165,6 +165,21 @@ def test_a_far_variant_shows_a_fault_in_a_storey_that_the_median_never_yields(mo
     assert "strong history differ" in prover.admit_variants(variants[2:], SCOPE)[0].reason
 
 
+@pytest.mark.parametrize("name", ["peak_drift_y_1", "corner_drift_x_1"])
+def test_the_milder_axis_and_the_corners_have_their_own_severest_analyses(name):
+    model, severest, wave = stick(0.15, 0.75), Severest(), np.sin(np.arange(9.0))
+    analyses = [
+        ("largest", 1.0, Outcome("ok", {"peak_drift": 0.03, name: 0.01})),
+        ("across", 1.0, Outcome("ok", {"peak_drift": 0.02, name: 0.02})),
+        ("strong second", 9.0, Outcome("collapsed")),
+        ("mildest", 2.0, Outcome("collapsed")),
+    ]
+    for label, size, outcome in analyses:
+        motion = Motion(label, 0.01, wave, second=size * wave)
+        severest.note(Job(model, motion, Settings()), outcome, model)
+    assert [job.motion.name for job in severest.jobs()] == ["largest", "across", "mildest"]
+
+
 def test_a_fault_that_only_a_motion_of_the_second_mode_wakes_is_found_by_its_storey(monkeypatch):
     true, wrong, severest = stick(0.15, 0.75), stick(0.15, 0.9), Severest()
     mistranslate(monkeypatch, lambda _: wrong)
