@@ -114,6 +114,11 @@ class RecordedLibrary(Library):
             library.columns[name] = np.where(np.isnan(values[first]), values[second], values[first])
         return library
 
+    def unpaired(self) -> list[str]:
+        """The names of the horizontals whose recording lacks its other one."""
+        members = zip(self.names, self.recordings, strict=True)
+        return [name for name, of in members if len(self._records[of].horizontals) < 2]
+
     def vertical_of(self, row: int) -> Component | None:
         """The vertical of a motion's recording."""
         return self._records[self.recordings[row]].vertical

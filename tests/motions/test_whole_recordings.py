@@ -66,6 +66,25 @@ def test_both_horizontals_take_one_factor():
     assert np.hypot(motion.horizontal, motion.second).max() == pytest.approx(0.5 * G, rel=1e-4)
 
 
+@pytest.mark.parametrize(
+    ("component", "size"), [("geomean", 12**0.5), ("RotD50", 5 / 2**0.5), ("rotd100", 5)]
+)
+def test_a_selection_by_recording_scales_the_spectrum_of_both_horizontals(component, size):
+    periods = [0.2, 0.5, 1.0]
+    unit = fastfrag.response_spectrum(WAVE, 0.01, periods).psa / G
+    target = Target.from_table(periods, 2 * size * unit)
+    records = [*along_one_line("a"), *along_one_line("b", 1.5, 2), Component("lone", 0.01, WAVE)]
+    for each in (target, target.given("Sa(0.5)", 2 * size * unit[1])):
+        with pytest.warns(fastfrag.FastfragWarning, match="only one horizontal was found: lone"):
+            chosen = fastfrag.select_records(each, records, 2, component=component)
+        scales = dict(zip(chosen.names, chosen.scales, strict=True))
+        assert scales == pytest.approx({"a": 2, "b": 4}, rel=1e-3)
+    with pytest.raises(fastfrag.InputError, match="but the target is given single Sa"):
+        fastfrag.select_records(target.given("single Sa(0.5)", 1), records, 2, component=component)
+    with pytest.raises(fastfrag.InputError, match="needs both horizontals"):
+        fastfrag.select_records(target, records[-1:], 1, component=component)
+
+
 def test_rows_are_recordings_with_their_own_values():
     lone = Component("lone", 0.01, 9 * WAVE)
     components = [

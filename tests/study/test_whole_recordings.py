@@ -99,6 +99,13 @@ def test_the_motions_of_a_stripe_have_its_level_on_the_axes(target):
         assert found == pytest.approx(0.3, rel=5e-3)
 
 
+def test_a_target_is_matched_from_a_fifth_of_the_stiffer_axis_period():
+    survey = replace(SURVEY, direction_periods={"x": 0.5, "y": 0.2})
+    target = {"spectrum": "eurocode-8", "motions": "selected", "library": 100, "max_scale": 20}
+    periods = plan_of("stripes", {"target": target}, survey)[1].stripes[0].target.periods
+    assert periods[[0, -1]] == pytest.approx([0.2 * 0.2, 2.5 * 0.5])
+
+
 def test_a_function_gets_both_horizontals_and_may_still_unpack_its_motion(records, tmp_path):
     def analyse(motion):
         _, _, first, _ = motion

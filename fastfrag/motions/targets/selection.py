@@ -1,5 +1,6 @@
 """Selecting and scaling motions to match a target, after Baker and Lee (2018)."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -7,11 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers, check_count
-from fastfrag.errors import InputError
+from fastfrag.errors import FastfragWarning, InputError, some
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.library import Library, RecordedLibrary
 from fastfrag.motions.record import Component
 from fastfrag.motions.record_set import RecordSet
+from fastfrag.motions.rotation import Combination, combination_named
 from fastfrag.motions.targets.target import Target, draw_spectra
 from fastfrag.uncertainty.vectors import generator
 
@@ -61,8 +63,9 @@ def select_records(
     max_scale: float = 5.0,
     seed: int = 0,
     distinct_recordings: bool | None = None,
+    component: Combination | None = None,
 ) -> Selection:
-    """Choose ``count`` horizontal components whose spectra have the target's median and dispersion.
+    """Choose ``count`` motions whose spectra have the target's median and dispersion.
 
     For a conditional target each is scaled to its condition; otherwise it is scaled to fit.
 
@@ -76,19 +79,29 @@ def select_records(
         The seed of the spectra that are drawn from the target.
     distinct_recordings
         Take no two components of one recording. That is the default for a building code's spectrum.
+    component
+        With ``"geomean"``, ``"RotD50"`` or ``"RotD100"``, a motion is a recording's horizontals,
+        which take one factor and are matched by that spectrum. Otherwise it is one horizontal.
 
     Returns
     -------
     Selection
-        The names of the components, their scale factors and their scaled spectra.
+        The names of the components or recordings, their scale factors and their scaled spectra.
     """
     measure = Measure.named(target.condition[0]).at(()) if target.condition else None
     check_count(count, _MOST_SELECTED)
     components = records.components if isinstance(records, RecordSet) else list(records)
-    library: Library = RecordedLibrary(components, vertical=False)
-    if measure is not None and measure.paired:
+    singles = RecordedLibrary(components, vertical=False)
+    library: Library = singles
+    combination = measure.component if measure else None
+    if component is not None:
+        stated, combination = combination, combination_named(component)
+        if stated not in (None, combination):
+            raise InputError(f"component: is {combination}, but the target is given {measure}")
+        library, measure = _recordings(singles), measure and measure.of_both(combination)
+    elif measure is not None and measure.paired:
         library = library.subset(np.flatnonzero(np.isfinite(library.measure([measure])[:, 0])))
-    spectra = library_spectra(library, target.periods, measure.component if measure else None)
+    spectra = library_spectra(library, target.periods, combination)
     intensity = None if measure is None else library.measure([measure])[:, 0]
     groups = exclusive_groups(library, target, distinct_recordings)
     rng = generator(seed, "selection")
@@ -103,6 +116,16 @@ def select_records(
         raise InputError(cause)
     names = [library.names[row] for row in rows]
     return Selection(target, names, scales, scales[:, None] * spectra[rows])
+
+
+def _recordings(singles: RecordedLibrary) -> Library:
+    """The recordings that have both horizontals, with a warning that names the others."""
+    if alone := singles.unpaired():
+        cause = f"only one horizontal was found: {some(alone)}"
+        if len(alone) == len(singles):
+            raise InputError(f"component: needs both horizontals of a recording, but {cause}")
+        warnings.warn(f"Left out, since {cause}", FastfragWarning, stacklevel=3)
+    return singles.paired(0.0, 0)
 
 
 def library_spectra(library: Library, periods: Floats, component: str | None) -> Floats:

@@ -128,8 +128,7 @@ def _whole_recordings(
 ) -> Library:
     """The recordings that have both horizontals. The others are named."""
     whole = library.paired(angle, seed)
-    kept, members = set(whole.recordings), zip(library.names, library.recordings, strict=True)
-    if alone := [name for name, recording in members if recording not in kept]:
+    if alone := library.unpaired():
         cause = (
             f"the structure takes both horizontals, and only one was found: {some(alone)}; "
             + how_to_pair("motions.record_table")

@@ -72,14 +72,16 @@ def targets_of(
     table: TargetTable,
     levels: list[float],
     measure: Measure,
-    first_period: float,
+    first_periods: Sequence[float],
     uniform: Sequence[CodeSpectrum] = (),
 ) -> list[Target]:
-    """Each stripe's target, all at the same periods. ``uniform`` are the levels' own spectra."""
+    """Each stripe's target, all at the same periods. ``uniform`` are the levels' own spectra.
+
+    The usual range of periods covers the ``first_periods`` of all the axes that are shaken.
+    """
     made, dense = table.motions == "artificial", table.spectrum in ("eurocode-8", "asce-7")
-    usual = (
-        (0.04, max(3.0, 2.5 * first_period)) if made else (0.2 * first_period, 2.5 * first_period)
-    )
+    shortest, longest = 0.2 * min(first_periods), 2.5 * max(first_periods)
+    usual = (0.04, max(3.0, longest)) if made else (shortest, longest)
     ends = np.clip(table.period_range or usual, 0.01, 10.0)
     if table.spectrum == "table" and table.periods:
         ends = np.clip(ends, min(table.periods), max(table.periods))

@@ -37,12 +37,17 @@ def planned_stripes(
     with at_place("target"):
         uniform = _uniform_hazard(plan, levels) if target.spectrum == "uniform-hazard" else []
         # With a period range, structures of different periods share their motions.
-        periods = target.period_range or plan.survey.periods[0]
+        periods = target.period_range or repr(_first_periods(plan))
         key = library_key(plan), repr((target, plan.measure, levels, uniform, periods)), count
         matched = partial(_matched_sets, plan, inputs, target, levels, count, uniform)
         sets = inputs.memo.get(key, matched, warnings)
     warnings += motions.poor_matches(sets, plan.measure.unit)
     return sets
+
+
+def _first_periods(plan: Plan) -> list[float]:
+    """T1 and, where both axes are shaken, the first period along each."""
+    return [plan.survey.periods[0], *plan.survey.direction_periods.values()]
 
 
 def _check_single_stripe(plan: Plan) -> None:
@@ -69,7 +74,7 @@ def _matched_sets(
     warnings: list[str],
 ) -> list[StripeSet]:
     study, measure = plan.study, plan.measure
-    each = motions.targets_of(table, levels, measure, plan.survey.periods[0], uniform)
+    each = motions.targets_of(table, levels, measure, _first_periods(plan), uniform)
     targets = dict(zip(levels, each, strict=True))
     warnings.extend(note for target in each for note in target.warnings)
     if table.motions == "artificial":
