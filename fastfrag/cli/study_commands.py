@@ -77,6 +77,9 @@ def _rows_of_modes(checked: "fastfrag.Check") -> list[list[str]]:
     for number, mode in enumerate((checked.modes or [])[:6], 1):
         shares = ", ".join(f"{key} {share:.0%}" for key, share in mode["mass_shares"].items())
         rows.append([f"mode {number}", f"{mode['period_s']:.3f} s; of the mass, {shares}"])
+    if checked.demand_axes:
+        endings = (f"{ending} is along {axis}" for ending, axis in checked.demand_axes.items())
+        rows.append(["demands", ", ".join(endings)])
     return rows
 
 

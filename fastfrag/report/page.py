@@ -66,6 +66,7 @@ def report_html(results: Results) -> str:
         r=results,
         labels=labels,
         scenario_note=wording.scenario_note(results),
+        axes_note=wording.axes_note(results),
         model_facts=model_facts,
         with_interval=wording.with_interval,
         study=json.dumps(results.study, indent=2, ensure_ascii=False),

@@ -97,6 +97,20 @@ def component_note(results: Results) -> str:
     return f"{note} The hazard curve's is {theirs}."
 
 
+def axes_note(results: Results) -> str:
+    """The note on which of the model's axes the demands by direction lie along, if it has them."""
+    structure = results.structure
+    if not structure.direction_periods_s or structure.space_drawing is None:
+        return ""
+    up = structure.space_drawing.vertical
+    first, second = (axis for axis in "xyz" if axis != up)
+    return (
+        f"The model's {up} axis points up. Demands with _x in their names lie along its {first} "
+        f"axis, and those with _y along its {second} axis. A drift or an acceleration with neither "
+        "is the larger of the two."
+    )
+
+
 def scenario_note(results: Results) -> str:
     """The note on what an annual rate assumes, if its fragility is from a scenario's motions."""
     study, labels = results.study, quantity_labels(results)

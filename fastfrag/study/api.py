@@ -16,6 +16,7 @@ from fastfrag.study.designs.optimise import checked_trainer, most_analyses, run_
 from fastfrag.study.designs.sweep import run_sweep
 from fastfrag.study.keys.overrides import plain
 from fastfrag.study.plan.plan import Plan
+from fastfrag.study.plan.space import demand_axes
 from fastfrag.study.run.loading import Draft, StudySource, read_draft
 from fastfrag.study.run.output import results_of, table_text, write_output
 from fastfrag.study.run.own_model import own_model_summary
@@ -84,8 +85,9 @@ class Check:
     ``solver_reason`` says why the solver is OpenSees, where it is. The fields after it are those
     of the user's own model, and None for any other: the tags of the ``floors`` from the base up,
     the axes as x, y or z, the damping ratio in the mode of each period, and the gravity load over
-    the mass in g, if there is such a load. The last two are those of any model in three
-    dimensions: its lowest ``modes``, as in the results, and the first period along each axis.
+    the mass in g, if there is such a load. The last three are those of any model in three
+    dimensions: its lowest ``modes``, as in the results, the first period along each axis, and the
+    model's axis for the demands that end in ``_x`` and in ``_y``.
     """
 
     method: str
@@ -105,6 +107,7 @@ class Check:
     weight_over_mass_g: float | None = None
     modes: list[dict[str, Any]] | None = None
     direction_periods_s: dict[str, float] | None = None
+    demand_axes: dict[str, str] | None = None
 
 
 def check(study: StudySource, *, settings: Mapping[str, Any] | None = None) -> Check:
@@ -132,8 +135,8 @@ def _check_of(plan: Plan, analyses: int, warnings: list[str], cases: int) -> Che
     periods, measure, reason = plan.survey.periods, str(plan.measure), plan.solver_reason
     checked = Check(plan.method, plan.solver, periods, measure, analyses, warnings, cases, reason)
     if modes := [row.model_dump() for row in mode_rows(plan.survey)]:
-        by_axis = plan.survey.direction_periods or None
-        checked = replace(checked, modes=modes, direction_periods_s=by_axis)
+        by_axis, axes = plan.survey.direction_periods or None, demand_axes(plan.survey)
+        checked = replace(checked, modes=modes, direction_periods_s=by_axis, demand_axes=axes)
     if (own := own_model_summary(plan)) is None:
         return checked
     return replace(

@@ -8,7 +8,10 @@ import numpy as np
 import pytest
 
 import fastfrag
+from fastfrag.cli.study_commands import check
 from fastfrag.report.space_figure import space_figure
+from fastfrag.report.wording import axes_note
+from tests.structures.test_frames_in_space import cantilever
 
 _PAGE = (Path(__file__).parents[2] / "docs/space.md").read_text("utf-8")
 
@@ -41,6 +44,20 @@ def test_a_rigid_floors_three_modes_move_all_its_mass(study, results):
     page = (results.folder / "report.html").read_text("utf-8")
     assert "Axonometric view" in page
     assert page.count('<td class="number">100.0%</td>') == 3
+
+
+def test_the_demands_endings_are_named_by_the_models_own_axes(study, results, monkeypatch, capsys):
+    assert "with _y along its y axis" in (results.folder / "report.html").read_text("utf-8")
+    drawing = results.structure.space_drawing.model_copy(update={"vertical": "y"})
+    structure = results.structure.model_copy(update={"space_drawing": drawing})
+    note = axes_note(results.model_copy(update={"structure": structure}))
+    assert "with _y along its z axis" in note
+    upright = {"structure": cantilever(vertical="y"), "limit_states": {"a": "peak_drift_y > 0.01"}}
+    checked = fastfrag.check(study | upright)
+    assert checked.demand_axes == {"_x": "x", "_y": "z"}
+    monkeypatch.setattr(fastfrag, "check", lambda *_, **__: checked)
+    check("study.toml")
+    assert "_x is along x, _y is along z" in capsys.readouterr().out
 
 
 def test_the_drawing_is_the_same_with_either_axis_upwards(results):

@@ -7,6 +7,7 @@ from fastfrag.solvers.survey import Survey
 from fastfrag.study.plan.inputs import Inputs
 from fastfrag.study.plan.measure import measure_and_hazard
 from fastfrag.study.plan.plan import AnalysisSet, Plan
+from fastfrag.study.plan.space import floors_out_of_line, hint_in_space
 
 NO_VERTICAL_MASS = "structure has no vertical mass, so the vertical motions have no effect"
 _STIFF_SITE = 360.0  # m/s, the least Vs30 of the site class C
@@ -47,7 +48,7 @@ def make_plan(
 
 def blind_spots(plan: Plan) -> list[str]:
     """Warnings of what the study asks for, and its model cannot show."""
-    study, found = plan.study, []
+    study, found = plan.study, floors_out_of_line(plan)
     if ignores_verticals(plan):
         found.append(f"The {NO_VERTICAL_MASS}")
     elif study.motions.vertical and plan.survey.nodes_lack_vertical_mass:
@@ -103,29 +104,16 @@ def _check_limit_states(inputs: Inputs, survey: Survey) -> None:
     for name, state in inputs.states.items():
         for demand, limit in state.thresholds:
             if demand not in survey.demands:
-                hint = _hint_in_space(demand, survey) or suggestion(demand, survey.demands)
+                hint = hint_in_space(demand, survey) or suggestion(demand, survey.demands)
                 if "_index" in demand and "damage_index" not in survey.demands:
                     hint = "a moment-frame gives its indexes with indexes = true"
                 raise InputError(f"limit_states.{name}: unknown demand {demand!r}; {hint}")
             if "drift" in demand and limit > stop:
                 raise InputError(
                     f"limit_states.{name}: a drift of {limit:g} is beyond analysis.stop_drift "
-                    f"({stop:g}); drifts are ratios, so 2% is 0.02"
+                    f"({stop:g}); drifts are ratios, so 2% is 0.02. If the structure stands that "
+                    "far, raise analysis.stop_drift"
                 )
-
-
-def _hint_in_space(demand: str, survey: Survey) -> str | None:
-    """Why a model in three dimensions lacks a demand, where the nearest name would mislead."""
-    if not survey.modes:
-        return None
-    if demand.startswith("corner_drift") and "corner_drift" not in survey.demands:
-        return "set structure.corner_drifts = true"
-    words = set(demand.split("_"))
-    if survey.horizontals == 1 and words & {"x", "y", "z", "rotation"}:
-        return 'demands by direction and floor rotations need structure.direction = "both"'
-    if "z" in words:
-        return "_x and _y stand for the first and the second horizontal axis, whichever is upwards"
-    return None
 
 
 def _comparisons(inputs: Inputs, samples: bool, warnings: list[str]) -> list[AnalysisSet]:

@@ -150,6 +150,14 @@ class Session:
                 f"{counts.failed} of {counts.total} analyses failed, and count as {way}; the "
                 "results give the figures both ways"
             )
+        stop = self.plan.study.analysis.stop_drift
+        standing = [x.outcome.demands for x in self.analysed if x.outcome.status == "ok"]
+        if twisted := sum(each.get("corner_drift", 0.0) >= stop for each in standing):
+            self.warn(
+                f"In {twisted} analyses a corner drifted beyond analysis.stop_drift ({stop:g}) and "
+                "the floor nodes did not, so they did not end as collapses; only a limit state on "
+                "corner_drift sees that"
+            )
         for name, count in (+self.cut_short).items():
             self.warn(
                 f"{count} analyses stopped as collapses before they reached it, and count as "
