@@ -1,6 +1,7 @@
 """Warnings of what is allowed in a user's model, but is more often a mistake."""
 
 import math
+from statistics import median
 
 from fastfrag.errors import some
 from fastfrag.solvers.tapes.constraints import Constraints
@@ -14,6 +15,8 @@ _USUAL_DAMPING = (0.005, 0.15)
 #: The shares of the first storey's sway between which a base slides. Beyond, it is a shear spring.
 _SLIDING = (0.05, 0.995)
 _MOST_ROUNDING = 0.005
+#: A first storey below this share of the others' median height is more likely an isolator.
+_LOW_STOREY = 0.4
 _DAMPERS = ("ViscousDamper", "BilinearOilDamper", "Maxwell")  # they give no damping matrix
 _UNDAMPED = ("zerolength", "truss", "corottruss", "twonodelink")  # unless told -doRayleigh
 
@@ -23,7 +26,7 @@ def doubts(
 ) -> list[str]:
     """The warnings for a model that has these total ``loads`` along its axes."""
     found = _of_damping(model, dynamics) + _of_loads(model, dynamics, loads)
-    found += _of_dampers(model)
+    found += _of_dampers(model) + _of_first_storey(model)
     found += [text for sway in dynamics.sway.values() for text in _of_base(model, sway)][:1]
     found += dynamics.warnings
     if model.tape.dimensions == 3 and model.second_direction is None:
@@ -88,6 +91,18 @@ def _of_dampers(model: TapeModel) -> list[str]:
     return [
         "The damping ratios that are reported leave out the model's dampers (first at "
         f"{hidden[0].place}), which do act in its analyses."
+    ]
+
+
+def _of_first_storey(model: TapeModel) -> list[str]:
+    """A warning if an isolator is taken for a storey, whose drift would soon count as collapse."""
+    first, *others = model.storey_heights
+    if not others or first >= _LOW_STOREY * median(others):
+        return []
+    return [
+        f"The first storey is only {first:.3g} m high, and its drift counts towards a collapse "
+        "like any other's; if it is an isolator or a foundation's spring, begin structure.floors "
+        f"with node {model.floors[1]}, and name its displacement in structure.demands."
     ]
 
 

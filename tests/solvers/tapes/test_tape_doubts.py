@@ -3,6 +3,8 @@
 A spring of 3000 in series takes a quarter of its sway, and a dashpot of 10 adds c / 2 m w = 5%.
 """
 
+from dataclasses import replace
+
 import pytest
 
 from fastfrag.solvers.tapes import tasks
@@ -41,3 +43,26 @@ def cantilever(ops, spring=1e12, dashpot=("Elastic", 0.0), holder="twoNodeLink")
 def test_a_sliding_base_and_damping_beyond_the_studys(given, words):
     warnings = tasks.survey(model_of(cantilever, **given)).warnings
     assert [words in each for each in warnings] == ([True] if words else [])
+
+
+def isolated(ops):
+    """A column on a bearing that is 0.3 m high, whose foot is the first of its floors."""
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    for node, height in enumerate([0.0, 0.3, 3.3], 1):
+        ops.node(node, 0.0, height)
+    ops.fix(1, 1, 1, 1)
+    ops.fix(2, 0, 1, 1)
+    ops.mass(3, 10.0, 0.0, 0.0)
+    ops.mass(2, 10.0, 0.0, 0.0)
+    ops.geomTransf("Linear", 1)
+    ops.element("elasticBeamColumn", 1, 1, 2, 1.0, 1.0, 1.0, 1)
+    ops.element("elasticBeamColumn", 2, 2, 3, 1.0, 9000.0, 1.0, 1)
+    return [1, 2, 3]
+
+
+def test_an_isolator_that_is_given_as_a_storey_gets_advice_that_ends_the_warning():
+    model = replace(model_of(isolated), storey_heights=(0.3, 3.0))
+    (warning,) = tasks.survey(model).warnings
+    assert "only 0.3 m high" in warning
+    assert "begin structure.floors with node 2" in warning
+    assert not tasks.survey(replace(model, floors=(2, 3), storey_heights=(3.0,))).warnings
