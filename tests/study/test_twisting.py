@@ -33,7 +33,7 @@ def test_floor_nodes_that_lie_apart_across_the_shaking_are_named(vertical, direc
 def test_a_roof_node_that_is_held_along_a_shaken_axis_is_refused():
     table = setback("z", "both")
     table["nodes"]["C"]["fixed"] = ["y"]
-    with pytest.raises(fastfrag.InputError, match="top floor node is held along y"):
+    with pytest.raises(fastfrag.InputError, match="floors: node 'C' is held along y"):
         fastfrag.check(STUDY | {"structure": table})
 
 

@@ -11,7 +11,7 @@ from fastfrag.structures.constraints import Combination, Freedom, RigidBody, Tie
 from fastfrag.structures.damping import Damping
 from fastfrag.structures.frame_base import FrameBase, Reference
 from fastfrag.structures.probes import Instruments
-from fastfrag.structures.space.base import FREEDOMS, SpaceElement
+from fastfrag.structures.space.base import SpaceElement
 from fastfrag.structures.space.sensors import Corner, Sensors
 from fastfrag.structures.stored import stored_as
 
@@ -72,7 +72,8 @@ class SpaceFrame(FrameBase[SpaceElement]):
         self._check_references(_constrained_nodes_and_corners(self))
         _check_shape(self)
         self._check_sizes()
-        _check_sway(self)
+        if not self.shaken_mass > 0:
+            raise InputError("the frame has no mass that is free to move along the shaking")
 
     @property
     def axes(self) -> tuple[int, ...]:
@@ -108,13 +109,14 @@ class SpaceFrame(FrameBase[SpaceElement]):
         """Each freedom that is tied or linked, as a combination of those that are free."""
         return resolve(self.nodes, self.constraints, str)
 
+    def is_held(self, node: int, freedom: int) -> bool:
+        """Whether a support holds a node in a freedom, be it its own or its leader's."""
+        return self.nodes[node].fixed[freedom] or self.followers.get((node, freedom)) == ()
+
     def mass_along(self, axis: int) -> float:
         """The mass that no support holds along an axis."""
-        return sum(
-            masses[axis]
-            for index, (node, masses) in enumerate(zip(self.nodes, self.masses, strict=True))
-            if not node.fixed[axis] and self.followers.get((index, axis)) != ()
-        )
+        nodes = enumerate(self.masses)
+        return sum(masses[axis] for node, masses in nodes if not self.is_held(node, axis))
 
     @property
     def shaken_mass(self) -> float:
@@ -141,16 +143,3 @@ def _check_shape(frame: SpaceFrame) -> None:
     for index, node in enumerate(frame.nodes):
         if {len(node.fixed), len(node.mass), len(node.load)} != {6}:
             raise InputError(f"node {index} of the frame needs six supports, masses and loads")
-
-
-def _check_sway(frame: SpaceFrame) -> None:
-    swaying = [axis for axis in frame.axes if frame.mass_along(axis) > 0]
-    if not swaying:
-        raise InputError("the frame has no mass that is free to move along the shaking")
-    top = frame.floors[-1]
-    for axis in swaying:
-        if frame.nodes[top].fixed[axis] or frame.followers.get((top, axis)) == ():
-            raise InputError(
-                f"the frame's top floor node is held along {FREEDOMS[axis]}, so it cannot show the "
-                "sway along that axis; choose another node, or shake the other axis alone"
-            )

@@ -1,5 +1,6 @@
 """Building a frame in space from its tables."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -27,6 +28,8 @@ from fastfrag.structures.space.sections import SpaceSection
 from fastfrag.structures.space.sensors import Corner
 
 _LEVEL = 1e-6  # m, within which two nodes are at one level
+#: A radius of gyration under this share of a floor's reach is a slip, such as t for kg.
+_LEAST_GYRATION = 0.05
 
 
 def _nodes_by_z(table: Mapping[Any, Any]) -> tuple[list[str], list[str]]:
@@ -93,14 +96,17 @@ class CustomSpaceFrame(FrameTables):
         for floor in self.diaphragms:
             names = floor.leader, *floor.followers
             turns = f"r{self.vertical}" not in self.nodes[floor.leader].fixed
-            has_inertia = any(self.nodes[name].rotary_inertia for name in names)
+            nodes = [self.nodes[name] for name in names]
+            reach = max(math.dist(*((x.x, x.y, x.z) for x in (nodes[0], end))) for end in nodes)
+            least = sum(node.mass for node in nodes) * (_LEAST_GYRATION * reach) ** 2
+            has_inertia = sum(node.rotary_inertia for node in nodes) > least
             if turns and not has_inertia and len(with_mass.intersection(names)) == 1:
                 points.append(floor.leader)
         warnings = super().warnings()
         if points:
             warnings.append(
-                f"The diaphragm of {some(points)} has all its mass at one node and no "
-                "rotary_inertia, so it twists without inertia"
+                f"The diaphragm of {some(points)} has all its mass at one node and next to no "
+                "rotary_inertia, so it twists without inertia; a plain number is in kg*m^2"
             )
         return warnings
 
@@ -120,7 +126,7 @@ class CustomSpaceFrame(FrameTables):
         ties, bodies = self._constraints(index)
         nodes = self._with_idle_freedoms_held(nodes, elements, [*ties, *bodies])
         self._check_constraints(nodes, [*ties, *bodies])
-        return SpaceFrame(
+        frame = SpaceFrame(
             tuple(nodes),
             tuple(elements),
             floors,
@@ -132,6 +138,14 @@ class CustomSpaceFrame(FrameTables):
             corners=self._corners(nodes, elements) if self.corner_drifts else (),
             member_masses=tuple((k, x.mass) for k, x in enumerate(self.elements) if x.mass),
         )
+        for axis in frame.axes:
+            if frame.is_held(floors[-1], axis) and frame.mass_along(axis) > 0:
+                raise InputError(
+                    f"structure.floors: node {self.floors[-1]!r} is held along {FREEDOMS[axis]}, "
+                    "so it cannot show the sway along that axis; choose another node, or shake "
+                    "the other axis alone"
+                )
+        return frame
 
     def _corners(self, nodes: list[SpaceNode], elements: list[SpaceElement]) -> tuple[Corner, ...]:
         """The corners of each storey. Of nodes at one place, a support counts, or the heaviest."""
