@@ -84,6 +84,8 @@ def error_at(key: str, message: str) -> ValidationError:
 
 def _as_listed(value: object, annotation: object) -> object:
     """Spell a choice as the schema does, whatever its letter case."""
+    if value is not None and get_args(annotation)[1:] == (type(None),):  # an optional key
+        annotation = get_args(annotation)[0]
     choices = get_args(annotation) if get_origin(annotation) is Literal else ()
     return next((choice for choice in choices if str(choice).lower() == str(value).lower()), value)
 

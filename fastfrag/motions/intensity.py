@@ -99,6 +99,8 @@ class Measure:
     @classmethod
     def _parsed(cls, text: str) -> Self:
         match = _NAME.fullmatch(text[:2000])
+        if match is None and ")" in text:
+            raise ValueError("nothing may follow its brackets, as in RotD50 Sa(1.0)")
         if match is None:
             raise ValueError("its brackets do not close")
         component, word, inside = _COMPONENTS.get(match[1]), match[2], match[3]

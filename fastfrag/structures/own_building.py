@@ -24,6 +24,7 @@ from fastfrag.units import quantity, unit_size
 
 #: The keys that serve only a model that is recorded.
 KEYS_OF_TAPES = "script", "floors", "vertical", "stop_at_error", "demands", "corner_drifts"
+_DIRECTIONS = {"x": 1, "y": 2, "z": 3, "both": "both"}
 
 
 def _parameter(value: Any) -> Any:
@@ -45,10 +46,10 @@ def _length_unit(name: str) -> str:
 
 
 def _direction(value: Any) -> Any:
-    if str(value).lower() == "both":
-        return "both"
+    if (word := str(value).lower()) in _DIRECTIONS:
+        return _DIRECTIONS[word]
     if isinstance(value, bool) or (not isinstance(value, Deferred) and value not in (1, 2, 3)):
-        raise ValueError(f'must be 1, 2, 3 or "both"; it is {value!r:.40}')
+        raise ValueError(f'must be 1, 2, 3 or "both", or an axis\'s letter; it is {value!r:.40}')
     return value
 
 

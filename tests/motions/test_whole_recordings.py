@@ -59,6 +59,11 @@ def test_no_intensity_depends_on_the_angle_or_is_that_of_one_component(angle):
         library.measure([Measure.named("single PGA")])
 
 
+def test_a_component_after_the_brackets_is_told_where_it_goes():
+    with pytest.raises(fastfrag.InputError, match=r"follow its brackets, as in RotD50 Sa\(1"):
+        Measure.named("Sa(1.0) RotD100")
+
+
 def test_both_horizontals_take_one_factor():
     library, measure = paired(along_one_line("a"), 20.0), Measure.named("RotD100 PGA")
     (factor,) = factors_to(library, measure, library.measure([measure])[:, 0], np.array([0.5]))

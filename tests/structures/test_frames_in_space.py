@@ -95,7 +95,15 @@ def test_a_rigid_floor_twists_against_its_columns_and_has_four_corners():
     assert periods(storey())["rotation"] == pytest.approx(period(INERTIA, twisting))
     frame = building_of(storey()).model()
     assert [(foot, head) for _, foot, head in frame.corners] == [(1, 2), (3, 4), (5, 6), (7, 8)]
-    assert "twists without inertia" in building_of(storey(rotary_inertia=0)).warnings()[0]
+    for inertia, warned in ((0, True), (INERTIA / 1000, True), (INERTIA, False)):
+        warnings = building_of(storey(rotary_inertia=inertia)).warnings()
+        assert any("twists without inertia" in each for each in warnings) == warned
+
+
+def test_a_scripts_axes_are_written_as_a_frames_are():
+    table = {"type": "opensees", "script": "frame.tcl", "vertical": "Y", "direction": "Z"}
+    building = building_of(table)
+    assert (building.vertical, building.direction) == ("y", 3)
 
 
 def test_springs_trusses_and_links_add_their_stiffness_where_they_point():
