@@ -74,9 +74,9 @@ def check(study: _Study, settings: Settings = None, as_json: Json = False) -> No
 def _rows_of_modes(checked: "fastfrag.Check") -> list[list[str]]:
     by_axis = (checked.direction_periods_s or {}).items()
     rows = [[f"period along {axis}", f"{period:.3f} s"] for axis, period in by_axis]
-    for number, mode in enumerate((checked.modes or [])[:6], 1):
+    for mode in (checked.modes or [])[:6]:
         shares = ", ".join(f"{key} {share:.0%}" for key, share in mode["mass_shares"].items())
-        rows.append([f"mode {number}", f"{mode['period_s']:.3f} s; of the mass, {shares}"])
+        rows.append([f"mode {mode['number']}", f"{mode['period_s']:.3f} s; of the mass, {shares}"])
     if checked.demand_axes:
         endings = (f"{ending} is along {axis}" for ending, axis in checked.demand_axes.items())
         rows.append(["demands", ", ".join(endings)])

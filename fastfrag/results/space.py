@@ -13,6 +13,7 @@ class ModeRow(Part):
     Its ``direction`` is the key of the largest share, or ``other`` if it moves next to no mass.
     """
 
+    number: int
     period_s: float
     direction: str
     mass_shares: dict[str, float]

@@ -40,11 +40,14 @@ class SpaceMode:
     mass_shares
         Its effective mass over the whole, along each horizontal axis ("x", then "y" or "z") and in
         "rotation" about the vertical through the centre of mass.
+    number
+        Its place among all the modes, from 1 for the slowest.
     """
 
     period: float
     direction: str
     mass_shares: dict[str, float]
+    number: int = 1
 
 
 @dataclass(frozen=True, eq=False)

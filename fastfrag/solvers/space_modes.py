@@ -114,7 +114,7 @@ def choose_modes(
         own = {MOTIONS[k]: round(float(shares[k, mode]), 6) for k in (*level, _ROTATION)}
         moves_mass = max(own.values()) > LEAST_EFFECTIVE_MASS
         direction = max(own, key=own.__getitem__) if moves_mass else "other"
-        table.append(SpaceMode(spectrum.period(mode), direction, own))
+        table.append(SpaceMode(spectrum.period(mode), direction, own, mode + 1))
     return ChosenModes(spectrum, swaying, dominant, table, periods)
 
 

@@ -30,6 +30,7 @@ _IN_SEVERE_ANALYSES = {"drifts": 0.01, "named demands": 0.01}
 _NUDGE, _OWN_CHANGES = 0.001, 2.0
 #: A history that allows more than this in its drifts proves too little, and a weaker one is taken.
 _ERRATIC = 0.05
+_ERRATIC_ACCELERATIONS = 0.5
 _STRONG_ATTEMPTS = 4
 #: A history in which OpenSees stops converging serves, if it has reached this share of its peak.
 _ENOUGH_OF_PEAK = 0.9
@@ -79,6 +80,14 @@ class Verdict:
         """Why the translation is not proven, or None if it is."""
         failed = [str(each) for each in self.comparisons if not each.passed]
         return failed[0] if failed else self.obstacle
+
+    @property
+    def has_erratic_accelerations(self) -> bool:
+        """Whether OpenSees's own floor accelerations change too much to compare or to rely on."""
+        return any(
+            each.name.startswith("accelerations") and each.allowed > _ERRATIC_ACCELERATIONS
+            for each in self.comparisons
+        )
 
     def as_text(self) -> str:
         """The JSON in which a store keeps it."""

@@ -100,6 +100,11 @@ def routed(
         raise InputError(f'{source}: solver: {reason}; set solver = "auto"')
     if frame is None and study.solver == "auto":
         warnings.append(f"OpenSees is used, and not the faster compiled solver: {reason}")
+    if verdict is not None and verdict.has_erratic_accelerations:
+        warnings.append(
+            "In OpenSees itself, 0.1% more shaking changes this model's floor accelerations by "
+            "over a quarter of their peak, as it does where gaps slam shut; do not rely on them"
+        )
     inputs = replace(
         inputs,
         solver="tape" if frame is None else "compiled",

@@ -11,7 +11,12 @@ from fastfrag.solvers.survey import Survey
 def mode_rows(survey: Survey) -> list[ModeRow]:
     """The lowest modes with their directions and masses. A plane model has none."""
     return [
-        ModeRow(period_s=mode.period, direction=mode.direction, mass_shares=mode.mass_shares)
+        ModeRow(
+            number=mode.number,
+            period_s=mode.period,
+            direction=mode.direction,
+            mass_shares=mode.mass_shares,
+        )
         for mode in survey.modes
     ]
 

@@ -3,18 +3,21 @@
 import math
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 from fastfrag.execution.jobs import Job
-from fastfrag.execution.scripts import proof
+from fastfrag.execution.scripts import proof, trials
 from fastfrag.execution.scripts.cache import CompressedCache
 from fastfrag.execution.scripts.severest import Severest
 from fastfrag.execution.store import Store
 from fastfrag.motions.record import Motion
 from fastfrag.solvers.analysis import Outcome, Settings
+from fastfrag.solvers.compiled.statics import apply_gravity
 from fastfrag.solvers.tapes import tasks
+from fastfrag.structures.scripts.translation import translate
 from tests.execution.scripts.hinged_frame import (
     SCOPE,
     frame_model,
@@ -247,3 +250,28 @@ def test_the_cache_drops_what_has_been_unused_for_longest():
     cache.get(0)
     cache.put(2, values[2])
     assert [cache.get(key) for key in range(3)] == [values[0], None, values[2]]
+
+
+def test_a_strong_history_in_which_many_steps_are_halved_is_taken_at_a_quarter_of_the_step(
+    monkeypatch,
+):
+    """Two iterations are too few for a step in which a hinge yields."""
+    frame = translate(frame_model(on_stiffness=0.0)).frame
+    gravity = apply_gravity(frame)
+    mild, strong = trials.mild_and_strong(frame, gravity, False, 0.1)
+    assert strong[0].step == mild[0].step
+    monkeypatch.setattr(trials, "Settings", partial(Settings, max_iterations=2, tolerance=1e-9))
+    mild, strong = trials.mild_and_strong(frame, gravity, False, 0.1)
+    assert [each.step for each in strong] == [mild[0].step / 4] * len(strong)
+
+
+def test_a_repeated_analysis_that_is_erratic_in_opensees_confirms_nothing(monkeypatch):
+    model, (prover, _) = frame_model(), new_prover()
+    motion = Motion("pulse", 0.02, np.sin(np.linspace(0, 6, 40)))
+    erratic = proof.Compared("drifts", 0.59, 1.15)
+    monkeypatch.setattr(proof, "_judged", lambda *_: [erratic])
+    (verdict,) = prover.compare_analyses([(model, Job(model, motion, Settings()))])
+    assert not verdict.differs
+    assert "changes too much" in verdict.obstacle
+    assert not verdict.has_erratic_accelerations
+    assert proof.Verdict((erratic._replace(name="accelerations"),)).has_erratic_accelerations
