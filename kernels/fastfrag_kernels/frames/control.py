@@ -21,10 +21,12 @@ def begin_attempt(work: Work, lane: int) -> None:
     reals, counts = work.reals[:, lane], work.counts[:, lane]
     share = 1.0 / (1 << counts[at.HALVINGS])
     reached = counts[at.PART] / (1 << counts[at.SUBDIVISIONS]) + share
-    for component in range(work.ground.shape[1]):
-        start = work.ground[lane, component, counts[at.DONE]]
-        end = work.ground[lane, component, counts[at.DONE] + 1]
-        reals[at.GROUND_X + component] = (1.0 - reached) * start + reached * end
+    # A loop of fixed length is unrolled, which a small frame's speed depends on.
+    for component in range(3):
+        if component < 2 or work.ground.shape[1] > 2:
+            start = work.ground[lane, component, counts[at.DONE]]
+            end = work.ground[lane, component, counts[at.DONE] + 1]
+            reals[at.GROUND_X + component] = (1.0 - reached) * start + reached * end
     reals[at.SPAN] = share * reals[at.STEP]
     reals[at.TIME] = (counts[at.DONE] + reached) * reals[at.STEP]
     # The extrapolation stands for an iteration, so a limit of one allows none.
@@ -39,15 +41,18 @@ def begin_attempt(work: Work, lane: int) -> None:
 
 @inline
 def _has_crossed_jump(work: Work, lane: int, norm: float) -> bool:
-    """Whether the very last attempt had all but converged, and has now met a jump in a law's force.
+    """Whether the smallest step had all but converged, and has now met a jump in a law's force.
 
     A hinge whose energy is exhausted breaks as soon as it unloads, and once broken it would load
     again. No equilibrium lies between, so the iterations would circle. The laws keep their state
     from just beyond the jump instead, and equilibrium is sought from there.
     """
     reals, counts = work.reals[:, lane], work.counts[:, lane]
-    last = counts[at.ATTEMPT] == ATTEMPTS - 1 and counts[at.HALVINGS] == counts[at.SUBDIVISIONS]
-    if not last or not counts[at.MAY_SOFTEN] or reals[at.UNSETTLED]:
+    if (
+        counts[at.HALVINGS] < counts[at.SUBDIVISIONS]
+        or not counts[at.MAY_SOFTEN]
+        or reals[at.UNSETTLED]
+    ):
         return False
     before = reals[at.LAST_NORM]
     return bool(before <= _NEARLY and norm > _JUMP * before)
@@ -66,7 +71,7 @@ def check_convergence(work: Work, lane: int) -> None:
     norm = math.sqrt(reals[at.NORM])
     if norm <= reals[at.TOLERANCE] and not reals[at.UNSETTLED]:
         reals[at.ACCEPTED] = reals[at.RELAXATION] = 1.0
-    elif _has_crossed_jump(work, lane, norm):
+    elif counts[at.ATTEMPT] == ATTEMPTS - 1 and _has_crossed_jump(work, lane, norm):
         for row in range(work.old.shape[0]):
             work.old[row, lane] = work.new[row, lane]
         reals[at.RELAXATION] = 1.0
