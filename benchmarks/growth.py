@@ -9,9 +9,9 @@ import fastfrag
 from benchmarks import spectra
 from benchmarks.pools import chevron
 from benchmarks.timing import Result, median_seconds, peak_megabytes
+from fastfrag.risk.sampling.forecast import forecast_pool
 from fastfrag.risk.sampling.predictor import Predictor
 from fastfrag.risk.sampling.proposal import Proposal
-from fastfrag.risk.sampling.surrogate import forecast_pool
 from fastfrag.uncertainty.vectors import standard_normals
 
 

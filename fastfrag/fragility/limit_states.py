@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -90,11 +90,14 @@ class Observations:
     log_ratios
         Analyses by states: the logarithm of `LimitState.ratio`. It is only a lower bound, or NaN,
         for an analysis that ``collapsed`` or ``failed``.
+    to_collapse
+        If it was asked for, the same for the state at which an analysis ends as collapsed.
     """
 
     log_ratios: Floats
     collapsed: Booleans
     failed: Booleans
+    to_collapse: Floats | None = None
 
     @classmethod
     def of(
@@ -130,12 +133,16 @@ class Observations:
         return np.where(self.stopped | self.zero(state), np.nan, self.log_ratios[:, state])
 
     def __getitem__(self, rows: Integers) -> "Observations":
-        return Observations(self.log_ratios[rows], self.collapsed[rows], self.failed[rows])
+        return Observations(*(each[rows] for each in self._columns))
 
     def joined(self, *more: "Observations") -> "Observations":
         """These observations followed by more."""
-        columns = zip(*(vars(part).values() for part in (self, *more)), strict=True)
+        columns = zip(*(part._columns for part in (self, *more)), strict=True)
         return Observations(*map(np.concatenate, columns))
+
+    @property
+    def _columns(self) -> list[Any]:
+        return [each for each in vars(self).values() if each is not None]
 
     def in_any(self, terms: Sequence[tuple[int, float]], failed_exceed: bool) -> Booleans:
         """A mask of the analyses that `exceeded` any of the states, each with its log factor."""

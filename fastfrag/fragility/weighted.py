@@ -1,5 +1,6 @@
 """A lognormal fragility from weighted samples of intensity and exceedance."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from fastfrag.arrays import Floats
 from fastfrag.fragility.curve import Fragility, NotIdentifiableError
 from fastfrag.fragility.resampling import DRAWS, Replicates
 
+_STEP = 1e-4
 _TOO_FEW = "the analyses are too few to tell how it rises with intensity"
 
 
@@ -28,29 +30,39 @@ def fit_weighted(
     exceeded: Floats,
     weights: Floats,
     rng: np.random.Generator,
-    predicted: Floats | None = None,
-    inflation: float = 1.0,
+    covariance_of: Callable[[Linearised], Floats] | None = None,
 ) -> Fragility:
     """Solve ``sum of w (1, ln im) (y - Phi(a + b ln im)) = 0``.
 
-    The first equation makes the curve reproduce the samples' total probability. The uncertainty
-    is the sandwich estimate, which does not assume that the curve is truly lognormal. It takes
-    the samples as independent; ``inflation`` multiplies the variance where they are not.
-
-    The equations are linear in ``y``, so it may be any unbiased estimate of the 0 or 1. Such
-    estimates can lie far outside that range, and the equations then need not have a root. Give
-    the ``predicted`` probabilities with them: the curve is fitted to those, and takes one Newton
-    step towards ``exceeded``.
+    The first equation makes the curve reproduce the samples' total probability. The equations are
+    linear in ``y``, so it may be any unbiased estimate of the 0 or 1, however far outside that
+    range. The uncertainty is the `sandwich`, unless ``covariance_of`` gives that of a fit's logs.
     """
-    fit = linearised_fit(intensity, exceeded if predicted is None else predicted, weights)
-    influence = fit.leverage * (exceeded - fit.curve)
-    covariance = inflation * influence @ influence.T + 1e-18 * np.eye(2)
+    fit = linearised_fit(intensity, exceeded, weights)
+    covariance = sandwich(fit, exceeded) if covariance_of is None else covariance_of(fit)
     if covariance.max() > 1:
         raise NotIdentifiableError(_TOO_FEW)
-    best = fit.logs + influence.sum(axis=1)
-    draws = best + rng.standard_normal((DRAWS, 2)) @ np.linalg.cholesky(covariance).T
-    medians, betas = np.exp(np.vstack([best, draws])).T
+    root = np.linalg.cholesky(covariance + (1e-18 + 1e-12 * covariance.max()) * np.eye(2))
+    draws = fit.logs + rng.standard_normal((DRAWS, 2)) @ root.T
+    medians, betas = np.exp(np.vstack([fit.logs, draws])).T
     return Fragility(medians, betas, Replicates(bias_corrected=False))
+
+
+def sandwich(fit: Linearised, chances: Floats) -> Floats:
+    """The covariance of a fit's logs, for independent samples with these chances of exceeding.
+
+    It does not assume that the curve is truly lognormal.
+    """
+    squares = chances * (1 - chances) + (chances - fit.curve) ** 2
+    return np.asarray((fit.leverage * squares) @ fit.leverage.T)
+
+
+def rate_leverage(
+    fit: Linearised, rate_of: Callable[[Floats, Floats], Floats]
+) -> tuple[float, Floats]:
+    """A fit's annual rate, by ``rate_of(medians, betas)``, and each sample's leverage on it."""
+    rate, *moved = rate_of(*np.exp(fit.logs + _STEP * np.eye(3, 2, -1)).T)
+    return float(rate), (np.array(moved) - rate) / _STEP @ fit.leverage
 
 
 def linearised_fit(intensity: Floats, exceeded: Floats, weights: Floats) -> Linearised:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import TypeAlias
 
+from fastfrag.arrays import Floats
 from fastfrag.solvers.demands import demand_names
 from fastfrag.solvers.modes import Modes, SpaceMode
 from fastfrag.solvers.space_demands import space_demand_names
@@ -83,6 +84,19 @@ class SpaceOutline:
 
 
 @dataclass(frozen=True)
+class Sway:
+    """The first mode along an axis that is shaken.
+
+    It has the storeys' ``heights`` in m, its ``shape`` at the floors from the base up, and its
+    ``damping`` ratio.
+    """
+
+    heights: tuple[float, ...]
+    shape: tuple[float, ...]
+    damping: float
+
+
+@dataclass(frozen=True)
 class Survey:
     """A model's periods in s, the longest first, and its demands, outline and masses.
 
@@ -107,6 +121,8 @@ class Survey:
         With two horizontals, the period of the dominant mode along each axis, by its letter.
     modes, space_outline
         The lowest modes of a model in three dimensions, and its drawing.
+    sways
+        The first mode along each axis that is shaken and has mass, if the model's floors are known.
     """
 
     periods: list[float]
@@ -128,6 +144,7 @@ class Survey:
     direction_periods: dict[str, float] = field(default_factory=dict)
     modes: list[SpaceMode] = field(default_factory=list)
     space_outline: SpaceOutline | None = None
+    sways: list[Sway] = field(default_factory=list)
 
     @property
     def revision(self) -> str:
@@ -179,6 +196,7 @@ def survey_of(frame: AnyFrame, modes: Modes) -> Survey:
         modes.yielding,
         modes.off_floors,
         own_masses[X] > 0 and own_masses[Y] == 0,
+        sways=_sways(frame, [modes.shape], periods),
     )
 
 
@@ -204,7 +222,18 @@ def _survey_in_space(frame: SpaceFrame, modes: Modes) -> Survey:
         direction_periods=modes.direction_periods,
         modes=modes.table,
         space_outline=outline,
+        sways=_sways(frame, modes.shapes.values(), periods),
     )
+
+
+def _sways(frame: AnyFrame, shapes: Iterable[Floats], periods: list[float]) -> list[Sway]:
+    """The damping is that of the frame as a whole, whatever its regions have."""
+    heights, ratio = (
+        tuple(frame.storey_heights),
+        frame.damping.rayleigh(periods).ratio_at(periods[0]),
+    )
+    ratio += sum(frame.damping.modal[:1])
+    return [Sway(heights, tuple(shape[list(frame.floors)].tolist()), ratio) for shape in shapes]
 
 
 def _in_metres(outline: Outline, unit: float) -> Outline:

@@ -19,7 +19,12 @@ _KINDS: dict[str, type[Surrogate]] = {c.kind: c for c in (GaussianProcess, Neura
 
 
 def fit_surrogate(
-    x: ArrayLike, y: ArrayLike, censored: ArrayLike | None = None, *, kind: Kind = "auto"
+    x: ArrayLike,
+    y: ArrayLike,
+    censored: ArrayLike | None = None,
+    *,
+    kind: Kind = "auto",
+    weigh_inputs: bool = False,
 ) -> Surrogate:
     """Fit a surrogate of one kind, or choose the kind that predicts best.
 
@@ -30,20 +35,23 @@ def fit_surrogate(
     kind
         ``"gaussian-process"`` or ``"neural"``. ``"auto"`` fits all that can be fitted, and keeps
         the best cross-validated R2.
+    weigh_inputs
+        The setting of that name of a `GaussianProcess`. A network weighs its inputs by itself.
 
     Returns
     -------
     Surrogate
         The fitted model.
     """
+    models = {each.kind: each for each in (GaussianProcess(1.5, weigh_inputs), NeuralEnsemble())}
     if kind != "auto":
         if kind not in _KINDS:
             raise SurrogateError(f"kind must be auto, {' or '.join(_KINDS)}; it is {kind!r}")
-        return _KINDS[kind]().fit(x, y, censored)
+        return models[kind].fit(x, y, censored)
     fitted, refusals = [], []
-    for model in _KINDS.values():
+    for model in models.values():
         try:
-            fitted.append(model().fit(x, y, censored))
+            fitted.append(model.fit(x, y, censored))
         except SurrogateError as error:
             refusals.append(error)
     if not fitted:

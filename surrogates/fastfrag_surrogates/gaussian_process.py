@@ -1,16 +1,13 @@
 """Gaussian-process regression that accepts right-censored observations."""
 
-import warnings
 from typing import Self
 
 import numpy as np
 from scipy.linalg import blas, cholesky, lapack
 from scipy.special import log_ndtr
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.gaussian_process import GaussianProcessRegressor
-from sklearn.gaussian_process.kernels import ConstantKernel, DotProduct, Matern, WhiteKernel
 
 from fastfrag_surrogates.arrays import Booleans, Floats, State, SurrogateError
+from fastfrag_surrogates.likelihood import Hyperparameters, squared_distances, tuned
 from fastfrag_surrogates.surrogate import Surrogate
 
 _IMPUTATIONS = 8
@@ -30,6 +27,9 @@ class GaussianProcess(Surrogate):
     ----------
     smoothness
         Matern's nu: 1.5, or 2.5 for a smooth function.
+    weigh_inputs
+        Whether each input also gets a weight, so that the few that matter among many stand out.
+        The validation is then a little flattering, since the weights have seen every sample.
 
     Examples
     --------
@@ -40,8 +40,8 @@ class GaussianProcess(Surrogate):
 
     kind = "gaussian-process"
 
-    def __init__(self, smoothness: float = 1.5) -> None:
-        self.smoothness = smoothness
+    def __init__(self, smoothness: float = 1.5, weigh_inputs: bool = False) -> None:
+        self.smoothness, self.weigh_inputs = smoothness, weigh_inputs
 
     def _fit(self, x: Floats, y: Floats, censored: Booleans) -> tuple[State, Floats, Floats]:
         if self.smoothness not in (1.5, 2.5):
@@ -51,21 +51,25 @@ class GaussianProcess(Surrogate):
                 f"a Gaussian process takes up to {_MOST_SAMPLES:,} samples, not {len(x):,}; use "
                 "the neural ensemble"
             )
-        x, sizes = x / np.sqrt(x.shape[1]), []
+        x, found = x / np.sqrt(x.shape[1]), []
         weights, mean, std = np.full((3, *y.shape), np.nan)
         for output, known in enumerate(np.isfinite(y).T):
             inputs, bounds, flags = x[known], y[known, output], censored[known, output]
-            values, size = bounds, np.array(_FIRST_GUESS)
+            values, best = bounds, Hyperparameters(np.array(_FIRST_GUESS), np.ones(x.shape[1]))
+            rows = np.sort(np.random.default_rng(0).permutation(len(inputs))[:_TUNED_SAMPLES])
             for remaining in reversed(range(3 if flags.any() else 1)):
-                size = self._tuned(size, inputs, values)
-                root = self._inverse_root(size, inputs)
+                best = tuned(best, inputs[rows], values[rows], self.smoothness, self.weigh_inputs)
+                root = self._inverse_root(best.sizes, inputs * best.weights)
                 variance = 1 / np.einsum("ij,ij->j", root, root)
                 if remaining:
                     values = _imputed(root, variance, values, bounds, flags)
-            sizes.append(size)
+            found.append(best)
             weights[known, output] = own = root.T @ (root @ values)
             mean[known, output], std[known, output] = values - variance * own, np.sqrt(variance)
-        return {"inputs": x, "weights": weights, "sizes": np.array(sizes)}, mean, std
+        state = {"inputs": x, "weights": weights, "sizes": np.array([each.sizes for each in found])}
+        if self.weigh_inputs:
+            state["input_weights"] = np.array([each.weights for each in found])
+        return state, mean, std
 
     def _restore(self, state: State) -> Self:
         # They grow as the square of the samples, so they are made when needed and never stored.
@@ -73,11 +77,12 @@ class GaussianProcess(Surrogate):
         return super()._restore(state)
 
     def _predict(self, x: Floats, with_std: bool) -> tuple[Floats, Floats]:
-        x, sizes = x / np.sqrt(x.shape[1]), self.state_["sizes"]
+        asked, sizes = x / np.sqrt(x.shape[1]), self.state_["sizes"]
         mean, std = np.zeros((2, len(x), len(sizes)))
         for output, (size, weights) in enumerate(zip(sizes, self.state_["weights"].T, strict=True)):
             known = np.isfinite(weights)
-            inputs = self.state_["inputs"][known]
+            factors = self.state_["input_weights"][output] if self.weigh_inputs else 1.0
+            x, inputs = asked * factors, self.state_["inputs"][known] * factors
             own, between = weights[known], self._matern(size, x, inputs)
             mean[:, output] = size[0] * (between @ own) + size[2] * (x @ (own @ inputs) + own.sum())
             if with_std:
@@ -90,27 +95,11 @@ class GaussianProcess(Surrogate):
                 std[:, output] = np.sqrt(left + size[3])
         return mean, std
 
-    def _tuned(self, size: Floats, x: Floats, y: Floats) -> Floats:
-        """The Matern term's variance and length, the linear term's variance, and the noise's."""
-        kernel = (
-            ConstantKernel(size[0], (1e-4, 1e2)) * Matern(size[1], (0.05, 1e2), self.smoothness)
-            + ConstantKernel(size[2], (1e-4, 1e3)) * DotProduct(1.0, "fixed")
-            + WhiteKernel(size[3], (1e-5, 2.0))
-        )
-        rows = np.sort(np.random.default_rng(0).permutation(y.size)[:_TUNED_SAMPLES])
-        with warnings.catch_warnings():
-            # A hyperparameter at its bound only means that its term is not needed.
-            warnings.simplefilter("ignore", ConvergenceWarning)
-            found = GaussianProcessRegressor(kernel).fit(x[rows], y[rows]).kernel_
-        return np.asarray(np.exp(found.theta))
-
     def _matern(self, size: Floats, first: Floats, second: Floats) -> Floats:
-        """The correlations. One product gives the squared distances, and the rest is in place."""
+        """The correlations, computed in place as far as can be."""
         a, b = (np.sqrt(2 * self.smoothness) / size[1] * rows for rows in (first, second))
-        left = np.column_stack([a, np.einsum("ij,ij->i", a, a), np.ones(len(a))])
-        right = np.column_stack([-2 * b, np.ones(len(b)), np.einsum("ij,ij->i", b, b)])
-        r = left @ right.T
-        np.sqrt(np.abs(r, out=r), out=r)
+        r = squared_distances(a, b)
+        np.sqrt(r, out=r)
         result = 1 + r if self.smoothness == 1.5 else 1 + r * (1 + r / 3)
         result /= np.exp(np.minimum(r, 700.0, out=r), out=r)
         return np.asarray(result)

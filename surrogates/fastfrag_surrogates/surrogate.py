@@ -28,6 +28,9 @@ class Surrogate(RegressorMixin, BaseEstimator, ABC):  # type: ignore[misc]
     ----------
     validation_
         The cross-validated error and interval coverage.
+    held_out_
+        After a fit, and not in a file: each training sample's cross-validated mean and standard
+        deviation, as samples by outputs.
     """
 
     #: Its name in a file and in a study.
@@ -75,6 +78,7 @@ class Surrogate(RegressorMixin, BaseEstimator, ABC):  # type: ignore[misc]
             own, mean, std = self._fit(inputs, (outputs - state["offset"]) / state["spread"], flags)
             state |= own | domain.domain_of(inputs)
         mean, std = state["offset"] + state["spread"] * mean, state["spread"] * std
+        self.held_out_ = mean, std
         return self._restore(state | asdict(Validation.of(outputs, flags, mean, std)))
 
     @overload

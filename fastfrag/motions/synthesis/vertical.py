@@ -1,11 +1,15 @@
 """The vertical of a synthetic motion, by the spectral ratio of Gülerce and Abrahamson (2011)."""
 
 import warnings
+from functools import lru_cache
+from itertools import product
+from typing import Any
 
 import numpy as np
 from scipy import fft
 
 from fastfrag.arrays import Floats
+from fastfrag.motions import oscillators
 from fastfrag.motions.spectra import response_spectrum
 from fastfrag.motions.synthesis.model import NearFaultModel, scenarios
 from fastfrag.motions.synthesis.series import synthesise
@@ -16,6 +20,8 @@ from fastfrag.units import G
 _ROUNDS = 8
 _LONGEST_PERIOD = 5.0  # s, of the periods that are matched
 _MAGNITUDES, _FARTHEST = (5.0, 8.5), 200.0
+#: The magnitudes, distances in km and peaks in g between which a pool's ratios are interpolated.
+_GRID = (5.0, 6.0, 6.75, 7.5, 8.5), (0.0, 3.0, 8.0, 20.0, 60.0, 200.0), (0.0, 0.1, 0.3, 0.8, 3.0)
 
 
 def median_ratio(
@@ -32,6 +38,39 @@ def median_ratio(
         keys = pygmm.Scenario(**scenario, v_s30=vs30, pga_ref=rock_peak_g, mechanism="SS")
         model = pygmm.GulerceAbrahamson2011(keys)
     return np.asarray(model.interp_ratio(periods))
+
+
+def expected_spectra(
+    model: NearFaultModel, vectors: Vectors, pair: list[Floats], periods: Floats
+) -> Floats:
+    """The spectra in m/s2 to which the verticals of some vectors would be matched.
+
+    ``pair`` has their two horizontals, as motions by samples. This costs far less than
+    the verticals themselves.
+    """
+    drawn = scenarios(model, vectors.parameters)
+    peaks = np.sqrt(np.abs(pair[0]).max(axis=1) * np.abs(pair[1]).max(axis=1)) / G
+    places = np.column_stack([drawn.magnitude, drawn.distance_km, peaks])
+    places = np.clip(places, [axis[0] for axis in _GRID], [axis[-1] for axis in _GRID])
+    log_ratios, banks = _ratio_table(tuple(periods), VS30[model.site_class], model.time_step)
+    first, second = (oscillators.displacements(banks, ground) for ground in pair)
+    return np.asarray(
+        np.exp(log_ratios(places)) * np.sqrt(first * second) * (2 * np.pi / periods) ** 2
+    )
+
+
+@lru_cache(maxsize=16)
+def _ratio_table(
+    periods: tuple[float, ...], vs30: float, dt: float
+) -> tuple[Any, list[oscillators.Bank]]:
+    """The interpolator of the ratio's logarithm, and the oscillators of its periods."""
+    from scipy.interpolate import RegularGridInterpolator  # which is slow to load
+
+    own = np.array(periods)
+    ratios = [median_ratio(own, m, r, vs30, max(peak, 1e-3)) for m, r, peak in product(*_GRID)]
+    table = np.log(ratios).reshape(*map(len, _GRID), own.size)
+    banks = oscillators.prepare_banks(own, np.full(own.size, 0.05), dt)
+    return RegularGridInterpolator(_GRID, table), banks
 
 
 def synthesise_vertical(model: NearFaultModel, vector: Vectors) -> Floats:

@@ -1,120 +1,154 @@
 """The corrected estimator: a surrogate's risk, plus its error as measured by the solver.
 
-A pool of N samples has weights w and predicted probabilities p. Of these, n are drawn with known
-chances q and analysed, giving y = 0 or 1. The estimate
+A pool of N samples has weights w. Before each batch, the surrogate that has learnt from all earlier
+analyses gives each sample a probability p, which is its known 0 or 1 if it has been analysed. The
+batch is drawn with the known probabilities pi, and its analyses give y = 0 or 1. The estimate
 
-    mean over the pool of  w p   +   mean over the draws of  w (y - p) / (N q)
+    (sum over the pool of  w p   +   sum over the batch of  w (y - p) / pi) / N
 
-is unbiased whatever p is. Its interval comes from the scatter of the draws, so it is too narrow
-when the surrogate misses a failure mode that few draws meet, or none. A fragility that is fitted to
-the corrected samples is not linear in them, and a poor surrogate can bias it.
+is unbiased whatever p is. So is the batches' average, since each one's share in it is fixed before
+it is drawn. This is the active inference of Zrnic and Candes (2024). Its interval can still be too
+narrow, when the surrogate misses a failure mode that no draw meets.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, stdtrit
+from scipy.special import stdtrit
 
 from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.risk.sampling.pool import Weights
+from fastfrag.risk.sampling.predictor import Prediction
 from fastfrag.uncertainty.estimate import Estimate
 
-_WIDENING = 2.0  # of the predicted spread, so that an overconfident surrogate is still checked
-_EQUAL_SHARE = 0.25  # of the effort, the same for every state
-_MOST_NEED = 4.0  # so that a very rare state does not starve the others
-_DEFENSIVE_SHARE = 0.05  # of the chances, in proportion to the weights alone
+
+def inclusion_probabilities(chances: Floats, size: int) -> Floats:
+    """Probabilities in proportion to the chances that add up to ``size``, with none above 1."""
+    if size >= np.count_nonzero(chances):
+        return (chances > 0).astype(np.float64)
+    certain = np.zeros(chances.size, dtype=bool)
+    while True:
+        scaled = chances * (size - certain.sum()) / chances[~certain].sum()
+        if not (over := (scaled > 1) & ~certain).any():
+            return np.where(certain, 1.0, scaled)
+        certain |= over
 
 
-def state_shares(weights: Floats, scores: Floats, served: Booleans | bool = True) -> Floats:
-    """Each state's share of the effort, so that those ``served`` get like relative errors."""
-    probability = np.maximum(weights @ ndtr(scores), 1e-300)
-    need = (
-        np.minimum((weights @ _indicator_std(scores)) / probability, _MOST_NEED) ** 2 * served
-        + 1e-18
-    )
-    return np.asarray(_EQUAL_SHARE / need.size + (1 - _EQUAL_SHARE) * need / need.sum())
+def systematic_draw(inclusion: Floats, order: Integers, rng: np.random.Generator) -> Integers:
+    """Distinct rows, each with its probability of ``inclusion``, spread evenly along an order."""
+    ends = np.cumsum(inclusion[order])
+    size = round(float(ends[-1]))
+    places = np.searchsorted(ends, (rng.random() + np.arange(size)) * ends[-1] / size, "right")
+    return np.unique(order[np.minimum(places, order.size - 1)])
 
 
-def draw_chances(weights: Floats, scores: Floats) -> Floats:
-    """Each sample's chance to be analysed.
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Samples that were drawn together, by their ``rows`` in the pool.
 
-    ``scores`` is samples by limit states: the predicted log ratio over its standard deviation.
+    Attributes
+    ----------
+    prediction
+        That of the whole pool, before they were analysed.
+    inclusion
+        Each sample's probability of being among them; 0 if its result was known.
+    share
+        The batch's share in the estimate.
     """
-    densities = weights[:, None] * (_indicator_std(scores) + 1e-100)
-    # No number of draws resolves a state that not one of the samples is expected to reach.
-    shares = state_shares(weights, scores, ndtr(scores).sum(axis=0) >= 1)
-    mixed = (densities / densities.sum(axis=0)) @ shares
-    return np.asarray((1 - _DEFENSIVE_SHARE) * mixed + _DEFENSIVE_SHARE * weights / weights.sum())
+
+    prediction: Prediction
+    inclusion: Floats
+    rows: Integers
+    share: float
 
 
-def _indicator_std(scores: Floats) -> Floats:
-    """The standard deviation of each sample's 0 or 1, under the widened prediction."""
-    return np.asarray(np.sqrt(ndtr(scores / _WIDENING) * ndtr(-scores / _WIDENING)))
+class Scatter(NamedTuple):
+    """The covariance of some sums, and the degrees of freedom of the first one's variance."""
 
-
-def expected_variance(weights: Floats, chances: Floats, predicted: Floats) -> float:
-    """The variance of a correction by one draw, were the surrogate's probabilities right."""
-    spread = weights**2 * predicted * (1 - predicted) / np.maximum(chances, 1e-300)
-    return float(spread.sum()) / weights.size**2
+    covariance: Floats
+    freedom: float
 
 
 @dataclass(frozen=True, eq=False)
 class Correction:
-    """A pool's weights, and the ``draws`` from it, with replacement, for analysis."""
+    """One event in a pool, as its batches measure it.
+
+    Attributes
+    ----------
+    before
+        For each batch, each sample's probability of being in the event, as it was then known.
+    after
+        The same once all the batches have been analysed, and so 0 or 1 in their rows.
+    """
 
     weights: Weights
-    chances: Floats
-    draws: Integers
-
-    @classmethod
-    def draw(cls, weights: Weights, chances: Floats, size: int, rng: np.random.Generator) -> Self:
-        """Make ``size`` draws. A larger size starts with the same ones."""
-        draws = np.searchsorted(np.cumsum(chances[:-1]), rng.random(size), side="right")
-        return cls(weights, chances, draws)
+    batches: Sequence[Batch]
+    before: Sequence[Floats]
+    after: Floats
 
     @cached_property
-    def chosen(self) -> Integers:
-        """The distinct samples that were drawn, in the pool's order."""
-        return np.unique(self.draws)
-
-    def corrected(self, predicted: Floats, exceeded: Booleans) -> Floats:
-        """An unbiased stand-in for every sample's 0 or 1. ``exceeded`` is for those chosen."""
-        values = predicted.copy()
-        np.add.at(values, self.draws, self._errors(predicted, exceeded))
+    def values(self) -> Floats:
+        """An unbiased stand-in for every sample's 0 or 1."""
+        values = np.zeros(self.after.size)
+        for batch, predicted, errors in zip(self.batches, self.before, self._errors, strict=True):
+            values += batch.share * predicted
+            values[batch.rows] += batch.share * errors
         return values
 
-    def moments(
-        self, predicted: Floats, exceeded: Booleans, given: Booleans | None = None
-    ) -> tuple[float, float, float]:
-        """The probability, its variance from both samplings, and its degrees of freedom."""
-        values, draws = self.corrected(predicted, exceeded), self.draws
-        value, variance, basis = self.weights.moments(values, predicted, given)
-        terms = self.weights.values[draws] * self._errors(predicted, exceeded)
-        terms *= (1.0 if given is None else given[draws]) / (values.size * basis)
-        squares = (terms - terms.mean()) ** 2 * draws.size / (draws.size - 1)
-        variance += float(squares.sum())
-        if given is not None:
-            # Few draws may have fallen among them, and show less scatter than there is.
-            expected = expected_variance(self.weights.values * given, self.chances, predicted)
-            variance += max(expected / (draws.size * basis**2) - float(squares.sum()), 0.0)
-        # A few large terms make the variance itself uncertain: Satterthwaite's degrees of freedom.
-        variance_of_variance = draws.size * float(squares.var())
-        freedom = 2 * variance**2 / variance_of_variance if variance_of_variance > 0 else np.inf
-        return value, variance, float(np.clip(freedom, 4, max(draws.size - 1, 4)))
+    @cached_property
+    def expected_variances(self) -> Floats:
+        """The variance that the draws give each stand-in, if the last surrogate is right."""
+        variances, after = np.zeros(self.after.size), self.after
+        for batch, predicted in zip(self.batches, self.before, strict=True):
+            inclusion = batch.inclusion
+            odds = np.divide(1 - inclusion, inclusion, np.zeros(after.size), where=inclusion > 0)
+            variances += batch.share**2 * odds * (after * (1 - after) + (after - predicted) ** 2)
+        return variances
 
-    def estimate(
-        self, predicted: Floats, exceeded: Booleans, given: Booleans | None = None
-    ) -> Estimate:
+    def scatter(self, factors: Floats) -> Scatter:
+        """The error that the draws give to ``factors @ values``, for one or several rows of them.
+
+        A few rare, large terms make up much of it, so the draws mostly show less scatter than there
+        is. In each direction it is therefore the larger of theirs and what the surrogate expects.
+        """
+        parts = []
+        for batch, errors in zip(self.batches, self._errors, strict=True):
+            terms, count = batch.share * factors[:, batch.rows] * errors, batch.rows.size
+            if count > 1:
+                terms = (terms - terms.mean(axis=1, keepdims=True)) * np.sqrt(count / (count - 1))
+            parts.append(terms * np.sqrt(1 - batch.inclusion[batch.rows]))
+        terms = np.hstack(parts)
+        seen = terms @ terms.T
+        excess, directions = np.linalg.eigh((factors * self.expected_variances) @ factors.T - seen)
+        covariance = seen + (directions * np.maximum(excess, 0.0)) @ directions.T
+        # A few large terms make the variance itself uncertain: Satterthwaite's degrees of freedom.
+        doubt = terms.shape[1] * float((terms[0] ** 2).var())
+        return Scatter(covariance, 2 * covariance[0, 0] ** 2 / doubt if doubt > 0 else np.inf)
+
+    def moments(self, given: Booleans | None = None) -> tuple[float, float, float]:
+        """The probability, its variance from both samplings, and its degrees of freedom."""
+        value, of_pool, basis = self.weights.moments(self.values, self.after, given)
+        factors = self.weights.values / (self.after.size * basis)
+        covariance, freedom = self.scatter((factors if given is None else factors * given)[None])
+        of_draws = float(covariance[0, 0])
+        if of_draws > 0:
+            freedom *= min(1 + of_pool / of_draws, 1e6) ** 2
+        return value, of_pool + of_draws, max(freedom, 4.0)
+
+    def estimate(self, given: Booleans | None = None) -> Estimate:
         """The probability with its interval, among all samples or among those ``given``."""
-        value, variance, freedom = self.moments(predicted, exceeded, given)
-        half_width = float(stdtrit(freedom, 0.975)) * np.sqrt(variance)
+        value, variance, freedom = self.moments(given)
+        half_width = float(stdtrit(min(freedom, 1e6), 0.975)) * np.sqrt(variance)
         low, high = value - half_width, value + half_width
         return Estimate(*np.clip([value, low, high], 0.0, 1.0).tolist())
 
-    def _errors(self, predicted: Floats, exceeded: Booleans) -> Floats:
-        """The surrogate's error at each draw, over how often that sample was expected."""
-        seen = exceeded[np.searchsorted(self.chosen, self.draws)]
-        expected = self.draws.size * self.chances[self.draws]
-        return np.asarray((seen - predicted[self.draws]) / expected)
+    @cached_property
+    def _errors(self) -> list[Floats]:
+        """For each batch, the surrogate's error in each of its samples over that one's chance."""
+        return [
+            (self.after[batch.rows] - predicted[batch.rows]) / batch.inclusion[batch.rows]
+            for batch, predicted in zip(self.batches, self.before, strict=True)
+        ]

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import expit, logit
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.fragility.curve import NotIdentifiableError
-from fastfrag.fragility.weighted import linearised_fit
+from fastfrag.fragility.weighted import linearised_fit, rate_leverage
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.sampling.pool import Event
 from fastfrag.risk.sampling.surrogate import SurrogateRisk
 
-_STEP = 1e-4
+_TILTS = 30
 _LEAST_RELATIVE_ERROR = 0.1  # of a surrogate's figure, for a correction by all the draws
 
 
@@ -30,17 +31,22 @@ class GroupRisks:
 
     A group has too few draws to show its own scatter. It gets the scatter that the surrogate
     expects, times the factor by which all the draws together exceed that.
+
+    A group's corrected samples are also too noisy to fit a fragility to. So the surrogate is first
+    `_tilted` to agree with all the draws together, and a group's own draws only move it from there.
     """
 
     def __init__(self, risk: SurrogateRisk, event: Event, groups: Sequence[Booleans]) -> None:
         self._groups, self._intensity = groups, risk.pool.measures[:, 0]
-        self._weights, self._predicted = risk.pool.weights.values, risk.predicted(event)
-        self._changes = risk.exceedances(event) - self._predicted
-        expected = risk.correction.draws.size * risk.correction.chances
-        self._variances = self._predicted * (1 - self._predicted) / np.maximum(expected, 1e-300)
-        seen, hoped = (float(self._weights**2 @ x) for x in (self._changes**2, self._variances))
-        self._variances *= max(seen / max(hoped, 1e-300), 1.0)
-        self._least = _LEAST_RELATIVE_ERROR * np.sqrt(len(groups) / risk.correction.draws.size)
+        self._weights, correction = risk.pool.weights.values, risk.correction(event)
+        self._predicted = _tilted(
+            correction.after, correction.values, self._weights, self._intensity
+        )
+        self._changes = correction.values - self._predicted
+        self._variances = correction.expected_variances.copy()
+        seen = float(correction.scatter(self._weights[None]).covariance[0, 0])
+        self._variances *= max(seen / max(float(self._weights**2 @ self._variances), 1e-300), 1.0)
+        self._least = _LEAST_RELATIVE_ERROR * np.sqrt(len(groups) / risk.rows.size)
 
     def probability(self, group: int) -> GroupEstimate:
         """The event's probability in one earthquake, for one group."""
@@ -56,10 +62,9 @@ class GroupRisks:
             fit = linearised_fit(self._intensity[rows], self._predicted[rows], self._weights[rows])
         except NotIdentifiableError:
             return None
-        rate, *moved = hazard.annual_rate(*np.exp(fit.logs + _STEP * np.eye(3, 2, -1)).T)
-        leverage = (np.array(moved) - rate) / _STEP @ fit.leverage
+        rate, leverage = rate_leverage(fit, hazard.annual_rate)
         terms = leverage * (self._predicted[rows] - fit.curve)
-        return self._estimate(rows, float(rate), terms, leverage)
+        return self._estimate(rows, rate, terms, leverage)
 
     def _estimate(
         self, rows: Booleans, value: float, terms: Floats, leverage: Floats
@@ -67,3 +72,23 @@ class GroupRisks:
         error = max(float(np.sqrt(leverage**2 @ self._variances[rows])), self._least * value)
         change = float(leverage @ self._changes[rows])
         return GroupEstimate(value, float(np.linalg.norm(terms)), change, error)
+
+
+def _tilted(predicted: Floats, corrected: Floats, weights: Floats, intensity: Floats) -> Floats:
+    """The predicted chances, with a line in ln intensity added to their logits.
+
+    The line gives them the two weighted sums of the ``corrected`` ones that decide a fragility.
+    Where no line does, as when hardly any draw reaches the state, they stay as they are.
+    """
+    design, line = np.column_stack([np.ones(intensity.size), np.log(intensity)]), np.zeros(2)
+    logits = logit(predicted)
+    for _ in range(_TILTS):
+        tilted = expit(logits + design @ line)
+        slope = (design.T * (weights * tilted * (1 - tilted))) @ design
+        if not np.linalg.cond(slope) < 1e10:
+            break
+        step = np.linalg.solve(slope, (weights * (corrected - tilted)) @ design)
+        if np.abs(step).max() < 1e-8:
+            return np.asarray(tilted)
+        line += step / max(1.0, np.abs(step).max())
+    return predicted

@@ -1,160 +1,120 @@
-"""Risk from a large pool of predicted samples, corrected by fresh analyses."""
+"""Risk from a large pool of predicted samples, corrected by batches of analyses."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr
 
-from fastfrag.arrays import Booleans, Floats
+from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.fragility.limit_states import Observations
-from fastfrag.risk.sampling.correction import Correction, draw_chances, expected_variance
-from fastfrag.risk.sampling.pool import Event, Pool, Weights
-from fastfrag.risk.sampling.predictor import Predictor
-from fastfrag.risk.sampling.problem import Problem, Sampler
-from fastfrag.risk.sampling.subset import SubsetSettings, run_levels
-from fastfrag.threads import chunks
+from fastfrag.risk.sampling.correction import Batch, Correction
+from fastfrag.risk.sampling.forecast import Forecast
+from fastfrag.risk.sampling.pool import Event, Pool
+from fastfrag.risk.sampling.predictor import Prediction
 from fastfrag.uncertainty.estimate import Estimate
-from fastfrag.uncertainty.vectors import Vectors, generator
 
-_BATCH = 8192
-_STAGES = 12
-#: The analyses that size a correction, and the fewest that a sized one has.
-PILOT = 40
+#: A blind spot shows in a sample that was predicted so many standard deviations short of a state,
+#: and whose result lies so many above its prediction.
+_SURE, _SURPRISE = 3.0, 5.0
+#: A small error of a very sharp surrogate is harmless. So a standard deviation counts as at least
+#: this much in the logarithm, and the result must have come this share of the way to the state.
+_LEAST_STD, _OF_THE_WAY = 0.1, 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Forecast:
-    """A pool with its predicted log ratios, samples by states.
+class SurrogateRisk:
+    """The batches that were drawn from a pool, and the ``forecast`` that has learnt from them all.
 
-    ``outside`` marks the samples unlike any that the surrogate was trained on.
+    ``observed`` has the analyses of the batches' ``rows``, and ``training`` those that came before.
     """
 
-    pool: Pool
-    mean: Floats
-    std: Floats
-    outside: Booleans
+    forecast: Forecast
+    batches: Sequence[Batch]
+    observed: Observations
+    training: Observations
+    _latest: dict[Event, Correction] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def pool(self) -> Pool:
+        """The samples."""
+        return self.forecast.pool
+
+    @cached_property
+    def rows(self) -> Integers:
+        """The rows of the pool that were drawn, batch after batch."""
+        return np.concatenate([batch.rows for batch in self.batches])
+
+    @cached_property
+    def analysis_of(self) -> Integers:
+        """For each sample, its place in ``observed``, or -1. A chain may repeat a sample."""
+        numbers = self.pool.vectors.indices
+        places = np.full(numbers.max() + 1, -1)
+        places[numbers[self.rows]] = np.arange(self.rows.size)
+        return np.asarray(places[numbers])
+
+    @cached_property
+    def all_observed(self) -> Observations:
+        """Every distinct analysis."""
+        return self.training.joined(self.observed[np.unique(self.analysis_of[self.rows])])
+
+    @cached_property
+    def unseen(self) -> Prediction:
+        """The prediction of each of the ``rows``, from before it was analysed."""
+        return Prediction.joined([batch.prediction.of_rows(batch.rows) for batch in self.batches])
+
+    def correction(self, event: Event) -> Correction:
+        """The event as the batches measure it. The latest is kept, as it is often asked again."""
+        if event not in self._latest:
+            known = self.analysis_of >= 0
+            results = self.analysed(event)[self.analysis_of]
+            before = [
+                np.where(batch.inclusion > 0, batch.prediction.chance(event), results)
+                for batch in self.batches
+            ]
+            after = np.where(known, results, self.forecast.prediction.chance(event))
+            self._latest.clear()
+            self._latest[event] = Correction(self.pool.weights, self.batches, before, after)
+        return self._latest[event]
 
     def predicted(self, event: Event) -> Floats:
-        """The surrogate's probability that each sample is in the event."""
-        scores = [(self.mean[:, k] - shift) / self.std[:, k] for k, shift in event.terms]
-        return np.asarray(ndtr(np.max(scores, axis=0)))
+        """The best that is known of each sample's probability of being in the event."""
+        return self.correction(event).after
 
     def raw_probability(self, state: int) -> float:
         """The state's probability by the surrogate alone, without the correction."""
-        return float(np.mean(self.pool.weights.values * self.predicted(Event(state))))
-
-
-@dataclass(frozen=True, eq=False)
-class SurrogateRisk(Forecast):
-    """A forecast, and the analyses of the samples that were drawn to correct it."""
-
-    correction: Correction
-    observed: Observations
+        chances = self.forecast.prediction.chance(Event(state))
+        return float(np.mean(self.pool.weights.values * chances))
 
     def probability(self, event: Event, given: Booleans | None = None) -> Estimate:
         """The corrected estimate, among all samples or among those ``given``."""
-        return self.correction.estimate(self.predicted(event), self._analysed_in(event), given)
+        return self.correction(event).estimate(given)
 
     def variance(self, event: Event) -> float:
         """The variance of the corrected estimate of the event's probability."""
-        return self.correction.moments(self.predicted(event), self._analysed_in(event))[1]
+        return self.correction(event).moments()[1]
 
     def exceedances(self, event: Event) -> Floats:
         """An unbiased stand-in for whether each sample of the pool is in the event."""
-        return self.correction.corrected(self.predicted(event), self._analysed_in(event))
+        return self.correction(event).values
 
     def convergence(self, event: Event) -> Iterator[tuple[int, Estimate]]:
-        """The estimate after each share of the correcting analyses."""
-        predicted, seen, whole = self.predicted(event), self._analysed_in(event), self.correction
-        for count in np.unique(np.linspace(0, whole.draws.size, _STAGES + 1).astype(int)).tolist():
-            if count >= min(8, whole.draws.size):
-                part = Correction(whole.weights, whole.chances, whole.draws[:count])
-                own = seen[np.searchsorted(whole.chosen, part.chosen)]
-                yield part.chosen.size, part.estimate(predicted, own)
+        """The estimate after each batch."""
+        whole = self.correction(event)
+        for count in range(1, len(self.batches) + 1):
+            total = sum(batch.share for batch in self.batches[:count])
+            batches = [replace(batch, share=batch.share / total) for batch in self.batches[:count]]
+            part = Correction(whole.weights, batches, whole.before[:count], whole.after)
+            drawn = np.concatenate([batch.rows for batch in batches])
+            yield np.unique(self.pool.vectors.indices[drawn]).size, part.estimate()
 
-    def analysed(self, event: Event, given: Booleans | None = None) -> Booleans:
-        """Whether each correcting analysis, or each of those ``given``, is in the event."""
-        seen = self._analysed_in(event)
-        return seen if given is None else seen[given[self.correction.chosen]]
-
-    def _analysed_in(self, event: Event) -> Booleans:
+    def analysed(self, event: Event) -> Booleans:
+        """Whether each correcting analysis is in the event."""
         return self.observed.in_any(event.terms, event.failed_exceed)
 
-
-class _Predictions:
-    """The predictions of samples that stream through, without their features, which are large."""
-
-    def __init__(self, problem: Problem, predictor: Predictor) -> None:
-        self._problem, self._predictor = problem, predictor
-        self._parts: list[tuple[Floats, Floats, Floats, Booleans]] = []
-
-    def add(self, vectors: Vectors) -> Floats:
-        """Predict more samples, and return their margins against all the states."""
-        start = len(self._parts)
-        for part in chunks(len(vectors), _BATCH):
-            features, _, measures = self._problem.describe(vectors[part])
-            found = self._predictor.predict(features)
-            self._parts.append((measures, *found, self._predictor.outside(features)))
-        return np.concatenate([-mean.min(axis=1) for _, mean, _, _ in self._parts[start:]])
-
-    def forecast(self, vectors: Vectors, weights: Weights) -> Forecast:
-        """The forecast of some of the samples, which were added in the order of their numbers."""
-        measures, mean, std, outside = (
-            np.concatenate(column)[vectors.indices] for column in zip(*self._parts, strict=True)
-        )
-        return Forecast(Pool(vectors, weights, measures), mean, std, outside)
-
-
-def forecast_pool(
-    problem: Problem, seed: int, predictor: Predictor, proposal: Sampler, size: int
-) -> Forecast:
-    """Predict new samples of a proposal."""
-    vectors, weights = proposal.sample(seed, "pool", range(size))
-    predictions = _Predictions(problem, predictor)
-    predictions.add(vectors)
-    return predictions.forecast(vectors, Weights(weights))
-
-
-def forecast_levels(
-    problem: Problem, seed: int, predictor: Predictor, settings: SubsetSettings
-) -> Forecast:
-    """Run subset simulation on the surrogate. The pool is all its levels, each with its weight."""
-    predictions = _Predictions(problem, predictor)
-    levels = run_levels(predictions.add, problem.dimension, seed, settings)
-    return predictions.forecast(levels.vectors(), Weights(levels.weights(), levels))
-
-
-def corrected_risk(
-    problem: Problem, seed: int, forecast: Forecast, analyses: int, target_cov: float | None = None
-) -> SurrogateRisk:
-    """Analyse at most ``analyses`` of the pool.
-
-    With a ``target_cov`` a pilot sets their number first. It does not enter the estimate, since
-    stopping on the correction's own result would bias it.
-    """
-    weights = forecast.pool.weights
-    chances = draw_chances(weights.values, forecast.mean / forecast.std)
-
-    def drawn(size: int, purpose: str) -> SurrogateRisk:
-        correction = Correction.draw(weights, chances, size, generator(seed, purpose))
-        observed = problem.analyse(forecast.pool.vectors[correction.chosen], purpose)
-        return SurrogateRisk(**vars(forecast), correction=correction, observed=observed)
-
-    if target_cov is not None and analyses > 2 * PILOT:
-        needed = _draws_needed(drawn(PILOT, "pilot"), target_cov)
-        analyses = int(np.clip(np.ceil(needed), PILOT, analyses - PILOT))
-    return drawn(analyses, "correction")
-
-
-def _draws_needed(pilot: SurrogateRisk, target_cov: float) -> float:
-    """The draws that give every state the target. A pilot often misses the rare large errors."""
-    needs, weights = [], pilot.pool.weights
-    for event in map(Event, range(pilot.mean.shape[1])):
-        predicted = pilot.predicted(event)
-        value, of_pool, _ = weights.moments(predicted, predicted)
-        expected = expected_variance(weights.values, pilot.correction.chances, predicted)
-        each = max(PILOT * (pilot.variance(event) - of_pool), expected)
-        room = (target_cov * value) ** 2 - of_pool
-        needs.append(each / room if room > 0 else np.inf)
-    return max(needs)
+    @cached_property
+    def surprises(self) -> Booleans:
+        """A mask of the correcting analyses that show a blind spot, as analyses by states."""
+        unseen = self.unseen._replace(std=np.maximum(self.unseen.std, _LEAST_STD))
+        short, errors = -unseen.scores, unseen.errors(self.observed)
+        return np.asarray((short > _SURE) & (errors > np.maximum(_SURPRISE, _OF_THE_WAY * short)))

@@ -7,7 +7,8 @@ from scipy.special import ndtr
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.fragility.limit_states import Observations
-from fastfrag.risk.sampling.correction import draw_chances, expected_variance, state_shares
+from fastfrag.risk.sampling.aims import Aims, indicator_std
+from fastfrag.risk.sampling.batches import LEAST_BATCH
 from fastfrag.risk.sampling.predictor import Predictor
 from fastfrag.risk.sampling.problem import Problem
 from fastfrag.risk.sampling.proposal import Proposal
@@ -15,7 +16,10 @@ from fastfrag.uncertainty.vectors import Vectors, generator
 from fastfrag_surrogates.choice import Kind
 
 _PRIOR_SHARE = 0.2  # of the proposal, which bounds the weights at 5
-_LEAST_BATCH, _MOST_BATCHES = 32, 8  # a smaller batch leaves the solver's lanes idle
+_EQUAL_SHARE = 0.25  # of the rest of it, the same for every kind of failure
+_MOST_NEED = 4.0  # so that a very rare kind does not starve the others
+_OF_GROUP = 0.3  # how much the need of a group counts, beside that of a state
+_MOST_BATCHES = 8
 
 
 class _Candidates:
@@ -48,8 +52,12 @@ class _Candidates:
         return self._problem.analyse(vectors, "training")
 
     def scores(self, predictor: Predictor) -> Floats:
-        mean, std = predictor.predict(self.features)
-        return mean / std
+        return predictor.predict(self.features).scores
+
+    def aims(self) -> Aims:
+        problem, rows = self._problem, np.arange(len(self.parameters))
+        groups = problem.groups(Vectors(self._seed, "scout", rows, self.parameters))
+        return Aims(self.weights, groups=groups, leading=problem.leading)
 
 
 class TrainedSurrogate(NamedTuple):
@@ -66,15 +74,13 @@ def train(
     analyses: int,
     scouts: int,
     kind: Kind = "gaussian-process",
-    target_cov: float | None = None,
 ) -> TrainedSurrogate:
     """Spend at most ``analyses`` on a surrogate.
 
     Half of them are spread evenly from mild motions to the most severe that two cross-entropy
     steps on the severity find. The rest go, batch by batch, where the risk's error comes from; a
-    Gaussian process guides them, since it is the quickest to fit. With a ``target_cov`` they end
-    once a batch saves fewer correcting analyses than it cost. Each of the four rounds of candidates
-    takes ``scouts`` samples.
+    Gaussian process guides them, since it is the quickest to fit. Each of the four rounds of
+    candidates takes ``scouts`` samples.
     """
     candidates = _Candidates(problem, seed, max(scouts, analyses))
     candidates.add(Proposal.prior(problem.dimension))
@@ -84,22 +90,19 @@ def train(
         candidates.add(Proposal.fitted(candidates.parameters, candidates.weights * severe))
 
     def fitted(kind: Kind = "gaussian-process") -> Predictor:
-        return Predictor(problem.states, candidates.features[rows], observed, kind)
+        return Predictor(
+            problem.states, candidates.features[rows], observed, kind, problem.collapse
+        )
 
     rows = _spread_evenly(candidates.severity, analyses // 2)
     observed = candidates.analyse(rows)
     predictor = fitted()
     candidates.add(_adapted(candidates, predictor))
 
-    rng, needed = generator(seed, "training"), np.inf
-    batches = int(np.clip((analyses - rows.size) // _LEAST_BATCH, 1, _MOST_BATCHES))
+    rng, aims = generator(seed, "training"), candidates.aims()
+    batches = int(np.clip((analyses - rows.size) // LEAST_BATCH, 1, _MOST_BATCHES))
     for size in map(len, np.array_split(np.arange(analyses - rows.size), batches)):
-        scores = candidates.scores(predictor)
-        chances = draw_chances(candidates.weights, scores)
-        if target_cov is not None:
-            before, needed = needed, _relative_variance(candidates, chances, scores) / target_cov**2
-            if before - needed < size:
-                break
+        chances = aims.chances(candidates.scores(predictor))
         chances[rows] = 0.0
         more = rng.choice(chances.size, size, replace=False, p=chances / chances.sum())
         rows, observed = np.append(rows, more), observed.joined(candidates.analyse(more))
@@ -107,15 +110,6 @@ def train(
     if kind != "gaussian-process":
         predictor = fitted(kind)
     return TrainedSurrogate(predictor, _adapted(candidates, predictor), rows.size)
-
-
-def _relative_variance(candidates: _Candidates, chances: Floats, scores: Floats) -> float:
-    """The relative variance of a correction by one draw, for the state where it is largest."""
-    return max(
-        expected_variance(candidates.weights, chances, p)
-        / max(float(np.mean(candidates.weights * p)), 1e-100) ** 2
-        for p in ndtr(scores).T
-    )
 
 
 def _spread_evenly(severity: Floats, count: int) -> Integers:
@@ -130,11 +124,21 @@ def _spread_evenly(severity: Floats, count: int) -> Integers:
 
 
 def _adapted(candidates: _Candidates, predictor: Predictor) -> Proposal:
-    """The prior, mixed with one normal for each state that is fitted to its likely failures."""
-    scores = candidates.scores(predictor)
-    # The spread is widened a little, so that a rare state is not fitted to a handful of samples.
-    failing = candidates.weights[:, None] * ndtr(scores / 1.5)
-    parts = [Proposal.fitted(candidates.parameters, weights) for weights in failing.T]
-    shares = (1 - _PRIOR_SHARE) * state_shares(candidates.weights, scores)
+    """The prior, mixed with a normal for each kind of failure that is fitted to its likely samples.
+
+    The kinds are the states, and the leading state within each group.
+    """
+    scores, aims = candidates.scores(predictor), candidates.aims()
+    kinds = [(1.0, aims.weights, own) for own in scores.T]
+    if aims.leading is not None:
+        for rows in aims.groups.values():
+            kinds.append((_OF_GROUP, aims.weights * rows, scores[:, aims.leading]))
+    parts, needs = [], []
+    for priority, weights, own in kinds:
+        # The spread is widened, so that a rare state is not fitted to a handful of samples.
+        parts.append(Proposal.fitted(candidates.parameters, weights * ndtr(own / 1.5)))
+        need = float(weights @ indicator_std(own)) / max(float(weights @ ndtr(own)), 1e-300)
+        needs.append((priority * min(need, _MOST_NEED)) ** 2 + 1e-18)
+    shares = _EQUAL_SHARE / len(kinds) + (1 - _EQUAL_SHARE) * np.divide(needs, sum(needs))
     prior = Proposal.prior(candidates.parameters.shape[1])
-    return Proposal.mixture([prior, *parts], np.array([_PRIOR_SHARE, *shares]))
+    return Proposal.mixture([prior, *parts], np.append(_PRIOR_SHARE, (1 - _PRIOR_SHARE) * shares))

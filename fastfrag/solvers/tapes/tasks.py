@@ -12,7 +12,7 @@ from fastfrag.solvers.modes import UNSTABLE, UnstableError
 from fastfrag.solvers.opensees.loading import opensees
 from fastfrag.solvers.opensees.statics import load_laterally
 from fastfrag.solvers.opensees.stepping import NotConvergedError
-from fastfrag.solvers.survey import Survey
+from fastfrag.solvers.survey import Survey, Sway
 from fastfrag.solvers.tapes import damping, history, tagged
 from fastfrag.solvers.tapes.building import build
 from fastfrag.solvers.tapes.doubts import doubts
@@ -50,6 +50,14 @@ def survey(model: TapeModel) -> Survey:
         direction_periods=dynamics.direction_periods,
         modes=dynamics.table,
         space_outline=space_outline_of(ops, model) if model.tape.dimensions == 3 else None,
+        sways=[
+            Sway(
+                tuple(model.storey_heights),
+                tuple(moved.get(floor, 0.0) for floor in model.floors),
+                dynamics.damping_ratios[0],
+            )
+            for moved in dynamics.sway.values()
+        ],
     )
 
 

@@ -89,7 +89,7 @@ class Trainer:
     def study_error(self, output: str) -> float:
         """The relative standard error to expect of one study, at the designs last analysed."""
         readings = [x.estimates[output] for x in self._evidence if output in x.estimates]
-        draws = self.method.analyses - self.plan.study.analysis.training_size
+        draws = self.method.analyses - self.plan.study.analysis.first_batch
         scale = (self._joint.draws / draws) ** 0.5 if self._joint else 0.0
         errors = [
             (scale * (x.change_error or 0) or x.error) / x.value for x in readings if x.value > 0

@@ -8,13 +8,16 @@ from fastfrag.arrays import Floats
 from fastfrag.design.evidence import ANNUAL_LOSS, Evidence, OutputEstimate
 from fastfrag.design.keys import table_of
 from fastfrag.design.optimise_table import TrainingTable
+from fastfrag.risk.sampling.batches import corrected_risk
+from fastfrag.risk.sampling.forecast import forecast_pool
 from fastfrag.risk.sampling.groups import GroupRisks
 from fastfrag.risk.sampling.pool import Event
-from fastfrag.risk.sampling.surrogate import SurrogateRisk, corrected_risk, forecast_pool
+from fastfrag.risk.sampling.surrogate import SurrogateRisk
 from fastfrag.risk.sampling.training import TrainedSurrogate, train
 from fastfrag.study.designs.outputs import cost_steps
 from fastfrag.study.methods.base import Method
 from fastfrag.study.methods.sampled.problem import Subject, synthetic_problem
+from fastfrag.study.methods.sampled.states import warn_of_blind_spot
 from fastfrag.study.run.runner import Prepared
 from fastfrag.study.session.session import Session
 from fastfrag.uncertainty.vectors import generator
@@ -22,7 +25,7 @@ from fastfrag.uncertainty.vectors import generator
 #: The tables whose keys change a sample's response, and not what is asked of it.
 _TABLES = ("structure", "motions", "hazard")
 _BUDGETS, _POOLS = 4, 3  # the study's own, for the first round
-_MOST_TRAINING, _MOST_SCOUTS = 400, 2000
+_MOST_TRAINING, _MOST_SCOUTS = 200, 2000
 
 
 def can_join(table: TrainingTable, method: Method) -> bool:
@@ -39,7 +42,7 @@ def likeness(prepared: Prepared) -> object:
 
 
 class JointEvidence:
-    """The first round trains the surrogate. Each round has a pool and a correction of its own."""
+    """Each round has a pool and a correction of its own, and the surrogate learns from them all."""
 
     def __init__(self, table: TrainingTable, method: Method) -> None:
         self._table, self._rounds = table, 0
@@ -61,11 +64,14 @@ class JointEvidence:
         analyses = self.budget(self._rounds > 0)
         pool = (self._table.pool or _POOLS * plan.study.analysis.pool) // (2 if self._rounds else 1)
         if self._trained is None:
-            size, scouts = min(analyses // 3, _MOST_TRAINING), min(pool // 4, _MOST_SCOUTS)
+            size, scouts = min(analyses // 5, _MOST_TRAINING), min(pool // 4, _MOST_SCOUTS)
             self._trained = train(problem, seed, size, scouts, plan.study.analysis.surrogate)
             analyses -= self._trained.analyses
         forecast = forecast_pool(problem, seed, *self._trained[:2], max(pool, 50 * len(designs)))
         risk = corrected_risk(problem, seed, forecast, analyses)
+        self._trained = self._trained._replace(predictor=risk.forecast.predictor)
+        for state, name in enumerate(plan.states):
+            warn_of_blind_spot(session, risk, name, state)
         self._rounds, self.draws = self._rounds + 1, analyses / len(designs)
         return list(map(Evidence, designs, self._readings(risk, subjects, session)))
 

@@ -110,8 +110,16 @@ class AnalysisTable(Spec):
 
     @property
     def training_size(self) -> int:
-        """The analyses that train a surrogate: unless given, 40% of the budget, up to 200."""
+        """The analyses of a surrogate that learns once: by default 40% of the budget, up to 200."""
         return self.training or max(min(2 * self.sample_budget // 5, 200), LEAST_TRAINING)
+
+    @property
+    def first_batch(self) -> int:
+        """The analyses that only train a surrogate that goes on learning from those that correct.
+
+        Unless given, they are a fifth of the budget, up to 100, but 40% of a budget under 80.
+        """
+        return self.training or max(min(self.sample_budget // 5, 100), min(self.training_size, 32))
 
     @property
     def settings(self) -> Settings:

@@ -38,10 +38,18 @@ def _advance(constants: Lanes, state: Lanes, g: float) -> Lanes:
     return u, change, min(max(elastic + change, -limit), limit), max(u, highest), min(u, lowest)
 
 
+@inline
+def _offset(constants: Lanes, state: Lanes) -> Lanes:
+    """The displacement at which the two springs balance, if the yielding one unloads."""
+    linear, yielding = constants[2], constants[3]
+    return (state[0] - state[2]) * yielding / (linear + yielding)
+
+
 @kernel
 def yielding_peaks(g: Floats, dt: float, substeps: int, properties: Floats, peaks: Floats) -> None:
-    """Fill two rows of ``peaks``: each oscillator's peak and peak-to-peak displacement.
+    """Fill the rows of ``peaks`` with each oscillator's peak and peak-to-peak displacement.
 
+    A third row, if there is one, gets the signed offset at which it would come to rest.
     ``g`` is the ground motion. ``properties`` has four rows: circular frequency, damping ratio,
     yield force over mass, and the ratio of hardening to elastic stiffness. Its columns number a
     multiple of GROUP. The method is explicit: use at least twenty sub-steps to the shortest period.
@@ -62,6 +70,9 @@ def yielding_peaks(g: Floats, dt: float, substeps: int, properties: Floats, peak
         out = rows(peaks)
         out[first], out[first + 1] = max(a[3], -a[4]), max(b[3], -b[4])
         out[stride + first], out[stride + first + 1] = a[3] - a[4], b[3] - b[4]
+        if peaks.shape[0] > 2:
+            out[2 * stride + first] = _offset(ca, a)
+            out[2 * stride + first + 1] = _offset(cb, b)
 
 
 @kernel

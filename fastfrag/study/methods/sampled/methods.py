@@ -4,14 +4,10 @@ from collections.abc import Callable
 from typing import ClassVar
 
 from fastfrag.errors import InputError, at_place
+from fastfrag.risk.sampling.batches import corrected_risk
 from fastfrag.risk.sampling.direct import importance_sampling, monte_carlo, subset_on_solver
+from fastfrag.risk.sampling.forecast import Forecast, forecast_levels, forecast_pool
 from fastfrag.risk.sampling.problem import Problem
-from fastfrag.risk.sampling.surrogate import (
-    Forecast,
-    corrected_risk,
-    forecast_levels,
-    forecast_pool,
-)
 from fastfrag.risk.sampling.training import TrainedSurrogate, train
 from fastfrag.study.keys.study import Study
 from fastfrag.study.keys.tables import LEAST_TRAINING, AnalysisTable
@@ -36,7 +32,7 @@ class _Sampled(Method):
         self.analyses = plan.study.analysis.sample_budget
         self.reads = frozenset({"motions.event_rate"})
 
-    def _plan_a_surrogate(self, table: AnalysisTable, *reads: str) -> None:
+    def _plan_a_surrogate(self, table: AnalysisTable, training: int, *reads: str) -> None:
         """Refuse a surrogate that cannot be trained, and note the settings that one uses."""
         self.reads |= {"sensitivity.sobol", *reads}
         least = (table.training or LEAST_TRAINING) + _LEAST_CORRECTION
@@ -48,7 +44,7 @@ class _Sampled(Method):
         if table.surrogate == "neural":
             from fastfrag_surrogates.neural_ensemble import refusal
 
-            if cause := refusal(table.training_size):
+            if cause := refusal(training):
                 raise InputError(f"analysis.surrogate: {cause}")
 
     def _corrected(
@@ -56,10 +52,10 @@ class _Sampled(Method):
     ) -> Findings:
         """Train a surrogate, let it forecast, and spend the rest of the budget on correcting it."""
         study, problem = session.plan.study, synthetic_problem(session)
-        trained = _trained(session, problem)
+        trained = _trained(session, problem, study.analysis.first_batch)
         left, target = self.analyses - trained.analyses, study.analysis.target_cov
         risk = corrected_risk(problem, study.seed, forecast(problem, trained), left, target)
-        return sampled_findings(session, problem, risk, trained)
+        return sampled_findings(session, problem, risk, risk.forecast.predictor)
 
 
 class MonteCarlo(_Sampled):
@@ -84,7 +80,7 @@ class Importance(_Sampled):
         self._table: ImportanceTable = plan.study.table("importance")
         self._table.sampler(plan.study.motions, 0)  # refused now, if it is to be
         if not self._table.proposal:
-            self._plan_a_surrogate(plan.study.analysis)
+            self._plan_a_surrogate(plan.study.analysis, plan.study.analysis.training_size)
 
     @classmethod
     def own_settings(cls, study: Study) -> list[str]:
@@ -96,10 +92,10 @@ class Importance(_Sampled):
             proposal = self._table.sampler(study.motions, problem.dimension)
             risk = importance_sampling(problem, study.seed, proposal, self.analyses)
             return sampled_findings(session, problem, risk, weights="given")
-        trained = _trained(session, problem)
+        trained = _trained(session, problem, study.analysis.training_size)
         left = self.analyses - trained.analyses
         risk = importance_sampling(problem, study.seed, trained.proposal, left)
-        return sampled_findings(session, problem, risk, trained)
+        return sampled_findings(session, problem, risk, trained.predictor)
 
 
 class Surrogate(_Sampled):
@@ -109,7 +105,9 @@ class Surrogate(_Sampled):
 
     def __init__(self, plan: Plan, inputs: Inputs, warnings: list[str]) -> None:
         super().__init__(plan, inputs, warnings)
-        self._plan_a_surrogate(plan.study.analysis, "analysis.target_cov")
+        self._plan_a_surrogate(
+            plan.study.analysis, plan.study.analysis.first_batch, "analysis.target_cov"
+        )
 
     def run(self, session: Session) -> Findings:
         seed, size = session.plan.study.seed, session.plan.study.analysis.pool
@@ -131,7 +129,9 @@ class Subset(_Sampled):
         table: SubsetTable = plan.study.table("subset")
         self._on_solver = table.on == "solver"
         if not self._on_solver:
-            self._plan_a_surrogate(plan.study.analysis, "analysis.target_cov")
+            self._plan_a_surrogate(
+                plan.study.analysis, plan.study.analysis.first_batch, "analysis.target_cov"
+            )
         with at_place("subset"):
             self._levels = table.settings(self.analyses)
 
@@ -148,7 +148,13 @@ class Subset(_Sampled):
         return sampled_findings(session, problem, risk)
 
 
-def _trained(session: Session, problem: Problem) -> TrainedSurrogate:
+def _trained(session: Session, problem: Problem, analyses: int) -> TrainedSurrogate:
     table, seed = session.plan.study.analysis, session.plan.study.seed
     scouts = min(table.pool // 4, 1000)
-    return train(problem, seed, table.training_size, scouts, table.surrogate, table.target_cov)
+    return train(
+        problem,
+        seed,
+        analyses,
+        scouts,
+        table.surrogate,
+    )

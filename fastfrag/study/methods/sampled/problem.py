@@ -3,109 +3,103 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from fastfrag.arrays import Floats, Integers
+from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.errors import InputError
-from fastfrag.fragility.limit_states import Observations
-from fastfrag.motions.features import PairFeatures, WaveformFeatures
+from fastfrag.fragility.limit_states import LimitState, Observations
+from fastfrag.motions.features import YIELDING, FeatureSet
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.meter import Meter
-from fastfrag.motions.synthesis.model import PARAMETERS
+from fastfrag.motions.synthesis.model import PARAMETERS, scenarios
 from fastfrag.motions.synthesis.series import by_length
+from fastfrag.motions.synthesis.vertical import expected_spectra
 from fastfrag.motions.turning import on_axes
 from fastfrag.risk.sampling.problem import Problem, SampleFeatures
 from fastfrag.study.keys.tables import MotionsTable
 from fastfrag.study.plan.library import synthetic_library
 from fastfrag.study.plan.plan import AnalysisSet, Plan
+from fastfrag.study.session.features import feature_set
 from fastfrag.study.session.session import Analysis, Session
 from fastfrag.threads import chunks
 from fastfrag.uncertainty.vectors import Vectors
-from fastfrag.units import G
 
 _MOTIONS_PER_TASK = 256
-_USUAL_STRENGTH = 0.3  # g; a poor guess costs a surrogate some sharpness
 
 
 class Subject(NamedTuple):
     """One design among several, with the ``inputs`` by which a surrogate tells them apart."""
 
     plan: Plan
-    strength_g: float | None
+    features: FeatureSet
     inputs: tuple[float, ...] = ()
-    second_strength_g: float | None = None
 
     @classmethod
     def of(cls, session: Session, inputs: tuple[float, ...] = ()) -> Self:
         """The structure of a session."""
-        second = session.second_strength_g if session.plan.survey.horizontals == 2 else None
-        return cls(session.plan, session.strength_g, inputs, second)
+        return cls(session.plan, feature_set(session), inputs)
 
 
 @dataclass(frozen=True)
 class _FeatureSetup:
-    """All that is needed to describe one subject's motions, on any machine.
-
-    ``periods`` and ``strengths`` have an entry for each of the axes that are shaken.
-    """
+    """All that is needed to describe one subject's motions, on any machine."""
 
     model: MotionsTable
-    periods: tuple[float, ...]
-    strengths: tuple[float, ...]
+    features: FeatureSet
     measures: tuple[Measure, ...]
 
 
 @lru_cache(maxsize=256)
-def _meters(
-    periods: tuple[float, ...],
-    strengths: tuple[float, ...],
-    measures: tuple[Measure, ...],
-    dt: float,
-) -> tuple[WaveformFeatures | PairFeatures, Meter]:
-    meter = Meter(list(measures), dt)
-    if len(periods) == 2:
-        return PairFeatures(periods, strengths, dt), meter
-    return WaveformFeatures(periods[0], strengths[0], dt), meter
+def _meter(measures: tuple[Measure, ...], dt: float) -> Meter:
+    return Meter(list(measures), dt)
 
 
 def _measured(task: tuple[_FeatureSetup, Vectors]) -> SampleFeatures:
-    (setup, vectors), model, measure = task, task[0].model, task[0].measures[0]
-    features, meter = _meters(setup.periods, setup.strengths, setup.measures, model.time_step)
-    seen, measures = (np.empty((len(vectors), n)) for n in (features.size, len(setup.measures)))
+    setup, vectors = task
+    model, features, measure = setup.model, setup.features, setup.measures[0]
+    meter, upright = _meter(setup.measures, model.time_step), features.vertical_period is not None
+    parts, measures = [], np.empty((len(vectors), len(setup.measures)))
     # Motions of one length are made and measured together, so that threads seldom wait for the GIL.
-    for rows, pair in by_length(model, vectors, 2 if measure.paired else len(setup.periods)):
+    components = 2 if measure.paired or upright else len(features.axes)
+    for rows, pair in by_length(model, vectors, components):
+        vertical = None
+        if upright:
+            spectra = expected_spectra(model, vectors[rows], pair, features.vertical_periods)
+            vertical = model.scale * spectra
         for ground in pair:
             ground *= model.scale
         measures[rows] = meter(*pair)
-        if isinstance(features, PairFeatures):
-            seen[rows] = features(*on_axes(pair, model.angle, vectors[rows]))
-        else:
-            seen[rows] = features(pair[0])
+        shaking = on_axes(pair, model.angle, vectors[rows]) if len(features.axes) == 2 else pair[:1]
+        parts.append((rows, features.of_batch(model.time_step, shaking, vertical)))
     if not measures[:, 0].min() > 0:
         raise InputError(f"a synthetic motion has a {measure} of zero; choose another measure")
-    return SampleFeatures(seen, seen[:, features.yielding].mean(axis=1), measures)
+    places, found = map(np.concatenate, zip(*parts, strict=True))
+    seen = found[np.argsort(places)]
+    return SampleFeatures(seen, seen[:, YIELDING].mean(axis=1), measures)
 
 
 def _feature_setup(subject: Subject) -> _FeatureSetup:
-    plan, survey = subject.plan, subject.plan.survey
-    strength = G * (subject.strength_g or _USUAL_STRENGTH)
-    others = [Measure.named(name).at(survey.periods) for name in ("Sa(T1)", "PGV")]
-    periods, strengths = survey.periods[:1], [strength]
-    if survey.horizontals == 2:
+    plan = subject.plan
+    others = [Measure.named(name).at(plan.survey.periods) for name in ("Sa(T1)", "PGV")]
+    if plan.survey.horizontals == 2:
         others = [replace(each, component=plan.measure.component) for each in others]
-        # A function that does its own analysis gives none of these, and a massless axis has none.
-        by_axis = list(survey.direction_periods.values())
-        periods = by_axis if len(by_axis) == 2 else 2 * periods
-        strengths.append(G * subject.second_strength_g if subject.second_strength_g else strength)
-    rounded = tuple(round(period, 3) for period in periods)
-    return _FeatureSetup(plan.study.motions, rounded, tuple(strengths), (plan.measure, *others))
+    return _FeatureSetup(plan.study.motions, subject.features, (plan.measure, *others))
 
 
 def _of_models(plan: Plan, vectors: Vectors) -> Floats:
     return plan.models.variables.correlated(vectors.parameters[:, len(PARAMETERS) :])
+
+
+def _pulse_groups(model: MotionsTable, vectors: Vectors) -> dict[str, Booleans]:
+    """The samples with a pulse and those without, if it is left to chance."""
+    if model.pulse != "random":
+        return {}
+    parts = (vectors.parameters[part] for part in chunks(len(vectors), 100_000))
+    pulse = np.concatenate([scenarios(model, part).pulse_amplitude > 0 for part in parts])
+    return {"with_pulse": pulse, "without_pulse": ~pulse}
 
 
 def synthetic_problem(session: Session, subjects: Sequence[Subject] = ()) -> Problem:
@@ -115,6 +109,18 @@ def synthetic_problem(session: Session, subjects: Sequence[Subject] = ()) -> Pro
     ``subjects`` take the samples in turn, by their numbers.
     """
     subjects = subjects or [Subject.of(session)]
+    if (
+        len(
+            {
+                len(axis.stick.heights) if axis.stick else 0
+                for x in subjects
+                for axis in x.features.axes
+            }
+        )
+        > 1
+    ):
+        # All designs must have the same features, and sticks of unlike heights may not.
+        subjects = [each._replace(features=each.features.without_sticks()) for each in subjects]
     setups = [_feature_setup(subject) for subject in subjects]
 
     def by_design(vectors: Vectors) -> Iterator[tuple[int, Integers]]:
@@ -155,7 +161,18 @@ def synthetic_problem(session: Session, subjects: Sequence[Subject] = ()) -> Pro
         each = {k: analyses(k, vectors[rows]) for k, rows in by_design(vectors)}
         owners = (vectors.indices % len(subjects)).tolist()
         purpose = AnalysisSet(label, "own", tuple(session.plan.models.names))
-        return session.analyse((next(each[k]) for k in owners), purpose).observed
+        observed, outcomes, _ = session.analyse((next(each[k]) for k in owners), purpose)
+        if collapse is None:
+            return observed
+        return replace(observed, to_collapse=Observations.of(outcomes, [collapse]).log_ratios[:, 0])
 
     size = session.plan.models.variables.size
-    return Problem(len(PARAMETERS) + size, session.states, describe, analyse)
+    plan, collapse = session.plan, None
+    if "peak_drift" in plan.survey.demands and plan.survey.sways:
+        collapse = LimitState((("peak_drift", plan.study.analysis.stop_drift),))
+    aims = (
+        partial(_pulse_groups, plan.study.motions),
+        plan.hazard,
+        list(plan.states).index(plan.leading_state),
+    )
+    return Problem(len(PARAMETERS) + size, session.states, describe, analyse, *aims, collapse)

@@ -109,7 +109,7 @@ def sobol(
         groups[name] = list(range(len(PARAMETERS), problem.dimension))[place]
 
     def response(vectors: Vectors) -> Floats:
-        return predictor.predict(problem.describe(vectors).features)[0][:, state]
+        return predictor.predict(problem.describe(vectors).features).log_ratio(state)
 
     size, seed = plan.study.sensitivity.sobol, plan.study.seed
     indices = sobol_indices(response, problem.dimension, list(groups.values()), seed, size).tolist()
