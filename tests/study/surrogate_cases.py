@@ -52,6 +52,6 @@ _SPLICED = {
 CASES = {
     "tall": (_TALL, {}),
     "demo": ("braced-chevron", {}),
-    "hinges": ("own-tcl-model", {"motions.magnitude": _MODERATE, "motions.scale": 2.5}),
+    "hinges": ("own-tcl-model", {"motions.magnitude": _MODERATE, "motions.scale": 2.0}),
     "splice": (_SPLICED, {}),
 }
