@@ -6,12 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from fastfrag.risk.sampling.problem import Problem, SampleFeatures
-from fastfrag.study.methods.sampled.problem import Subject, synthetic_problem
+from fastfrag.study.methods.sampled.problem import synthetic_problem
 from fastfrag.study.run.loading import load_study
 from fastfrag.study.run.runner import Runner
 from fastfrag.uncertainty.vectors import standard_normals
-
-_STRENGTH = 0.3  # g, given so that no pushover is timed
 
 
 @contextmanager
@@ -19,7 +17,7 @@ def chevron(workers: int | None) -> Iterator[Problem]:
     """The chevron example's sampling problem, with a store that is thrown away."""
     with tempfile.TemporaryDirectory() as folder, Runner(Path(folder), workers) as runner:
         session = runner.session(runner.prepare(load_study("braced-chevron")))
-        yield synthetic_problem(session, [Subject(session.plan, _STRENGTH)])
+        yield synthetic_problem(session)
 
 
 def described(size: int, workers: int) -> SampleFeatures:

@@ -14,7 +14,7 @@ from fastfrag_surrogates.arrays import Floats
 
 _BOUNDS = np.log([(1e-4, 1e2), (0.05, 1e2), (1e-4, 1e3), (1e-5, 2.0)])
 #: The standard deviation, before any data, of the logarithm of an input's weight.
-_WEIGHT_SCATTER = 1.0
+_WEIGHT_SCATTER = 0.6
 #: Weights are found only roughly, since their last digits are noise.
 _WEIGHTED_ITERATIONS = 15
 

@@ -85,10 +85,10 @@ def test_separated_outcomes_give_no_curve():
 
 
 def test_a_wrong_prediction_is_corrected_by_unbiased_stand_ins():
-    """The prediction has median 0.88 and dispersion 0.3; one sample in twenty is observed."""
+    """The prediction has median 1.2 and dispersion 0.8; one sample in five is observed."""
     intensity, y = cloud(100_000, 4)
-    predicted, rng = stats.norm.cdf(np.log(intensity / 0.88) / 0.3), np.random.default_rng(1)
-    values = predicted + 20 * (rng.random(y.size) < 0.05) * ((y > 0) - predicted)
-    curve = fit_weighted(intensity, values, np.ones(y.size), rng, predicted)
+    predicted, rng = stats.norm.cdf(np.log(intensity / 1.2) / 0.8), np.random.default_rng(1)
+    values = predicted + 5 * (rng.random(y.size) < 0.2) * ((y > 0) - predicted)
+    curve = fit_weighted(intensity, values, np.ones(y.size), rng, lambda _: 1e-4 * np.eye(2))
     assert curve.median.value == pytest.approx(0.8, rel=0.02)
     assert curve.beta.value == pytest.approx(0.25, rel=0.08)

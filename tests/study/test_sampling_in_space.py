@@ -8,6 +8,7 @@ import pytest
 
 import fastfrag
 from fastfrag.errors import InputError
+from fastfrag.motions.features import Axis, FeatureSet
 from fastfrag.motions.intensity import Measure
 from fastfrag.motions.synthesis.model import PARAMETERS
 from fastfrag.motions.synthesis.series import synthesise
@@ -42,13 +43,14 @@ def test_the_features_are_of_the_motions_that_each_axis_is_given(angle):
     chain = Lineage(np.array([-1, 0, 1, -1]), np.array([0, 0.8, 0.8, 0]))
     drawn = standard_normals(5, "sample", range(4), len(PARAMETERS))
     vectors = ChainVectors(**vars(drawn), lineage=chain)
-    described = _measured((_feature_setup(Subject(plan, 0.1)), vectors))
+    axes = FeatureSet((Axis(0.5, 1.0), Axis(0.9, 1.0)))
+    described = _measured((_feature_setup(Subject(plan, axes)), vectors))
     library = synthetic_library(plan, vectors)
     for row, features in enumerate(described.features):
         motion = library.motion(row)
         pair, (larger, first, second) = (
             (motion.horizontal, motion.second),
-            np.split(features, [16, 66]),
+            np.split(features, [16, 8 + features.size // 2]),
         )
         for ground, lowest, own in zip(pair, (0.5, 0.9), (first, second), strict=True):
             periods = lowest * np.geomspace(0.25, 6, 16)[:10]
@@ -81,8 +83,8 @@ def test_each_axis_has_its_own_strength():
     )
     drifts = np.array([0.0, 0.01])
     pushover = Pushover(drifts, 16e4 * drifts, "x", Pushover(drifts, 30e4 * drifts, "z"))
-    subject = Subject.of(Session(plan, 0, None, lambda: pushover, None, None, None))
-    assert (subject.strength_g, subject.second_strength_g) == pytest.approx((2 / G, 6 / G))
+    session = Session(plan, 0, None, lambda: pushover, None, None, None)
+    assert (session.strength_g, session.second_strength_g) == pytest.approx((2 / G, 6 / G))
 
 
 def elastic_cantilever(**analysis):

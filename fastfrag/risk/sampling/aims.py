@@ -18,11 +18,12 @@ from fastfrag.fragility.weighted import linearised_fit, rate_leverage
 from fastfrag.risk.hazard.curve import HazardCurve
 
 #: How much the relative error of each kind of quantity counts.
-_OF_LEADING_STATE, _OF_PROBABILITY, _OF_GROUP, _OF_CURVE = 1.6, 1.0, 0.25, 0.4
+_OF_LEADING_STATE, _OF_PROBABILITY, _OF_GROUP, _OF_CURVE = 3.5, 1.0, 0.25, 0.4
+_OUT_OF_REACH = 0.05
 #: A quantity's need is its c.o.v. after one draw that aims at it alone. It counts within these
 #: bounds, so that an easy state is still checked and a very rare one does not starve the others.
 _LEAST_NEED, _MOST_NEED = 0.3, 3.0
-_WIDENING = 1.4  # of the predicted spread, so that an overconfident surrogate is still checked
+_WIDENING = 1.3  # of the predicted spread, so that an overconfident surrogate is still checked
 #: The share of the chances that is in proportion to the weights alone: as a rule, and once the
 #: surrogate has shown a blind spot.
 USUAL_DEFENCE, WIDE_DEFENCE = 0.05, 0.25
@@ -67,7 +68,7 @@ class Aims:
         """Each of a state's quantities: its priority, and the factors c of its relative error."""
         factors = self.weights / max(float(self.weights @ predicted), 1e-100)
         if predicted.sum() < 1:  # no number of draws resolves what no sample is expected to reach
-            yield _OF_PROBABILITY * _LEAST_NEED / _MOST_NEED, factors
+            yield _OUT_OF_REACH, factors
             return
         yield _OF_LEADING_STATE if state == self.leading else _OF_PROBABILITY, factors
         for rows in self.groups.values():

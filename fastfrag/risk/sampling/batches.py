@@ -18,6 +18,7 @@ from fastfrag.uncertainty.vectors import generator
 LEAST_BATCH = 32
 #: The batches that a budget is planned in. Networks are slow to train, and get fewer.
 _BATCHES, _SLOW_BATCHES = 6, 3
+_LEAST_ROOM = 0.25
 
 
 def corrected_risk(
@@ -102,6 +103,8 @@ def _draws_needed(
             excess = spent / max(float(factors**2 @ correction.expected_variances), 1e-300)
         variances = factors**2 * predicted * (1 - predicted)
         each = max(excess, 1.0) * float(np.sum(variances[free] / chances[free]))
-        room = (target * value) ** 2 - of_pool - spent
+        # Where the pool or the earlier batches have used up the target, more draws gain little.
+        allowed = (target * value) ** 2
+        room = max(allowed - of_pool - spent, _LEAST_ROOM * unshared * allowed)
         needs.append(unshared**2 * each / room if room > 0 else np.inf)
     return max(needs)

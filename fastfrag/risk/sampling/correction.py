@@ -38,16 +38,16 @@ def inclusion_probabilities(chances: Floats, size: int) -> Floats:
 
 
 def systematic_draw(inclusion: Floats, order: Integers, rng: np.random.Generator) -> Integers:
-    """Distinct rows, each with its probability of ``inclusion``, spread evenly along an order."""
+    """Distinct rows, each with its probability of ``inclusion``, evenly spaced along an order."""
     ends = np.cumsum(inclusion[order])
     size = round(float(ends[-1]))
     places = np.searchsorted(ends, (rng.random() + np.arange(size)) * ends[-1] / size, "right")
-    return np.unique(order[np.minimum(places, order.size - 1)])
+    return np.asarray(order[np.unique(np.minimum(places, order.size - 1))])
 
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Samples that were drawn together, by their ``rows`` in the pool.
+    """Samples that were drawn together, by their ``rows`` in the pool, in the order of the draw.
 
     Attributes
     ----------
@@ -82,12 +82,15 @@ class Correction:
         For each batch, each sample's probability of being in the event, as it was then known.
     after
         The same once all the batches have been analysed, and so 0 or 1 in their rows.
+    noise
+        The variance of each sample's 0 or 1 that is then left.
     """
 
     weights: Weights
     batches: Sequence[Batch]
     before: Sequence[Floats]
     after: Floats
+    noise: Floats
 
     @cached_property
     def values(self) -> Floats:
@@ -105,27 +108,29 @@ class Correction:
         for batch, predicted in zip(self.batches, self.before, strict=True):
             inclusion = batch.inclusion
             odds = np.divide(1 - inclusion, inclusion, np.zeros(after.size), where=inclusion > 0)
-            variances += batch.share**2 * odds * (after * (1 - after) + (after - predicted) ** 2)
+            variances += batch.share**2 * odds * (self.noise + (after - predicted) ** 2)
         return variances
 
     def scatter(self, factors: Floats) -> Scatter:
         """The error that the draws give to ``factors @ values``, for one or several rows of them.
 
-        A few rare, large terms make up much of it, so the draws mostly show less scatter than there
-        is. In each direction it is therefore the larger of theirs and what the surrogate expects.
+        Evenly spaced draws cancel an error that varies smoothly along their order, so their scatter
+        is taken from the differences between neighbours. A few rare, large terms make up much of
+        it, and the draws mostly show less than there is. In each direction the covariance is
+        therefore the larger of theirs and what the surrogate expects.
         """
         parts = []
         for batch, errors in zip(self.batches, self._errors, strict=True):
             terms, count = batch.share * factors[:, batch.rows] * errors, batch.rows.size
-            if count > 1:
-                terms = (terms - terms.mean(axis=1, keepdims=True)) * np.sqrt(count / (count - 1))
-            parts.append(terms * np.sqrt(1 - batch.inclusion[batch.rows]))
+            terms *= np.sqrt(1 - batch.inclusion[batch.rows])
+            parts.append((terms - np.roll(terms, 1, axis=1)) / np.sqrt(2) if count > 1 else terms)
         terms = np.hstack(parts)
         seen = terms @ terms.T
         excess, directions = np.linalg.eigh((factors * self.expected_variances) @ factors.T - seen)
         covariance = seen + (directions * np.maximum(excess, 0.0)) @ directions.T
         # A few large terms make the variance itself uncertain: Satterthwaite's degrees of freedom.
-        doubt = terms.shape[1] * float((terms[0] ** 2).var())
+        # Each term shows in two differences.
+        doubt = 2 * terms.shape[1] * float((terms[0] ** 2).var())
         return Scatter(covariance, 2 * covariance[0, 0] ** 2 / doubt if doubt > 0 else np.inf)
 
     def moments(self, given: Booleans | None = None) -> tuple[float, float, float]:

@@ -72,9 +72,11 @@ class SurrogateRisk:
                 np.where(batch.inclusion > 0, batch.prediction.chance(event), results)
                 for batch in self.batches
             ]
-            after = np.where(known, results, self.forecast.prediction.chance(event))
+            chances = self.forecast.prediction.chance(event)
+            after = np.where(known, results, chances)
+            noise = np.where(known, 0.0, _noise(chances, self.rows, self.analysed(event)))
             self._latest.clear()
-            self._latest[event] = Correction(self.pool.weights, self.batches, before, after)
+            self._latest[event] = Correction(self.pool.weights, self.batches, before, after, noise)
         return self._latest[event]
 
     def predicted(self, event: Event) -> Floats:
@@ -104,7 +106,7 @@ class SurrogateRisk:
         for count in range(1, len(self.batches) + 1):
             total = sum(batch.share for batch in self.batches[:count])
             batches = [replace(batch, share=batch.share / total) for batch in self.batches[:count]]
-            part = Correction(whole.weights, batches, whole.before[:count], whole.after)
+            part = replace(whole, batches=batches, before=whole.before[:count])
             drawn = np.concatenate([batch.rows for batch in batches])
             yield np.unique(self.pool.vectors.indices[drawn]).size, part.estimate()
 
@@ -118,3 +120,21 @@ class SurrogateRisk:
         unseen = self.unseen._replace(std=np.maximum(self.unseen.std, _LEAST_STD))
         short, errors = -unseen.scores, unseen.errors(self.observed)
         return np.asarray((short > _SURE) & (errors > np.maximum(_SURPRISE, _OF_THE_WAY * short)))
+
+
+def _noise(chances: Floats, rows: Integers, results: Booleans) -> Floats:
+    """The variance of each sample's 0 or 1, once the odds of all are scaled to fit the results.
+
+    That changes little unless the surrogate has been unable to learn from them.
+    """
+
+    def scaled(own: Floats) -> Floats:
+        return np.asarray(factor * own / (factor * own + (1 - own)))
+
+    factor = 1.0
+    for _ in range(4):
+        expected = scaled(chances[rows])
+        step = (results.sum() - expected.sum()) / (1 + expected @ (1 - expected))
+        factor *= float(np.exp(np.clip(step, -1, 1)))
+    fitted = scaled(chances)
+    return np.asarray(fitted * (1 - fitted))

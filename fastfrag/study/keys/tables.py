@@ -117,9 +117,9 @@ class AnalysisTable(Spec):
     def first_batch(self) -> int:
         """The analyses that only train a surrogate that goes on learning from those that correct.
 
-        Unless given, they are a fifth of the budget, up to 100, but 40% of a budget under 80.
+        Unless given, they are a sixth of the budget, up to 100, but 40% of a budget under 80.
         """
-        return self.training or max(min(self.sample_budget // 5, 100), min(self.training_size, 32))
+        return self.training or max(min(self.sample_budget // 6, 100), min(self.training_size, 32))
 
     @property
     def settings(self) -> Settings:

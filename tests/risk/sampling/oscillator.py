@@ -6,7 +6,7 @@ It is none of the oscillators that the features use, and the most severe motions
 import numpy as np
 
 from fastfrag.fragility.limit_states import LimitState, Observations
-from fastfrag.motions.features import WaveformFeatures
+from fastfrag.motions.features import Axis, WaveformFeatures
 from fastfrag.motions.synthesis.model import PARAMETERS, NearFaultModel
 from fastfrag.motions.synthesis.series import synthesise
 from fastfrag.motions.trimming import strong_samples
@@ -18,7 +18,7 @@ MODEL = NearFaultModel(magnitude=GutenbergRichter(lower=6, upper=7.5, b=0.9), ti
 LIMITS = np.array([0.06, 0.2])
 _TOPPLED = 0.3
 _PROPERTIES = np.tile([[2 * np.pi / 0.77], [0.02], [2.2], [-0.02]], 16)
-_FEATURES = WaveformFeatures(0.7, 2.0, 0.02)
+_FEATURES = WaveformFeatures(Axis(0.7, 2.0), 0.02)
 
 
 def _describe(vectors):

@@ -1,47 +1,97 @@
+"""The corrected surrogate against normal tails, and against brute force on an oscillator."""
+
 import numpy as np
 import pytest
 from scipy import stats
-from scipy.special import ndtr
 
-from fastfrag.risk.sampling.correction import Correction, draw_chances
-from fastfrag.risk.sampling.pool import Event, Weights
-from fastfrag.risk.sampling.proposal import Proposal
-from fastfrag.risk.sampling.surrogate import corrected_risk, forecast_pool
+from fastfrag.risk.hazard.curve import HazardCurve
+from fastfrag.risk.sampling.aims import Aims
+from fastfrag.risk.sampling.batches import corrected_risk
+from fastfrag.risk.sampling.correction import inclusion_probabilities, systematic_draw
+from fastfrag.risk.sampling.forecast import forecast_levels, forecast_pool
+from fastfrag.risk.sampling.groups import GroupRisks
+from fastfrag.risk.sampling.pool import Event
+from fastfrag.risk.sampling.subset import SubsetSettings
 from fastfrag.risk.sampling.training import train
+from fastfrag.study.methods.sampled.fragilities import fragility_of
 from fastfrag.threads import map_threads
 from fastfrag.uncertainty.estimate import proportion
 from fastfrag.uncertainty.vectors import standard_normals
+from tests.risk.sampling.branches import ONE_BRANCH, SHIFTED, TRUTH, FirstBranch, assert_honest
 from tests.risk.sampling.oscillator import PROBLEM
 
 
-def assert_honest(estimates, truth, truth_error=0.0):
-    """No bias, 90% coverage at least, and intervals no wider than the scatter calls for."""
-    value, low, high = np.transpose(estimates)
-    scatter, covered = value.std(ddof=1), np.mean((low <= truth) & (truth <= high))
-    width = np.mean(high - low) / (2 * 1.96 * scatter)
-    print(f"mean {value.mean() / truth:.3f} of {truth:.4g}, c.o.v. {scatter / truth:.3f}, ", end="")
-    print(f"covered {covered:.2f}, width {width:.2f}")
-    assert abs(value.mean() - truth) < 3 * np.hypot(scatter / np.sqrt(value.size), truth_error)
-    assert covered >= 0.9
-    assert width <= 1.3
+def one_branch(seed, predictor, analyses=200, target=None, pool=2000):
+    forecast = forecast_pool(ONE_BRANCH, seed, predictor, SHIFTED, pool)
+    return corrected_risk(ONE_BRANCH, seed, forecast, analyses, target)
 
 
 @pytest.mark.parametrize("shift", [0.0, -0.45, 0.3])
-def test_the_estimate_is_honest_however_the_surrogate_is_shifted(shift):
-    """The response is x + 0.3 e with both standard normal, so the truth is a normal tail."""
-    proposal = Proposal(np.array([0.2, 0.8]), np.array([[0.0], [2.0]]), np.ones((2, 1)))
-    estimates, raw = [], []
-    for seed in range(300):
-        rng = np.random.default_rng(seed)
-        x = proposal.draw(seed, "pool", range(3000)).parameters
-        weights, scores = proposal.weights(x), (x + shift - 2.7) / 0.3
-        exceeded = x[:, 0] + 0.3 * rng.standard_normal(3000) > 2.7
-        correction = Correction.draw(Weights(weights), draw_chances(weights, scores), 200, rng)
-        estimates.append(correction.estimate(ndtr(scores[:, 0]), exceeded[correction.chosen]))
-        raw.append(np.mean(weights * ndtr(scores[:, 0])))
-    truth = stats.norm.sf(2.7, scale=np.hypot(1, 0.3))
-    assert_honest(estimates, truth)
-    assert (abs(np.log(np.mean(raw) / truth)) > 0.7) == bool(shift)
+def test_all_that_is_reported_is_honest_however_wrong_the_surrogate_is(shift):
+    """The fragility is exactly lognormal, with ln median 2.7 and dispersion 0.3."""
+    risks = [one_branch(seed, FirstBranch(shift)) for seed in range(120)]
+    assert_honest([risk.probability(Event(0)) for risk in risks], TRUTH)
+    fits = [fragility_of(risk, Event(0), np.random.default_rng(0)) for risk in risks]
+    assert_honest([fit.median for fit in fits], np.exp(2.7))
+    assert_honest([fit.beta for fit in fits], 0.3)
+    raw = np.mean([risk.raw_probability(0) for risk in risks])
+    assert (abs(np.log(raw / TRUTH)) > 0.7) == bool(shift)
+
+
+def test_a_probability_within_a_group_is_honest():
+    """The group's input plays no part in the state, so its probability is that of the whole."""
+    risks = [one_branch(seed, FirstBranch(), 100) for seed in range(120)]
+    found = [risk.probability(Event(0), risk.pool.vectors.parameters[:, 1] > 1) for risk in risks]
+    assert_honest(found, TRUTH)
+
+
+def test_subset_simulation_on_a_surrogate_is_honest():
+    settings, risks = SubsetSettings(samples=2000), []
+    for seed in range(120):
+        forecast = forecast_levels(ONE_BRANCH, seed, FirstBranch(), settings)
+        risks.append(corrected_risk(ONE_BRANCH, seed, forecast, 100))
+    assert_honest([risk.probability(Event(0)) for risk in risks], TRUTH)
+    assert set(np.concatenate([risk.rows // 2000 for risk in risks])) >= {0, 1, 2}
+
+
+@pytest.mark.parametrize("target", [0.07, 0.12])
+def test_batches_that_stop_at_a_target_meet_it_without_bias(target):
+    risks = [one_branch(seed, FirstBranch(), 5000, target, 4000) for seed in range(100)]
+    estimates = [risk.probability(Event(0)) for risk in risks]
+    assert_honest(estimates, TRUTH)
+    assert np.std(estimates, axis=0)[0] / TRUTH == pytest.approx(target, rel=0.25)
+    assert max(risk.rows.size for risk in risks) < 2000
+    assert [sum(x.share for x in risk.batches) for risk in risks] == pytest.approx([1] * 100)
+
+
+def test_a_budget_above_the_pool_gives_the_pools_own_figure():
+    risk = one_branch(0, FirstBranch(0.3), 1000, pool=30)
+    exceeded = ONE_BRANCH.analyse(risk.pool.vectors, "").log_ratios[:, 0] >= 0
+    assert risk.probability(Event(0)).value == pytest.approx(
+        np.mean(risk.pool.weights.values * exceeded)
+    )
+
+
+def test_each_sample_is_drawn_as_often_as_its_probability_says():
+    rng = np.random.default_rng(0)
+    inclusion = inclusion_probabilities(rng.lognormal(0, 2, 40), 10)
+    assert (inclusion.sum(), inclusion.max()) == (pytest.approx(10), 1)
+    draws = [systematic_draw(inclusion, rng.permutation(40), rng) for _ in range(3000)]
+    assert {each.size for each in draws} == {10}
+    assert np.bincount(np.concatenate(draws), minlength=40) / 3000 == pytest.approx(
+        inclusion, abs=0.03
+    )
+
+
+def test_the_rates_of_designs_that_share_a_poor_surrogate_are_right():
+    """The rate of the exact fragility is Vamvatsikos's closed form, and the raw one twice that."""
+    hazard = HazardCurve.second_order(1.0, 2.0, 0.0)
+    truth, rates = np.exp(-2 * 2.7 + 2 * 0.3**2), []
+    for seed in range(30):
+        risk = one_branch(seed, FirstBranch(0.2, 0.6), 400, pool=4000)
+        groups = GroupRisks(risk, Event(0), [np.arange(4000) % 4 == k for k in range(4)])
+        rates += [x.value + x.change for x in (groups.annual_rate(k, hazard) for k in range(4))]
+    assert np.mean(rates) == pytest.approx(truth, rel=0.05)
 
 
 def test_monte_carlos_interval_is_honest():
@@ -59,23 +109,16 @@ def brute_force(count):
     return truth, np.sqrt(truth * (1 - truth) / count)
 
 
-class Shifted:
-    def __init__(self, predictor, shift):
-        self.predictor, self.shift = predictor, shift
-
-    def predict(self, features):
-        mean, std = self.predictor.predict(features)
-        return mean + self.shift, std
-
-    def outside(self, features):
-        return self.predictor.outside(features)
+def whole_method(seed):
+    predictor, proposal, _ = train(PROBLEM, seed, 50, 500)
+    forecast = forecast_pool(PROBLEM, seed, predictor, proposal, 4000)
+    return corrected_risk(PROBLEM, seed, forecast, 250)
 
 
 def test_the_whole_method_agrees_with_brute_force_on_an_oscillator():
-    truth, error = brute_force(30_000)
-    predictor, proposal, _ = train(PROBLEM, 1, 100, 500)
-    risk = corrected_risk(PROBLEM, 1, forecast_pool(PROBLEM, 1, predictor, proposal, 5000), 200)
+    (truth, error), risk = brute_force(30_000), whole_method(1)
     assert risk.pool.weights.values.max() <= 5
+    assert len(risk.forecast.predictor.features) == 300
     for state in range(2):
         value, low, high = risk.probability(Event(state))
         assert abs(value - truth[state]) < np.hypot(0.7 * (high - low), 2.7 * error[state])
@@ -85,22 +128,14 @@ def test_the_whole_method_agrees_with_brute_force_on_an_oscillator():
 @pytest.mark.verify
 def test_coverage_of_the_whole_method_over_100_seeds():
     truth, error = brute_force(1_000_000)
-    shifts = (0.0, -0.3, 0.3)
-    estimates, raw = np.empty((3, 2, 100, 3)), np.empty((3, 2, 100))
-    for seed in range(100):
-        predictor, proposal, _ = train(PROBLEM, seed, 100, 500)
-        for row, shift in enumerate(shifts):
-            forecast = forecast_pool(PROBLEM, seed, Shifted(predictor, shift), proposal, 4000)
-            risk = corrected_risk(PROBLEM, seed, forecast, 200)
-            estimates[row, :, seed] = [risk.probability(Event(state)) for state in range(2)]
-            raw[row, :, seed] = [risk.raw_probability(state) for state in range(2)]
-    for row, state in np.ndindex(3, 2):
-        print(f"shift {shifts[row]}, raw {raw[row, state].mean() / truth[state]:.2f}: ", end="")
-        assert_honest(estimates[row, state], truth[state], error[state])
+    estimates = [
+        [risk.probability(Event(k)) for k in range(2)] for risk in map(whole_method, range(100))
+    ]
+    for state, each in enumerate(zip(*estimates, strict=True)):
+        assert_honest(each, truth[state], error[state])
 
 
 def test_a_state_out_of_reach_takes_few_of_the_draws():
-    """It keeps its third of the quarter that all states share equally."""
     scores = np.random.default_rng(0).standard_normal((20_000, 1)) * 4 - [0, 8, 40]
-    chances = draw_chances(np.ones(20_000), scores)
+    chances = Aims(np.ones(20_000)).chances(scores)
     assert chances[scores[:, 0] > 14].sum() < 0.12

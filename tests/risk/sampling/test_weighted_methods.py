@@ -6,43 +6,14 @@ from scipy import stats
 from scipy.special import ndtr
 
 from fastfrag import InputError
-from fastfrag.fragility.limit_states import LimitState, Observations
+from fastfrag.fragility.limit_states import Observations
 from fastfrag.risk.sampling.direct import importance_sampling, subset_on_solver
 from fastfrag.risk.sampling.given_proposal import GivenProposal, Remapping
 from fastfrag.risk.sampling.pool import Event, tail_index
-from fastfrag.risk.sampling.problem import Problem, SampleFeatures
-from fastfrag.risk.sampling.proposal import Proposal
+from fastfrag.risk.sampling.problem import Problem
 from fastfrag.risk.sampling.subset import SubsetSettings
-from fastfrag.risk.sampling.surrogate import corrected_risk, forecast_levels, forecast_pool
 from fastfrag.uncertainty.distributions import GutenbergRichter, Normal, Uniform
-from tests.risk.sampling.test_corrected_estimate import assert_honest
-
-
-def problem_of(log_ratio):
-    def describe(vectors):
-        x = vectors.parameters
-        return SampleFeatures(x, x[:, 0], np.exp(x[:, :1]))
-
-    def analyse(vectors, purpose):
-        none = np.zeros(len(vectors), dtype=bool)
-        return Observations(log_ratio(vectors.parameters)[:, None], none, none)
-
-    return Problem(3, [LimitState((("x", 1.0),))], describe, analyse)
-
-
-class FirstBranch:
-    """It sees the first input alone."""
-
-    def predict(self, x):
-        return x[:, :1] - 2.7, np.full((len(x), 1), 0.3)
-
-    def outside(self, x):
-        return np.zeros(len(x), dtype=bool)
-
-
-ONE_BRANCH = problem_of(lambda x: x[:, 0] + 0.3 * x[:, 2] - 2.7)
-TRUTH = stats.norm.sf(2.7, scale=np.hypot(1, 0.3))
-SHIFTED = Proposal(np.array([0.2, 0.8]), np.array([[0.0, 0, 0], [2.2, 0, 0]]), np.ones((2, 3)))
+from tests.risk.sampling.branches import ONE_BRANCH, SHIFTED, TRUTH, assert_honest
 
 
 def test_importance_sampling_with_and_without_a_condition():
@@ -86,38 +57,6 @@ def test_a_state_that_the_chains_do_not_lead_to_rests_on_the_first_level():
     ]
     found = [risk.probability(Event(1)) for risk in risks]
     assert np.mean([low <= ndtr(-3.3) <= high for _, low, high in found]) >= 0.9
-
-
-def test_subset_simulation_on_a_surrogate_is_honest():
-    settings, risks = SubsetSettings(samples=2000), []
-    for seed in range(200):
-        forecast = forecast_levels(ONE_BRANCH, seed, FirstBranch(), settings)
-        risks.append(corrected_risk(ONE_BRANCH, seed, forecast, 200))
-    assert_honest([risk.probability(Event(0)) for risk in risks], TRUTH)
-    assert set(np.concatenate([risk.correction.chosen // 2000 for risk in risks])) >= {0, 1, 2}
-
-
-def test_the_correction_finds_a_branch_that_the_surrogate_misses():
-    """Some nine draws fall in it. With three, the interval covers only 90% of the time."""
-    problem = problem_of(lambda x: np.maximum(x[:, 0] + 0.3 * x[:, 2] - 2.7, x[:, 1] - 2))
-    truth, found = 1 - (1 - TRUTH) * ndtr(2), []
-    for seed in range(200):
-        forecast = forecast_levels(problem, seed, FirstBranch(), SubsetSettings(samples=2000))
-        risk = corrected_risk(problem, seed, forecast, 8000)
-        found.append(risk.probability(Event(0)))
-    assert risk.raw_probability(0) < 0.3 * truth
-    assert_honest(found, truth)
-
-
-@pytest.mark.parametrize("target", [0.08, 0.15])
-def test_a_correction_that_a_pilot_sizes_meets_its_target_without_bias(target):
-    risks = []
-    for seed in range(150):
-        forecast = forecast_pool(ONE_BRANCH, seed, FirstBranch(), SHIFTED, 5000)
-        risks.append(corrected_risk(ONE_BRANCH, seed, forecast, 5000, target))
-    estimates = [risk.probability(Event(0)) for risk in risks]
-    assert_honest(estimates, TRUTH)
-    assert np.std(estimates, axis=0)[0] / TRUTH == pytest.approx(target, rel=0.25)
 
 
 @pytest.mark.parametrize("index", [0.3, 1.0])
