@@ -13,6 +13,7 @@ from fastfrag_surrogates.surrogate import Surrogate
 _IMPUTATIONS = 8
 _MOST_SAMPLES = 10_000
 _TUNED_SAMPLES = 600  # the hyperparameters' likelihood is that of no more than these
+_WEIGHING_STEPS = 21  # the inputs' weights are found only roughly, since the rest is noise
 _FIRST_GUESS = (0.3, 1.0, 1.0, 0.05)
 
 
@@ -57,8 +58,10 @@ class GaussianProcess(Surrogate):
             inputs, bounds, flags = x[known], y[known, output], censored[known, output]
             values, best = bounds, Hyperparameters(np.array(_FIRST_GUESS), np.ones(x.shape[1]))
             rows = np.sort(np.random.default_rng(0).permutation(len(inputs))[:_TUNED_SAMPLES])
-            for remaining in reversed(range(3 if flags.any() else 1)):
-                best = tuned(best, inputs[rows], values[rows], self.smoothness, self.weigh_inputs)
+            rounds = 3 if flags.any() else 1
+            steps = _WEIGHING_STEPS // rounds if self.weigh_inputs else 0
+            for remaining in reversed(range(rounds)):
+                best = tuned(best, inputs[rows], values[rows], self.smoothness, steps)
                 root = self._inverse_root(best.sizes, inputs * best.weights)
                 variance = 1 / np.einsum("ij,ij->j", root, root)
                 if remaining:

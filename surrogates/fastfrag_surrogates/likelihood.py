@@ -15,8 +15,6 @@ from fastfrag_surrogates.arrays import Floats
 _BOUNDS = np.log([(1e-4, 1e2), (0.05, 1e2), (1e-4, 1e3), (1e-5, 2.0)])
 #: The standard deviation, before any data, of the logarithm of an input's weight.
 _WEIGHT_SCATTER = 0.6
-#: Weights are found only roughly, since their last digits are noise.
-_WEIGHTED_ITERATIONS = 15
 
 
 class Hyperparameters(NamedTuple):
@@ -40,18 +38,18 @@ def squared_distances(first: Floats, second: Floats) -> Floats:
 
 
 def tuned(
-    start: Hyperparameters, x: Floats, y: Floats, smoothness: float, weighted: bool
+    start: Hyperparameters, x: Floats, y: Floats, smoothness: float, weighing_steps: int
 ) -> Hyperparameters:
-    """The most likely sizes and, if the inputs are to be ``weighted``, their weights."""
+    """The most likely sizes or, with ``weighing_steps``, sizes and weights after so many steps."""
     logs, bounds, options = np.log(start.sizes), _BOUNDS.tolist(), {}
-    if weighted:
+    if weighing_steps:
         logs = np.append(logs, np.log(start.weights))
-        bounds, options = bounds + [(-4.0, 4.0)] * x.shape[1], {"maxiter": _WEIGHTED_ITERATIONS}
+        bounds, options = bounds + [(-4.0, 4.0)] * x.shape[1], {"maxiter": weighing_steps}
     found = minimize(
         cost, logs, (x, y, smoothness), "L-BFGS-B", jac=True, bounds=bounds, options=options
     )
     values = np.exp(found.x)
-    return Hyperparameters(values[:4], values[4:] if weighted else start.weights)
+    return Hyperparameters(values[:4], values[4:] if weighing_steps else start.weights)
 
 
 def cost(logs: Floats, x: Floats, y: Floats, smoothness: float) -> tuple[float, Floats]:
