@@ -10,20 +10,20 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.special import ndtr
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.fragility.curve import NotIdentifiableError
 from fastfrag.fragility.weighted import linearised_fit, rate_leverage
 from fastfrag.risk.hazard.curve import HazardCurve
+from fastfrag.risk.sampling.regression import chance_above
 
 #: How much the relative error of each kind of quantity counts.
-_OF_LEADING_STATE, _OF_PROBABILITY, _OF_GROUP, _OF_CURVE = 3.5, 1.0, 0.25, 0.4
+_OF_LEADING_STATE, _OF_PROBABILITY, _OF_GROUP, _OF_CURVE = 5.0, 1.0, 0.25, 0.4
 _OUT_OF_REACH = 0.05
 #: A quantity's need is its c.o.v. after one draw that aims at it alone. It counts within these
 #: bounds, so that an easy state is still checked and a very rare one does not starve the others.
 _LEAST_NEED, _MOST_NEED = 0.3, 3.0
-_WIDENING = 1.3  # of the predicted spread, so that an overconfident surrogate is still checked
+_WIDENING = 1.1  # of the predicted spread, so that an overconfident surrogate is still checked
 #: The share of the chances that is in proportion to the weights alone: as a rule, and once the
 #: surrogate has shown a blind spot.
 USUAL_DEFENCE, WIDE_DEFENCE = 0.05, 0.25
@@ -53,7 +53,7 @@ class Aims:
         """Each sample's chance to be analysed, from `Prediction.scores`."""
         total = np.zeros(len(scores))
         for state, own in enumerate(scores.T):
-            predicted, spread = ndtr(own), indicator_std(own)
+            predicted, spread = chance_above(own), indicator_std(own)
             for priority, factors in self._quantities(state, predicted):
                 terms = np.abs(factors) * spread
                 if (need := terms.sum()) > 0:
@@ -90,5 +90,5 @@ class Aims:
 
 def indicator_std(scores: Floats) -> Floats:
     """The standard deviation of each sample's 0 or 1, under the widened prediction."""
-    tail = ndtr(-np.abs(scores) / _WIDENING)
+    tail = chance_above(-np.abs(scores) / _WIDENING)
     return np.asarray(np.sqrt(tail * (1 - tail)))

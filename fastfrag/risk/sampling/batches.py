@@ -99,7 +99,7 @@ def _draws_needed(
         value, of_pool, _ = weights.moments(predicted, predicted)
         if risk is not None:
             correction = risk.correction(event)
-            spent = float(correction.scatter(factors[None]).covariance[0, 0])
+            spent = float(correction.covariance(factors[None])[0, 0])
             excess = spent / max(float(factors**2 @ correction.expected_variances), 1e-300)
         variances = factors**2 * predicted * (1 - predicted)
         each = max(excess, 1.0) * float(np.sum(variances[free] / chances[free]))

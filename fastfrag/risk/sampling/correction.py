@@ -14,10 +14,8 @@ narrow, when the surrogate misses a failure mode that no draw meets.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.risk.sampling.pool import Weights
@@ -65,13 +63,6 @@ class Batch:
     share: float
 
 
-class Scatter(NamedTuple):
-    """The covariance of some sums, and the degrees of freedom of the first one's variance."""
-
-    covariance: Floats
-    freedom: float
-
-
 @dataclass(frozen=True, eq=False)
 class Correction:
     """One event in a pool, as its batches measure it.
@@ -111,8 +102,8 @@ class Correction:
             variances += batch.share**2 * odds * (self.noise + (after - predicted) ** 2)
         return variances
 
-    def scatter(self, factors: Floats) -> Scatter:
-        """The error that the draws give to ``factors @ values``, for one or several rows of them.
+    def covariance(self, factors: Floats) -> Floats:
+        """The covariance that the draws give to ``factors @ values``, for some rows of factors.
 
         Evenly spaced draws cancel an error that varies smoothly along their order, so their scatter
         is taken from the differences between neighbours. A few rare, large terms make up much of
@@ -127,26 +118,19 @@ class Correction:
         terms = np.hstack(parts)
         seen = terms @ terms.T
         excess, directions = np.linalg.eigh((factors * self.expected_variances) @ factors.T - seen)
-        covariance = seen + (directions * np.maximum(excess, 0.0)) @ directions.T
-        # A few large terms make the variance itself uncertain: Satterthwaite's degrees of freedom.
-        # Each term shows in two differences.
-        doubt = 2 * terms.shape[1] * float((terms[0] ** 2).var())
-        return Scatter(covariance, 2 * covariance[0, 0] ** 2 / doubt if doubt > 0 else np.inf)
+        return np.asarray(seen + (directions * np.maximum(excess, 0.0)) @ directions.T)
 
-    def moments(self, given: Booleans | None = None) -> tuple[float, float, float]:
-        """The probability, its variance from both samplings, and its degrees of freedom."""
+    def moments(self, given: Booleans | None = None) -> tuple[float, float]:
+        """The probability, and its variance from both samplings."""
         value, of_pool, basis = self.weights.moments(self.values, self.after, given)
         factors = self.weights.values / (self.after.size * basis)
-        covariance, freedom = self.scatter((factors if given is None else factors * given)[None])
-        of_draws = float(covariance[0, 0])
-        if of_draws > 0:
-            freedom *= min(1 + of_pool / of_draws, 1e6) ** 2
-        return value, of_pool + of_draws, max(freedom, 4.0)
+        of_draws = self.covariance((factors if given is None else factors * given)[None])
+        return value, of_pool + float(of_draws[0, 0])
 
     def estimate(self, given: Booleans | None = None) -> Estimate:
         """The probability with its interval, among all samples or among those ``given``."""
-        value, variance, freedom = self.moments(given)
-        half_width = float(stdtrit(min(freedom, 1e6), 0.975)) * np.sqrt(variance)
+        value, variance = self.moments(given)
+        half_width = 1.96 * np.sqrt(variance)
         low, high = value - half_width, value + half_width
         return Estimate(*np.clip([value, low, high], 0.0, 1.0).tolist())
 

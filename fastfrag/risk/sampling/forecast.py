@@ -79,4 +79,5 @@ def _described(problem: Problem, vectors: Vectors) -> tuple[Floats, Floats]:
 
 def _predicted(predictor: Predictor, features: Floats) -> Prediction:
     parts = [predictor.predict(features[part]) for part in chunks(len(features), _AT_A_TIME)]
-    return Prediction.joined(parts)
+    whole = Prediction.joined(parts)
+    return whole._replace(floors=np.broadcast_to(parts[0].floors[0], whole.mean.shape))

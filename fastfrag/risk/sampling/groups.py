@@ -44,7 +44,7 @@ class GroupRisks:
         )
         self._changes = correction.values - self._predicted
         self._variances = correction.expected_variances.copy()
-        seen = float(correction.scatter(self._weights[None]).covariance[0, 0])
+        seen = float(correction.covariance(self._weights[None])[0, 0])
         self._variances *= max(seen / max(float(self._weights**2 @ self._variances), 1e-300), 1.0)
         self._least = _LEAST_RELATIVE_ERROR * np.sqrt(len(groups) / risk.rows.size)
 

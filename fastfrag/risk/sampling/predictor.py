@@ -1,16 +1,22 @@
 """Surrogates of the limit states' ratios."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from functools import partial
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.special import ndtr
 
 from fastfrag.arrays import Booleans, Floats, Integers
 from fastfrag.errors import SolverError
 from fastfrag.fragility.limit_states import LimitState, Observations
 from fastfrag.risk.sampling.pool import Event
-from fastfrag.risk.sampling.regression import LEAST_LOG, Regression, floored, unfloored
+from fastfrag.risk.sampling.regression import (
+    LEAST_LOG,
+    Regression,
+    chance_above,
+    floored,
+    unfloored,
+)
 from fastfrag_surrogates.arrays import SurrogateError
 from fastfrag_surrogates.choice import Kind
 
@@ -36,7 +42,7 @@ def scale_groups(states: Sequence[LimitState]) -> list[tuple[int, float]]:
 class Prediction(NamedTuple):
     """The means and standard deviations of some samples' ratios, as samples by states.
 
-    They are on the scale of `floored`, with each state's own floor, so a state is reached at 0. A
+    They are on the scale of `floored`, with their ``floors``, so a state is reached at 0. A
     collapse also reaches every state: ``collapse`` has each sample's score for that, which is minus
     infinity if collapses are not predicted apart.
     """
@@ -49,9 +55,7 @@ class Prediction(NamedTuple):
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
         """Several predictions, one after another."""
-        *columns, floors = zip(*parts, strict=True)
-        mean, std, collapse = map(np.concatenate, columns)
-        return cls(mean, std, collapse, floors[-1])
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
     @property
     def scores(self) -> Floats:
@@ -59,16 +63,16 @@ class Prediction(NamedTuple):
         return np.maximum(self.mean.astype(np.float64) / self.std, self.collapse[:, None])
 
     def chance(self, event: Event) -> Floats:
-        """The probability that each sample is in the event."""
+        """The probability that each sample is in the event. All must have the same floors."""
         scores = self.collapse
         for state, shift in event.terms:
-            threshold = floored(np.array([shift]), self.floors[state])
+            threshold = floored(np.array([shift]), self.floors[0, state])
             scores = np.maximum(scores, (self.mean[:, state] - threshold) / self.std[:, state])
-        return np.asarray(ndtr(scores))
+        return np.asarray(chance_above(scores))
 
     def log_ratio(self, state: int) -> Floats:
         """The logarithm of each sample's median ratio."""
-        return unfloored(self.mean[:, state].astype(np.float64), self.floors[state])
+        return unfloored(self.mean[:, state].astype(np.float64), self.floors[:, state])
 
     def errors(self, observed: Observations) -> Floats:
         """How many standard deviations each result lies above its prediction, or at least does."""
@@ -77,7 +81,7 @@ class Prediction(NamedTuple):
 
     def of_rows(self, rows: Integers) -> "Prediction":
         """The prediction of some of the samples."""
-        return Prediction(self.mean[rows], self.std[rows], self.collapse[rows], self.floors)
+        return Prediction(self.mean[rows], self.std[rows], self.collapse[rows], self.floors[rows])
 
 
 class Predictor:
@@ -88,6 +92,7 @@ class Predictor:
 
     A collapse exceeds every state, whatever its demands were. A floor's acceleration does not rise
     towards one, so the state of ``collapse`` is predicted apart if any state lacks its demand.
+    The groups that are led by the states ``with_floors`` have a floor, whatever their values.
     """
 
     def __init__(
@@ -97,9 +102,10 @@ class Predictor:
         observed: Observations,
         kind: Kind,
         collapse: LimitState | None = None,
+        with_floors: Collection[int] = (),
     ) -> None:
         self.features, self.observed, self.kind = features, observed, kind
-        self._asked, self._collapse = states, collapse
+        self._asked, self._collapse, self._floored = states, collapse, with_floors
         self._states, logs = list(states), observed.log_ratios
         if collapse is not None and not all(map(self._rises_to_collapse, states)):
             assert observed.to_collapse is not None
@@ -117,11 +123,15 @@ class Predictor:
         shifts = [shift for other, shift in self._leaders if other == leader]
         if self._rises_to_collapse(state):
             values = np.where(observed.collapsed, np.fmax(values, max(shifts)), values)
-        floor = 0.0
-        if (values <= LEAST_LOG).any() or any("residual" in name for name, _ in state.thresholds):
-            floor = FLOOR * float(np.exp(min(shifts)))
+        floor = FLOOR * float(np.exp(min(shifts)))
+        fit = partial(Regression.fitted, self.features, values, observed.stopped, kind=self.kind)
         try:
-            return Regression.fitted(self.features, values, observed.stopped, floor, self.kind)
+            named = any("residual" in name for name, _ in state.thresholds)
+            if leader in self._floored or named or (values <= LEAST_LOG).any():
+                return fit(floor)
+            # A stress that gravity offsets is often nearly zero too, which shows only in the fit.
+            plain = fit(0.0)
+            return fit(floor) if plain.is_noisier_below(np.log(floor)) else plain
         except SurrogateError as error:
             raise SolverError(
                 f"{np.isfinite(values).sum()} of {values.size} training analyses gave demands, and "
@@ -134,7 +144,8 @@ class Predictor:
         if not rows.size:
             return self
         joined = np.vstack([self.features, features[rows]]), self.observed.joined(observed[rows])
-        return type(self)(self._asked, *joined, self.kind, self._collapse)
+        with_floors = [leader for leader, model in self.models.items() if model.floor]
+        return type(self)(self._asked, *joined, self.kind, self._collapse, with_floors)
 
     def outside(self, features: Floats) -> Booleans:
         """A mask of the samples that are unlike those of the training."""
@@ -150,4 +161,9 @@ class Predictor:
             mean[:, state] = each[leader][0] - floored(np.array([shift]), floor)
             std[:, state], floors[state] = each[leader][1], floor * np.exp(-shift)
         collapse = (mean[:, asked:] / std[:, asked:]).max(axis=1, initial=-np.inf)
-        return Prediction(mean[:, :asked], std[:, :asked], collapse, floors[:asked])
+        return Prediction(
+            mean[:, :asked],
+            std[:, :asked],
+            collapse,
+            np.broadcast_to(floors[:asked], (len(features), asked)),
+        )

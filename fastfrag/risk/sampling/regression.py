@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from scipy.special import expit
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag_surrogates.choice import Kind, fit_surrogate
@@ -15,6 +16,17 @@ _KNOTS = 24
 #: The width of the window over which errors are compared with their spread, as a share of the
 #: predictions' own spread; and the number of errors that the surrogate's own opinion counts for.
 _WINDOW, _TRUST = 0.35, 2.0
+#: Cross-validation flatters a surrogate whose inputs' weights have seen every sample. With n
+#: samples, the errors of new ones are about 1 + _FLATTERY / n times as large.
+_FLATTERY = 20.0
+
+
+def chance_above(scores: Floats) -> Floats:
+    """The probability that a response exceeds what lies so many standard deviations below its mean.
+
+    The errors of surrogates of frames have heavier tails than a normal, so these are logistic.
+    """
+    return np.asarray(expit(np.pi / np.sqrt(3) * scores))
 
 
 def floored(logs: Floats, floor: float | Floats) -> Floats:
@@ -26,11 +38,10 @@ def floored(logs: Floats, floor: float | Floats) -> Floats:
         return np.asarray(np.logaddexp(logs, np.log(floor)) - np.log1p(floor))
 
 
-def unfloored(values: Floats, floor: float) -> Floats:
+def unfloored(values: Floats, floor: float | Floats) -> Floats:
     """The inverse of `floored`. What lies below the floor is all but zero."""
-    if not floor:
-        return values
-    return np.log(np.maximum((1 + floor) * np.exp(values) - floor, np.exp(LEAST_LOG)))
+    plain = (1 + floor) * np.exp(np.minimum(values, 700.0)) - floor
+    return np.where(np.asarray(floor) > 0, np.log(np.maximum(plain, np.exp(LEAST_LOG))), values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +71,17 @@ class Regression:
         knots = np.linspace(mean.min(), mean.max() + 1e-9, _KNOTS)
         near = np.exp(-0.5 * ((knots[:, None] - mean) / (_WINDOW * mean.std() + 1e-9)) ** 2)
         squares = ((values[~bounds] - mean) / std) ** 2
-        return cls(
-            surrogate, floor, knots, np.sqrt((near @ squares + _TRUST) / (near.sum(1) + _TRUST))
+        factors = np.sqrt((near @ squares + _TRUST) / (near.sum(axis=1) + _TRUST))
+        if surrogate.kind == "gaussian-process":
+            factors *= 1 + _FLATTERY / max(mean.size, _FLATTERY)
+        return cls(surrogate, floor, knots, factors)
+
+    def is_noisier_below(self, level: float) -> bool:
+        """Whether the held-out predictions under a level are clearly less sure than those above."""
+        mean, std = (each[:, 0] for each in self.surrogate.held_out_)
+        std, below = std * np.interp(mean, self.knots, self.factors), mean < level
+        return bool(
+            3 <= below.sum() <= below.size - 3 and std[below].mean() > 1.2 * std[~below].mean()
         )
 
     def predict(self, features: Floats) -> tuple[Floats, Floats]:

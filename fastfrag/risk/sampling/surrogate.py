@@ -17,9 +17,9 @@ from fastfrag.uncertainty.estimate import Estimate
 #: A blind spot shows in a sample that was predicted so many standard deviations short of a state,
 #: and whose result lies so many above its prediction.
 _SURE, _SURPRISE = 3.0, 5.0
-#: A small error of a very sharp surrogate is harmless. So a standard deviation counts as at least
-#: this much in the logarithm, and the result must have come this share of the way to the state.
-_LEAST_STD, _OF_THE_WAY = 0.1, 0.5
+#: A small error of a very sharp surrogate is harmless, so a standard deviation counts as at least
+#: this much in the logarithm. The result is then over twice its prediction.
+_LEAST_STD = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,8 +118,7 @@ class SurrogateRisk:
     def surprises(self) -> Booleans:
         """A mask of the correcting analyses that show a blind spot, as analyses by states."""
         unseen = self.unseen._replace(std=np.maximum(self.unseen.std, _LEAST_STD))
-        short, errors = -unseen.scores, unseen.errors(self.observed)
-        return np.asarray((short > _SURE) & (errors > np.maximum(_SURPRISE, _OF_THE_WAY * short)))
+        return (unseen.scores < -_SURE) & (unseen.errors(self.observed) > _SURPRISE)
 
 
 def _noise(chances: Floats, rows: Integers, results: Booleans) -> Floats:

@@ -41,7 +41,7 @@ class FirstBranch:
 
     def predict(self, x):
         mean = x[:, :1].astype(float) - 2.7 + self.shift
-        return Prediction(mean, np.full_like(mean, self.std), np.full(len(x), -np.inf), np.zeros(1))
+        return Prediction(mean, np.full_like(mean, self.std), np.full(len(x), -np.inf), 0 * mean)
 
     def with_more(self, features, observed):
         return self

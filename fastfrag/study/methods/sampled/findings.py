@@ -177,7 +177,7 @@ def _predictions(risk: SurrogateRisk, quantity: Quantity) -> Scatter:
     unseen = risk.unseen.of_rows(known)
     predicted, scores = unseen.log_ratio(state), None
     if np.unique(analysed[~stopped]).size > 2:
-        columns = floored(analysed, unseen.floors[state]), stopped
+        columns = floored(analysed, unseen.floors[:, state]), stopped
         scores = Validation.of(
             *(x[:, None] for x in columns), unseen.mean[:, [state]], unseen.std[:, [state]]
         )

@@ -75,5 +75,5 @@ def _covariance(risk: Risk, event: Event, fit: Linearised) -> Floats:
         )
         covariance *= max(own / max(alone, 1e-300), 1.0)
     if isinstance(risk, SurrogateRisk):
-        covariance += risk.correction(event).scatter(fit.leverage).covariance
+        covariance += risk.correction(event).covariance(fit.leverage)
     return covariance
