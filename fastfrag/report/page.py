@@ -31,6 +31,7 @@ from fastfrag.report.risk_figures import (
 from fastfrag.report.sampling_figures import (
     convergence_figure,
     entropy_figures,
+    pulse_figures,
     sample_figures,
     sobol_figure,
 )
@@ -129,6 +130,7 @@ def _images(results: Results) -> dict[str, list[str]]:
     if found := results.sensitivity:
         figures["entropy"] = entropy_figures(found)
         figures["samples"] = sample_figures(found)
+        figures["pulses"] = pulse_figures(found)
         figures["sobol"] = [sobol_figure(found)] if found.sobol else []
     if results.losses:
         case, worth = results.losses[0], results.study["loss"]["replacement_cost"]

@@ -1,6 +1,7 @@
 """Figures of how a sampled probability came about, and of what its failures have in common."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -57,6 +58,35 @@ def sample_figures(found: Sensitivity) -> list[Figure]:
             set_log_ticks(axes)
         figure.legend(loc="outside upper center", ncols=3, markerscale=1.8)
         figures.append(figure)
+    return figures
+
+
+def pulse_figures(found: Sensitivity) -> list[Figure]:
+    """The pulse's period over the first period, and its duration against its period."""
+    figures = []
+    if ratio := found.given_pulse.get("pulse_period_over_t1"):
+        figure, axes = new_axes("Pulse period over the first period", "Share of those with a pulse")
+        axes.stairs(
+            ratio.prior_shares, ratio.edges, fill=True, color=GREY, alpha=0.5, label="prior"
+        )
+        axes.stairs(ratio.failure_shares, ratio.edges, color=colour(3), lw=1.8, label="failures")
+        axes.set(xscale="log")
+        figures.append(figure)
+    if "pulse_duration_s" in found.given_pulse:
+        figure, axes = new_axes("Pulse period, s", "Pulse duration, s")
+        kinds = (
+            (found.failure_samples, "^", colour(3), "failure, pulse"),
+            (found.prior_samples, "o", INK, "prior, pulse"),
+        )
+        for samples, marker, shade, label in kinds:
+            points = np.array([samples["pulse_period_s"], samples["pulse_duration_s"]])
+            style: dict[str, Any] = {"c": shade, "ms": 3.2, "alpha": 0.6, "mew": 0, "label": label}
+            axes.plot(*points[:, points[0] > 0], marker, **style)
+        axes.set(xscale="log", yscale="log")
+        figures.append(figure)
+    for figure in figures:
+        set_log_ticks(figure.axes[0])
+        figure.legend(loc="outside upper center", ncols=2, markerscale=1.8)
     return figures
 
 

@@ -29,6 +29,7 @@ from fastfrag.results.proof import Proof as Proof
 from fastfrag.results.space import ModeRow as ModeRow
 from fastfrag.results.space import SpaceDrawing as SpaceDrawing
 from fastfrag.results.tables import Match as Match
+from fastfrag.results.tables import PulseMeasure as PulseMeasure
 from fastfrag.results.tables import RankedMeasure as RankedMeasure
 from fastfrag.results.tables import Sensitivity as Sensitivity
 from fastfrag.results.tables import SensitivityRow as SensitivityRow

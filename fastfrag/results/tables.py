@@ -64,6 +64,21 @@ class SensitivityRow(Part):
     without_pulse: float | None = None
 
 
+class PulseMeasure(Part):
+    """A measure of the pulse among the failures that have one, against all earthquakes that do.
+
+    ``prior`` and ``failures`` are its 16%, 50% and 84% fractiles. The shares are those between
+    each two of the ``edges``.
+    """
+
+    entropy: float
+    prior: tuple[float, float, float]
+    failures: tuple[float, float, float]
+    edges: list[float]
+    prior_shares: list[float]
+    failure_shares: list[float]
+
+
 class Sensitivity(Part):
     """The sensitivity of one limit state to the parameters of the earthquakes.
 
@@ -72,7 +87,9 @@ class Sensitivity(Part):
     pulse_probability, pulse_share
         The probability of a pulse among all earthquakes, and among the failures.
     prior_samples, failure_samples
-        Columns of equally weighted samples. A pulse's period is 0 where there is none.
+        Columns of equally weighted samples. A pulse's measures are 0 where there is none.
+    given_pulse
+        The pulse's period over the first period, and its duration, if enough failures have a pulse.
     sobol
         The first-order and the total index, by parameter.
     """

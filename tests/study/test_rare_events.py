@@ -60,6 +60,24 @@ def test_monte_carlos_conditional_risks_and_rates_follow_from_its_table(counted)
     assert (joined.name, joined.y) == ("or collapse", pytest.approx(expected, abs=4e-4))
 
 
+def test_the_pulses_among_the_failures_follow_from_monte_carlos_table(counted):
+    """The table has each period; a duration is that times the cycles, whose mean is 1.8."""
+    table, found = counted.analyses_frame(), counted.sensitivity.given_pulse
+    ratios = table.pulse_period_s / counted.structure.periods_s[0]
+    fallen = (table.ductility > 6) | (table.peak_drift > 0.03)
+    ratio, duration = found["pulse_period_over_t1"], found["pulse_duration_s"]
+    shares = [0.16, 0.5, 0.84]
+    assert ratio.failures == pytest.approx(ratios[fallen].quantile(shares).tolist(), rel=0.02)
+    assert ratio.prior == pytest.approx(ratios.quantile(shares).tolist(), rel=0.08)
+    assert duration.prior[1] == pytest.approx(1.8 * 0.6 * ratio.prior[1], rel=0.03)
+    # Between two lognormals, the relative entropy has a closed form.
+    prior, failures = np.log(ratios).dropna(), np.log(ratios[fallen]).dropna()
+    shift, narrowing = (failures.mean() - prior.mean()) / prior.std(), failures.std() / prior.std()
+    expected = (shift**2 + narrowing**2 - 1) / 2 - np.log(narrowing)
+    assert ratio.entropy == pytest.approx(expected, abs=0.06)
+    assert "pulse_duration_s" in [row.name for row in counted.sensitivity.rows]
+
+
 def test_a_state_may_have_drift_in_its_name(tmp_path):
     states = {"drift_or_ductility": "peak_drift > 0.008 or ductility > 2"}
     settings = {"analysis.method": "monte-carlo", "analysis.budget": 40, "limit_states": states}

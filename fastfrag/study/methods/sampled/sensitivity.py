@@ -3,8 +3,8 @@
 import numpy as np
 
 from fastfrag.arrays import Floats, Integers
-from fastfrag.motions.synthesis.model import PARAMETERS, RANGES, scenarios
-from fastfrag.results import Sensitivity, SensitivityRow
+from fastfrag.motions.synthesis.model import PARAMETERS, RANGES, Scenarios, scenarios
+from fastfrag.results import PulseMeasure, Sensitivity, SensitivityRow
 from fastfrag.risk.sampling.pool import Pool, effective_size
 from fastfrag.risk.sampling.predictor import Predictor
 from fastfrag.risk.sampling.problem import Problem
@@ -31,8 +31,10 @@ _RESULTANTS = (
     "duration_s",
     "rupture_length_km",
     "pulse_period_s",
+    "pulse_duration_s",
     "pulse_amplitude_m_s",
 )
+_FRACTILES, _PULSE_BINS = (0.16, 0.5, 0.84), 24
 
 
 def sensitivity(plan: Plan, pool: Pool, state: str, failing: Floats) -> Sensitivity | None:
@@ -48,7 +50,8 @@ def sensitivity(plan: Plan, pool: Pool, state: str, failing: Floats) -> Sensitiv
     normals = pool.vectors.parameters[rows]
     prior = standard_normals(plan.study.seed, "prior", range(_PRIOR_SAMPLES), len(PARAMETERS))
     pulse = scenarios(model, normals).pulse_amplitude > 0
-    pulse_prior = float(scenarios(model, prior.parameters).pulse_probability.mean())
+    pulse_chances = scenarios(model, prior.parameters).pulse_probability
+    pulse_prior = float(pulse_chances.mean())
     pulse_share, calm = float(weights @ pulse / weights.sum()), weights * ~pulse
     split = model.pulse == "random" and effective_size(calm) >= LEAST_FAILURES
 
@@ -71,7 +74,15 @@ def sensitivity(plan: Plan, pool: Pool, state: str, failing: Floats) -> Sensitiv
     ]
     # A pulse has its period and its amplitude whether or not it occurs.
     always = model.model_copy(update={"pulse": "always"})
-    own, usual = (scenarios(always, z).columns() for z in (normals, prior.parameters))
+    drawn = (scenarios(always, z) for z in (normals, prior.parameters))
+    own, usual = (each.columns() | _of_pulses(plan, each) for each in drawn)
+    given_pulse = {
+        name: _pulse_measure(own[name][pulse], weights[pulse], usual[name], pulse_chances)
+        for name in ("pulse_period_over_t1", "pulse_duration_s")
+        if pulse.any()
+        and effective_size(weights[pulse]) >= LEAST_FAILURES
+        and np.ptp(usual[name]) > 0
+    }
     found += [
         row(name, "resultant", normal_scores(own[name], usual[name]))
         for name in _RESULTANTS
@@ -89,6 +100,7 @@ def sensitivity(plan: Plan, pool: Pool, state: str, failing: Floats) -> Sensitiv
         rows=sorted(found, key=lambda each: -each.entropy),
         prior_samples=_columns(plan, pool, _resampled(pool.weights.values, _SHOWN, rng)),
         failure_samples=_columns(plan, pool, rows[_resampled(weights, _SHOWN, rng)]),
+        given_pulse=given_pulse,
     )
 
 
@@ -117,6 +129,43 @@ def sobol(
     noise = "white noise and angle" if isinstance(plan.angle, Distribution) else "white noise"
     pairs = zip([*groups, noise], indices, strict=True)
     return {name: (main, total) for name, (main, total) in sorted(pairs, key=lambda p: -p[1][1])}
+
+
+def _of_pulses(plan: Plan, drawn: Scenarios) -> dict[str, Floats]:
+    """The measures of Figure 15 of Sonwani et al. (2021), which are 0 without a pulse.
+
+    The duration is the span of their equation (A2), outside which the pulse is zero.
+    """
+    period = drawn.pulse_period * (drawn.pulse_amplitude > 0)
+    return {
+        "pulse_period_s": period,
+        "pulse_period_over_t1": period / plan.survey.periods[0],
+        "pulse_duration_s": period * drawn.pulse_cycles,
+    }
+
+
+def _pulse_measure(values: Floats, weights: Floats, prior: Floats, chances: Floats) -> PulseMeasure:
+    """Weighted failures with a pulse, against samples of the prior with their chances of one."""
+    scores = normal_scores(values, prior, chances / chances.mean())
+    sides = (prior, chances), (values, weights)
+    usual, own = (_fractiles(x, w, _FRACTILES) for x, w in sides)
+    ends = np.array([_fractiles(x, w, (0.001, 0.999)) for x, w in sides])
+    edges = np.geomspace(ends.min(), ends.max(), _PULSE_BINS + 1)
+    shares = [listed(np.histogram(x, edges, weights=w / w.sum())[0]) for x, w in sides]
+    return PulseMeasure(
+        entropy=relative_entropy(scores[:, None], weights),
+        prior=(usual[0], usual[1], usual[2]),
+        failures=(own[0], own[1], own[2]),
+        edges=listed(edges),
+        prior_shares=shares[0],
+        failure_shares=shares[1],
+    )
+
+
+def _fractiles(values: Floats, weights: Floats, shares: tuple[float, ...]) -> list[float]:
+    order = np.argsort(values)
+    below = (np.cumsum(weights[order]) - weights[order] / 2) / weights.sum()
+    return listed(np.interp(shares, below, values[order]))
 
 
 def _affects_motion(pulse: str, parameter: str) -> bool:
@@ -151,7 +200,7 @@ def _columns(plan: Plan, pool: Pool, rows: Integers) -> dict[str, list[float]]:
     columns = {
         "magnitude": drawn.magnitude,
         "distance_km": drawn.distance_km,
-        "pulse_period_s": drawn.pulse_period * (drawn.pulse_amplitude > 0),
+        **_of_pulses(plan, drawn),
         "sa_t1_g": pool.measures[rows, 1],
         "pgv_m_s": pool.measures[rows, 2],
     }
