@@ -34,6 +34,7 @@ from .motions.targets.selection import Selection as Selection
 from .motions.targets.selection import select_records as select_records
 from .motions.targets.target import Target as Target
 from .motions.targets.target import scenario_intensity as scenario_intensity
+from .prediction.demand_model import DemandModel as DemandModel
 from .results import Results as Results
 from .risk.hazard.annual import AnnualRisk as AnnualRisk
 from .risk.hazard.annual import annual_risk as annual_risk

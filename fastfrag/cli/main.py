@@ -32,6 +32,7 @@ for _command in (
     study_commands.run,
     record_commands.spectrum,
     record_commands.measures,
+    record_commands.predict,
     motion_commands.simulate,
     risk_commands.fit,
     risk_commands.risk,

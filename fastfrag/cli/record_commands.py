@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from fastfrag.cli.printing import flag, number_list, parsed, warn
-from fastfrag.errors import InputError
+from fastfrag.cli.printing import flag, number_list, parsed, settings_of, warn
+from fastfrag.errors import InputError, some
 
 if TYPE_CHECKING:
     from fastfrag.motions.record import Component
@@ -143,6 +143,48 @@ def measures(
     ]
     header = ["record", "npts", "dt_s", *(each.column for each in wanted), "direction", "recording"]
     print(csv_text(header, rows), end="")
+
+
+def predict(
+    model: Annotated[Path, typer.Argument(help="A study's demand-model.npz, or its folder.")],
+    files: _Files,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="NAME=VALUE", help="An uncertain parameter's value; may be repeated."
+        ),
+    ] = None,
+    confidence: Annotated[float, typer.Option(help="The probability of the intervals.")] = 0.9,
+    angle: Annotated[float, typer.Option(help="Degrees to turn two horizontals by.")] = 0.0,
+    dt: _Dt = None,
+    units: _Units = None,
+    columns: _Columns = None,
+    skip_bad: _SkipBad = False,
+    baseline: _Baseline = "none",
+    band_pass: _BandPass = None,
+    resample: _Resample = None,
+    scale: _Scale = 1.0,
+    record_table: _RecordTable = None,
+) -> None:
+    """Print a saved model's demands under records as CSV, with intervals and without a solver."""
+    from fastfrag.files.writing import csv_text
+    from fastfrag.prediction import storage
+    from fastfrag.prediction.given_motions import motions_of
+    from fastfrag.prediction.table import Row, predicted_rows
+
+    contents = storage.read(model)
+    components = _read(
+        files, dt, units, columns, skip_bad, baseline, band_pass, resample, scale, record_table
+    )
+    motions = motions_of(components, contents.features, angle, "--record-table")
+    rows = predicted_rows(contents, motions, settings_of(settings), confidence)
+    flagged: dict[str, list[str]] = {}
+    for row in rows[:: len(contents.regression.demands)]:
+        for reason in row.reasons:
+            flagged.setdefault(reason, []).append(row.record)
+    warn(f"Marked as outside, since {reason}: {some(names)}" for reason, names in flagged.items())
+    cells = ((*row[:5], str(row.outside).lower()) for row in rows)
+    print(csv_text(Row._fields[:6], cells), end="")
 
 
 def _read(

@@ -28,6 +28,8 @@ from fastfrag.results.proof import Comparison as Comparison
 from fastfrag.results.proof import Proof as Proof
 from fastfrag.results.space import ModeRow as ModeRow
 from fastfrag.results.space import SpaceDrawing as SpaceDrawing
+from fastfrag.results.tables import DemandModelSummary as DemandModelSummary
+from fastfrag.results.tables import DemandValidation as DemandValidation
 from fastfrag.results.tables import Match as Match
 from fastfrag.results.tables import PulseMeasure as PulseMeasure
 from fastfrag.results.tables import RankedMeasure as RankedMeasure

@@ -101,6 +101,7 @@ class Sensitivity(Part):
     rows: list[SensitivityRow]
     prior_samples: dict[str, list[float]]
     failure_samples: dict[str, list[float]]
+    given_pulse: dict[str, PulseMeasure] = Field(default_factory=dict)
     sobol: dict[str, tuple[float, float]] = Field(default_factory=dict)
 
 
@@ -117,3 +118,24 @@ class SurrogateSummary(Part):
     rmse: float
     coverage: float
     outside_share: float | None = None
+
+
+class DemandValidation(Part):
+    """A demand's logarithm in ``analyses`` whose recordings were left out of its prediction.
+
+    ``coverage`` is the share within 90% intervals that other recordings calibrated.
+    """
+
+    analyses: int
+    r_squared: float
+    rmse: float
+    coverage: float
+
+
+class DemandModelSummary(Part):
+    """What the saved demand model learnt from, and its validation by demand."""
+
+    analyses: int
+    recordings: int
+    parameters: list[str]
+    demands: dict[str, DemandValidation]

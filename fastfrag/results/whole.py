@@ -15,7 +15,13 @@ from fastfrag.results.figures import Figures, Motions, Structure
 from fastfrag.results.losses import LossCase
 from fastfrag.results.part import Part
 from fastfrag.results.proof import Proof
-from fastfrag.results.tables import RankedMeasure, Sensitivity, Stripe, SurrogateSummary
+from fastfrag.results.tables import (
+    DemandModelSummary,
+    RankedMeasure,
+    Sensitivity,
+    Stripe,
+    SurrogateSummary,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,6 +50,8 @@ class Results(Part):
         ``(k0, k1, k2)``, where the rates come from a second-order curve.
     ranking
         A cloud's intensity measures for each quantity, the most efficient first.
+    demand_model
+        The validation of ``demand-model.npz``, where the study wrote one.
     adjustments
         By rule, how many parts of the drawn models it had to make possible, and out of how many.
     losses
@@ -79,6 +87,7 @@ class Results(Part):
     ranking: dict[str, list[RankedMeasure]] = Field(default_factory=dict)
     sensitivity: Sensitivity | None = None
     surrogates: list[SurrogateSummary] = Field(default_factory=list)
+    demand_model: DemandModelSummary | None = None
     adjustments: dict[str, tuple[int, int]] = Field(default_factory=dict)
     losses: list[LossCase] = Field(default_factory=list)
     sweep: Sweep | None = None

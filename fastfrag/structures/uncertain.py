@@ -43,12 +43,14 @@ class _Slot(Deferred):
         self.distribution: Distribution | None = None
         self.factors: list[float] = [1.0]
         self.nominal: float | None = None
+        self.unit = ""
 
     def resolve(self, unit: str) -> float:
         times = self.drawing.times
-        self.distribution = distribution_of(self._table, unit if times is None else "", "")
+        self.unit = unit if times is None else ""
+        self.distribution = distribution_of(self._table, self.unit, "")
         if self.drawing.nominal is not None:
-            self.nominal = quantity(str(self.drawing.nominal), unit if times is None else "")
+            self.nominal = quantity(str(self.drawing.nominal), self.unit)
         if times is not None:
             listed = times if isinstance(times, list) and times else [times]
             self.factors = [quantity(str(factor), unit) for factor in listed]
@@ -78,6 +80,10 @@ class UncertainStructure:
         if not self.variables:
             return self.median
         return _building(_filled(self._table, values) | self.median.as_built())
+
+    def unit_of(self, variable: str) -> str:
+        """The unit of a variable's values; none if it is a factor on others."""
+        return next(slot.unit for slot in _slots(self._table) if slot.name == variable)
 
     def as_table(self) -> dict[str, Any]:
         """The table with its defaults, and with the distributions as they were given."""

@@ -9,6 +9,7 @@ from fastfrag.design.optimise_table import OptimiseTable, TrainingTable
 from fastfrag.design.risk_model import RiskModel
 from fastfrag.design.sweep_table import SweepTable
 from fastfrag.errors import FastfragError, issuing_warnings
+from fastfrag.prediction.storage import Contents
 from fastfrag.results import Results
 from fastfrag.study.designs.cases import Ended, planned_runs, told_once
 from fastfrag.study.designs.evidence import MODEL_FILE, Trainer
@@ -17,6 +18,7 @@ from fastfrag.study.designs.sweep import run_sweep
 from fastfrag.study.keys.overrides import plain
 from fastfrag.study.plan.plan import Plan
 from fastfrag.study.plan.space import demand_axes
+from fastfrag.study.run.demand_model import summary_of, trained_demand_model
 from fastfrag.study.run.loading import Draft, StudySource, read_draft
 from fastfrag.study.run.output import results_of, table_text, write_output
 from fastfrag.study.run.own_model import own_model_summary
@@ -57,25 +59,28 @@ def run(
     draft = read_draft(study, settings)
     table, folder = draft.design_table(), draft.results_folder(out)
     with Runner(folder, workers, scheduler, progress, several=table is not None) as runner:
+        model = None
         if isinstance(table, SweepTable):
             results, files = run_sweep(runner, draft, table)
         elif isinstance(table, OptimiseTable):
             results, files = run_optimisation(runner, draft, table)
         else:
-            results, files = _run_single(runner, draft)
+            results, files, model = _run_single(runner, draft)
         results, files = draft.paths.restored(results), draft.paths.restored(files)
         for warning in results.warnings if table else ():
             runner.progress.warn(warning)
-        write_output(runner, results, files)
+        write_output(runner, results, files, model)
     return results
 
 
-def _run_single(runner: Runner, draft: Draft) -> tuple[Results, dict[str, str]]:
+def _run_single(runner: Runner, draft: Draft) -> tuple[Results, dict[str, str], Contents | None]:
     prepared = runner.prepare(draft.case({}))
     runner.progress.expect(prepared.analyses)
     finished = runner.run(prepared)
     files = {"analyses.csv": table_text(finished.session.rows()), **finished.findings.files}
-    return results_of(runner, finished), files
+    model = trained_demand_model(finished.session)
+    summary = {"demand_model": model and summary_of(model)}
+    return results_of(runner, finished).model_copy(update=summary), files, model
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,14 @@ def test_the_report_shows_the_answer_first_and_needs_nothing_else(
 
     sections = page.eval_on_selector_all("section", "all => all.map(s => s.id)")
     assert sections[:4] == ["answer", "structure", "motions", "risk"]
-    assert sections[4:] == ["sampling", "sensitivity", "surrogate", "analyses", "study"]
+    assert sections[4:] == [
+        "sampling",
+        "sensitivity",
+        "surrogate",
+        "demand-model",
+        "analyses",
+        "study",
+    ]
     drawn = page.eval_on_selector_all(
         "figure", "all => all.filter(f => f.firstChild.naturalWidth > 300).map(f => f.className)"
     )

@@ -92,6 +92,7 @@ class AnalysisTable(Spec):
     pool: Annotated[Whole, Field(ge=100, le=10_000_000)] = 20_000
     surrogate: Literal["gaussian-process", "neural", "auto"] = "gaussian-process"
     target_cov: Annotated[Number, Field(ge=0.001, le=1)] | None = None
+    demand_model: bool | None = None
     intensity: _MeasureName | None = None
     failed_analyses: Literal["exceeded", "not-exceeded"] = "exceeded"
     time_step: Annotated[Seconds, Field(ge=1e-5, le=0.1)] = Settings.time_step

@@ -29,6 +29,8 @@ class Method(ABC):
         The most analyses that it will run.
     reads
         The settings that it uses, among those that only some methods do.
+    trains_surrogate
+        Whether it trains a surrogate, and so saves a demand model unless it is told not to.
     """
 
     name: ClassVar[str]
@@ -38,6 +40,7 @@ class Method(ABC):
     joins_designs: ClassVar[bool] = False
     analyses: int
     reads: frozenset[str] = frozenset()
+    trains_surrogate = False
 
     @abstractmethod
     def __init__(self, plan: Plan, inputs: Inputs, warnings: list[str]) -> None:

@@ -13,6 +13,7 @@ from dataclasses import asdict
 import numpy as np
 
 from fastfrag.files.writing import csv_text, write_whole
+from fastfrag.prediction import storage
 from fastfrag.report.page import report_html
 from fastfrag.results import Curve, MemberRow, Results, Structure, VariableRow
 from fastfrag.results.figures import Figures
@@ -27,8 +28,8 @@ from fastfrag.study.run.space import mode_rows, space_drawing
 from fastfrag.study.session.curves import curve, listed
 from fastfrag.units import G
 
-#: Tables that an earlier run may have left, and that would pass for this one's.
-_OPTIONAL = re.compile(r"(sweep|pareto|demands-\d+)\.csv")
+#: Files that an earlier run may have left, and that would pass for this one's.
+_OPTIONAL = re.compile(r"(sweep|pareto|demands-\d+)\.csv|demand-model\.npz")
 
 
 def table_text(rows: Iterable[Mapping[str, object]]) -> str:
@@ -49,15 +50,21 @@ def joined_tables(texts: Sequence[str]) -> str:
     return buffer.getvalue()
 
 
-def write_output(runner: Runner, results: Results, files: Mapping[str, str]) -> None:
+def write_output(
+    runner: Runner, results: Results, files: Mapping[str, str], model: storage.Contents | None
+) -> None:
     """Write all the files. The report is made first, so that a failure leaves no mixed files."""
     runner.progress.stage("Writing the report")
     page, stored = report_html(results), results.model_dump(mode="json", exclude_none=True)
     last = {"results.json": json.dumps(stored, indent=1) + "\n", "report.html": page}
+    written = set(files)
+    if model is not None:
+        storage.write(results.folder / storage.FILE_NAME, model)
+        written.add(storage.FILE_NAME)
     for name, text in {**files, **last}.items():
         write_whole(results.folder / name, text)
-    for path in results.folder.glob("*.csv"):
-        if _OPTIONAL.fullmatch(path.name) and path.name not in files:
+    for path in results.folder.glob("*"):
+        if _OPTIONAL.fullmatch(path.name) and path.name not in written:
             with contextlib.suppress(OSError):
                 path.unlink()
 

@@ -48,7 +48,8 @@ def _unused(study: Study, method: Method) -> list[str]:
     # A method that samples has warned already that it compares nothing.
     if "capacities" in table.compare and not (method.samples or "uncertainty.compare" in reads):
         unused.append('uncertainty.compare = "capacities"')
-    for key in ("motions.event_rate", "analysis.target_cov", "sensitivity.sobol"):
+    keys = "motions.event_rate", "analysis.target_cov", "analysis.demand_model", "sensitivity.sobol"
+    for key in keys:
         if attrgetter(key)(study) and key not in reads:
             unused.append(key)
     return unused

@@ -29,6 +29,7 @@ from fastfrag.study.plan.memo import Memo
 from fastfrag.study.plan.plan import Plan
 from fastfrag.study.run import scripts
 from fastfrag.study.run.cross_check import cross_check
+from fastfrag.study.run.demand_model import examples_for, wants_demand_model
 from fastfrag.study.run.planning import planned
 from fastfrag.study.session.findings import Findings
 from fastfrag.study.session.session import LISTED_FAILURES, Session
@@ -180,6 +181,10 @@ class Runner:
         self, prepared: Prepared, analyse: Analyse | None = None
     ) -> tuple[Session, Findings]:
         session = self.session(prepared, analyse)
+        if not self._several and wants_demand_model(prepared.plan, prepared.method):
+            session.examples = examples_for(session)
+        elif self._several and prepared.plan.study.analysis.demand_model:
+            session.warn("A sweep or an optimisation saves no demand model; run a case by itself")
         return session, prepared.method.run(session)
 
     def _concluded(self, session: Session, findings: Findings) -> FinishedStudy:

@@ -19,6 +19,7 @@ from fastfrag.execution.scripts.router import Router
 from fastfrag.fragility.limit_states import LimitState, Observations
 from fastfrag.motions.library import Library
 from fastfrag.motions.record import Motion
+from fastfrag.prediction.training import Examples
 from fastfrag.results import Analyses, Failure, Proof
 from fastfrag.solvers.analysis import FAILED, Outcome, Pushover, check_steps
 from fastfrag.study.plan.memo import Memo
@@ -35,6 +36,7 @@ class Analysis(NamedTuple):
     """One analysis to run. ``columns`` are added to its row of the table.
 
     Where several designs share a session, ``design`` is the number of its own, counted from 0.
+    Motions of one ``recording`` are left out together when a demand model is validated.
     """
 
     motion: Motion
@@ -42,6 +44,7 @@ class Analysis(NamedTuple):
     realisation: Realisation
     columns: dict[str, float]
     design: int = 0
+    recording: str = ""
 
     @classmethod
     def of(
@@ -60,7 +63,7 @@ class Analysis(NamedTuple):
             columns["scale"] = float(f"{scale:.9g}")
             motion = motion.scaled(columns["scale"])
         columns |= {name: float(values[row]) for name, values in library.columns.items()}
-        return cls(motion, float(intensity), realisation, columns)
+        return cls(motion, float(intensity), realisation, columns, 0, library.recordings[row])
 
 
 class Analysed(NamedTuple):
@@ -119,6 +122,8 @@ class Session:
     adjusted: dict[str, tuple[int, int]] = field(default_factory=dict)
     #: The jobs of the first analyses, if some are to be repeated.
     repeatable: list[Job] = field(default_factory=list)
+    #: The features of the study's own analyses, if it is to save a demand model.
+    examples: Examples | None = None
 
     @property
     def states(self) -> list[LimitState]:
@@ -202,7 +207,9 @@ class Session:
         asked, factors = [], []
 
         def jobs() -> Iterator[Job]:
-            for each in analyses:
+            for number, each in enumerate(analyses, len(self.analysed)):
+                if self.examples is not None and purpose.role == "own":
+                    self.examples.offer(number, each.recording or each.motion.name, each.motion)
                 drawn = each.realisation.values
                 asked.append((each.motion.name, each.intensity, each.columns, drawn, each.design))
                 factors.append(each.realisation.factors)

@@ -88,7 +88,7 @@ class Cloud(Method):
 
     name = "cloud"
     tables: ClassVar = {"cloud": CloudTable}
-    reads = frozenset({"uncertainty.compare"})
+    reads = frozenset({"uncertainty.compare", "analysis.demand_model"})
 
     def __init__(self, plan: Plan, inputs: Inputs, warnings: list[str]) -> None:
         self._table: CloudTable = plan.study.table("cloud")

@@ -88,6 +88,7 @@ class Ida(Method):
 
     name, aimed = "ida", True
     tables: ClassVar = {"ida": IdaTable}
+    reads = frozenset({"analysis.demand_model"})
 
     def __init__(self, plan: Plan, inputs: Inputs, warnings: list[str]) -> None:
         self._table: IdaTable = plan.study.table("ida")

@@ -30,11 +30,12 @@ class _Sampled(Method):
 
     def __init__(self, plan: Plan, inputs: Inputs, warnings: list[str]) -> None:
         self.analyses = plan.study.analysis.sample_budget
-        self.reads = frozenset({"motions.event_rate"})
+        self.reads = frozenset({"motions.event_rate", "analysis.demand_model"})
 
     def _plan_a_surrogate(self, table: AnalysisTable, training: int, *reads: str) -> None:
         """Refuse a surrogate that cannot be trained, and note the settings that one uses."""
         self.reads |= {"sensitivity.sobol", *reads}
+        self.trains_surrogate = True
         least = (table.training or LEAST_TRAINING) + _LEAST_CORRECTION
         if self.analyses < least:
             raise InputError(
@@ -128,7 +129,10 @@ class Subset(_Sampled):
         super().__init__(plan, inputs, warnings)
         table: SubsetTable = plan.study.table("subset")
         self._on_solver = table.on == "solver"
-        if not self._on_solver:
+        if self._on_solver:
+            # A chain's samples are near relatives, and would flatter a demand model's validation.
+            self.reads -= {"analysis.demand_model"}
+        else:
             self._plan_a_surrogate(
                 plan.study.analysis, plan.study.analysis.first_batch, "analysis.target_cov"
             )

@@ -56,7 +56,9 @@ class Stripes(Method):
 
     name = "stripes"
     tables: ClassVar = {"stripes": StripesTable, "target": TargetTable | None}
-    reads = frozenset({"[loss]", "uncertainty.compare", "uncertainty.alone_under"})
+    reads = frozenset(
+        {"[loss]", "uncertainty.compare", "uncertainty.alone_under", "analysis.demand_model"}
+    )
 
     def __init__(self, plan: Plan, inputs: Inputs, warnings: list[str]) -> None:
         study, self._components = plan.study, []
