@@ -24,6 +24,8 @@ from tests.studies import oscillator_study
 FIRST = Path(__file__).parent / "stored/1"
 #: A script's study: its store has the table of proofs, and its results the proof and the model.
 WITH_PROOFS = FIRST.with_name("1-with-proofs")
+#: A demand model of a two-storey shear building with an uncertain mass.
+WITH_DEMAND_MODEL = FIRST.with_name("1-demand-model")
 
 
 def test_results():
@@ -58,6 +60,20 @@ def test_an_analysis_keeps_its_key_until_the_results_version_is_raised():
     model = load_study(oscillator_study()).study.structure.median.model()
     key = Job(model, Motion("", 0.01, np.arange(5.0)), Settings()).key("compiled")
     assert key == "2d331c7ccefe8a3cd99a24342559cfea1d0a473e7cd20e88d3ffbe1fdef5bb70"
+
+
+def test_a_demand_model():
+    """This also fails if the features change, which needs a new version of them."""
+    time = np.arange(500) * 0.02
+    ground = 0.3 * np.sin(time * (3 + 2 * time)) * np.sin(np.pi * time / 10) ** 2
+    model = fastfrag.DemandModel.load(WITH_DEMAND_MODEL)
+    found = model.predict(ground, dt=0.02, units="g", parameters={"floor_mass": "90 tonne"})
+    assert found["median"].tolist() == pytest.approx(
+        [0.00399825, 0.000423123, 0.524781, 0.00419343], rel=1e-4
+    )
+    assert found.high.tolist() == pytest.approx(
+        [0.00677498, 0.00597082, 0.730553, 0.00682911], rel=1e-4
+    )
 
 
 def test_a_risk_model():

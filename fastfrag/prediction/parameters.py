@@ -73,7 +73,8 @@ def beyond_training(parameters: Sequence[Parameter], values: Floats) -> list[str
 def _known(key: str, names: list[str]) -> str:
     """The name that a key stands for, in any letter case and with or without its table's."""
     by_lower_case = {name.lower(): name for name in names}
-    for spelling in (key.lower(), key.lower().removeprefix("structure.")):
+    lower = key.lower()
+    for spelling in (lower, lower.removeprefix("structure."), f"parameters.{lower}"):
         if spelling in by_lower_case:
             return key if key in names else by_lower_case[spelling]
     hint = suggestion(key, names) if names else "its study's structure had none"

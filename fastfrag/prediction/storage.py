@@ -3,6 +3,7 @@
 import zlib
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -77,7 +78,8 @@ def read(path: Path) -> Contents:
         header, arrays = files.read(path)
     except SurrogateError as error:
         raise damaged if "damaged" in str(error) else InputError(str(error)) from None
-    except (NotImplementedError, RuntimeError, zlib.error):  # of an archive that is not ours
+    except (MemoryError, RuntimeError, SyntaxError, TokenError, zlib.error):
+        # NumPy and zipfile raise these on a garbled header, before they reach its checksum.
         raise damaged from None
     if header.get("kind") != _KIND:
         raise InputError(f"{path}: does not hold a demand model; a study writes {FILE_NAME}")

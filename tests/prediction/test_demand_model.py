@@ -188,7 +188,8 @@ def test_damaged_and_unknown_files_are_refused(results, tmp_path):
     assert "damaged" in refusal({"parameters": []})
     assert "damaged" in refusal({}, without="0.scores")
     content = whole.read_bytes()
-    for data in (b"", b"record,demand", content[:5000], content[:3000] + b"x" + content[3001:]):
+    flipped, unclosed = content[:3000] + b"x" + content[3001:], content.replace(b", }", b",  ")
+    for data in (b"", b"record,demand", content[:5000], flipped, unclosed):
         path.write_bytes(data)
         with pytest.raises(InputError, match="damaged"):
             DemandModel.load(path)
