@@ -1,14 +1,33 @@
 """Spreading compiled work, which runs without the GIL, over threads."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, TypeVar
 
 from fastfrag.errors import InputError
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """Keep the linear algebra on one thread; it also serves as a decorator.
+
+    On a busy machine, threads that wait for each other cost many times what they compute.
+    """
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        yield
+
+
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController  # the pools are slow to find
+
+    return ThreadpoolController()
 
 
 def worker_count(requested: int | None) -> int:

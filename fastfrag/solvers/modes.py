@@ -1,17 +1,16 @@
 """Sway modes from a solver's tangent stiffness under gravity."""
 
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.errors import InputError, SolverError
 from fastfrag.structures.constraints import is_plain
 from fastfrag.structures.elements import X, Y
 from fastfrag.structures.frame import AnyFrame, Frame
+from fastfrag.threads import one_blas_thread
 
 UNSTABLE = "the frame is unstable under its gravity load; check its sections, masses and supports"
 LEAST_EFFECTIVE_MASS = 1e-3  # of the horizontal mass, in a mode that sways
@@ -102,12 +101,6 @@ class _Eigenproblem(NamedTuple):
     vectors: Floats
 
 
-@cache
-def thread_pools() -> ThreadpoolController:
-    """The linear algebra's thread pools, which are slow to find."""
-    return ThreadpoolController()
-
-
 def solve_eigenproblem(frame: AnyFrame, stiffness: Stiffness, equations: Integers) -> _Eigenproblem:
     """All the modes. The arguments are those of `sway_modes`."""
     nodal, free = np.array(frame.masses), equations >= 0
@@ -118,8 +111,7 @@ def solve_eigenproblem(frame: AnyFrame, stiffness: Stiffness, equations: Integer
     # In terms of flexibility, the freedoms without mass drop out exactly.
     loads = np.zeros((stiffness.shape[0], massed.size), order="F")
     loads[massed, np.arange(massed.size)] = root
-    # On a busy machine, threads that wait for each other cost many times what they compute.
-    with thread_pools().limit(limits=1, user_api="blas"):
+    with one_blas_thread():
         if all(map(is_plain, frame.followers.values())):
             response, count = displacements(stiffness, loads), massed.size
         else:

@@ -91,6 +91,7 @@ def check_case(case, runs):
 def test_forty_seeds_of_all_that_a_surrogate_reports(tmp_path, case):
     study, settings = CASES[case]
     settings = settings | {"analysis.method": "surrogate", "analysis.budget": BUDGET}
+    settings["analysis.demand_model"] = False
     check_case(case, [reported(study, settings | {"seed": k}, tmp_path) for k in range(SEEDS)])
 
 

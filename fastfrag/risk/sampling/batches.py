@@ -12,6 +12,7 @@ from fastfrag.risk.sampling.forecast import Forecast
 from fastfrag.risk.sampling.pool import Event
 from fastfrag.risk.sampling.problem import Problem
 from fastfrag.risk.sampling.surrogate import SurrogateRisk
+from fastfrag.threads import one_blas_thread
 from fastfrag.uncertainty.vectors import generator
 
 #: The fewest analyses in a batch that is not the only one. Fewer leave the solver's lanes idle.
@@ -21,6 +22,7 @@ _BATCHES, _SLOW_BATCHES = 6, 3
 _LEAST_ROOM = 0.25
 
 
+@one_blas_thread()
 def corrected_risk(
     problem: Problem, seed: int, forecast: Forecast, analyses: int, target_cov: float | None = None
 ) -> SurrogateRisk:

@@ -7,12 +7,13 @@ import numpy as np
 
 from fastfrag.arrays import Floats, Integers
 from fastfrag.errors import InputError
-from fastfrag.solvers.modes import displacements, swaying_modes, thread_pools
+from fastfrag.solvers.modes import displacements, swaying_modes
 from fastfrag.solvers.space_modes import ChosenModes, choose_modes, rigid_motions
 from fastfrag.solvers.spectrum import Spectrum, aligned
 from fastfrag.solvers.tapes.constraints import STIFFNESS
 from fastfrag.solvers.tapes.matrices import Equations
 from fastfrag.structures.scripts.tape_model import TapeModel
+from fastfrag.threads import one_blas_thread
 
 
 def solve(
@@ -22,7 +23,7 @@ def solve(
     total = require_mass(max(float(mass[np.ix_(each, each)].sum()) for each in shaken))
     massed = np.flatnonzero(np.diag(mass) > 0)
     # On a busy machine, threads that wait for each other cost many times what they compute.
-    with thread_pools().limit(limits=1, user_api="blas"):
+    with one_blas_thread():
         # In terms of flexibility the freedoms without mass drop out, and tiny masses do no harm.
         loads = np.zeros((len(mass), massed.size))
         loads[massed] = _root(mass[np.ix_(massed, massed)])

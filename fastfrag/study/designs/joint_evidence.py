@@ -20,6 +20,7 @@ from fastfrag.study.methods.sampled.problem import Subject, synthetic_problem
 from fastfrag.study.methods.sampled.states import warn_of_blind_spot
 from fastfrag.study.run.runner import Prepared
 from fastfrag.study.session.session import Session
+from fastfrag.threads import one_blas_thread
 from fastfrag.uncertainty.vectors import generator
 
 #: The tables whose keys change a sample's response, and not what is asked of it.
@@ -73,7 +74,8 @@ class JointEvidence:
         for state, name in enumerate(plan.states):
             warn_of_blind_spot(session, risk, name, state)
         self._rounds, self.draws = self._rounds + 1, analyses / len(designs)
-        return list(map(Evidence, designs, self._readings(risk, subjects, session)))
+        with one_blas_thread():
+            return list(map(Evidence, designs, self._readings(risk, subjects, session)))
 
     def _readings(
         self, risk: SurrogateRisk, subjects: Sequence[Subject], session: Session

@@ -26,12 +26,14 @@ from fastfrag.study.methods.sampled.states import Weighting, state_details
 from fastfrag.study.session.curves import curve, listed
 from fastfrag.study.session.findings import Findings, Quantity, quantities, state_results
 from fastfrag.study.session.session import Session
+from fastfrag.threads import one_blas_thread
 from fastfrag.uncertainty.vectors import generator
 from fastfrag_surrogates.validation import Validation
 
 _LEAST_GIVEN = 5  # effective samples, for a probability given a pulse or none
 
 
+@one_blas_thread()
 def sampled_findings(
     session: Session,
     problem: Problem,
