@@ -89,3 +89,10 @@ def test_a_risk_model():
 def test_a_surrogate(kind, expected):
     found = load_surrogate(FIRST / f"{kind}.npz").predict([1.0], return_std=True)
     assert np.ravel(found) == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_gaussian_process_whose_inputs_have_weights():
+    model = load_surrogate(FIRST.with_name("2") / "gaussian-process.npz")
+    assert np.ravel(model.predict([[1.0, 2.0]], return_std=True)) == pytest.approx(
+        (0.8415282, 0.00463313), rel=1e-4
+    )

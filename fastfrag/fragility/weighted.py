@@ -11,6 +11,8 @@ from fastfrag.fragility.curve import Fragility, NotIdentifiableError
 from fastfrag.fragility.resampling import DRAWS, Replicates
 
 _STEP = 1e-4
+#: The dispersions within which a curve counts as a step.
+_LEAST_BETA, _STEP_LIKE = 0.01, 0.15
 _TOO_FEW = "the analyses are too few to tell how it rises with intensity"
 
 
@@ -45,6 +47,39 @@ def fit_weighted(
     root = np.linalg.cholesky(covariance + (1e-18 + 1e-12 * covariance.max()) * np.eye(2))
     draws = fit.logs + rng.standard_normal((DRAWS, 2)) @ root.T
     medians, betas = np.exp(np.vstack([fit.logs, draws])).T
+    return Fragility(medians, betas, Replicates(bias_corrected=False))
+
+
+def fit_step(
+    intensity: Floats,
+    predicted: Floats,
+    exceeded: Floats,
+    weights: Floats,
+    rng: np.random.Generator,
+    variance: float,
+) -> Fragility:
+    """A curve that is all but a step, as that of first yield is in the first mode's Sa.
+
+    The noise in corrected samples then hides the dispersion, and `fit_weighted` has no root. The
+    median is the intensity that is as likely to be exceeded as the state, whose probability has
+    this ``variance``. The dispersion is that of the ``predicted`` chances, give or take all of it.
+    """
+    order = np.argsort(-intensity)
+    logs, above = np.log(intensity[order]), np.cumsum(weights[order]) / weights.size
+
+    def median_of(probability: Floats | float) -> Floats:
+        return np.asarray(np.interp(probability, above, logs))
+
+    # A lognormal curve leaves 0.8 beta of ln intensity on the wrong side of its median.
+    share = float(weights @ predicted) / weights.size
+    wrong = float(weights[order] @ np.abs(predicted[order] - (above <= share))) / weights.size
+    beta = float(median_of(share - wrong / 2) - median_of(share + wrong / 2)) / 0.8
+    probability, error = float(weights @ exceeded) / weights.size, np.sqrt(variance)
+    agrees = abs(probability - share) < 4 * error < 2 * min(probability, above[-1] - probability)
+    if not agrees or beta > _STEP_LIKE:
+        raise NotIdentifiableError(_TOO_FEW)
+    medians = np.exp(median_of(probability + error * np.append(0, rng.standard_normal(DRAWS))))
+    betas = max(beta, _LEAST_BETA) * np.append(1, rng.uniform(1e-3, 2, DRAWS))
     return Fragility(medians, betas, Replicates(bias_corrected=False))
 
 

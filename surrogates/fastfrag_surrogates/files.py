@@ -3,6 +3,7 @@
 import json
 import os
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 from zipfile import BadZipFile
 
@@ -10,12 +11,14 @@ import numpy as np
 
 from fastfrag_surrogates.arrays import State, SurrogateError
 
-FORMAT_VERSION = 1
+#: Version 2 adds the weights of a Gaussian process's inputs. A file without them is of version 1.
+FORMAT_VERSION = 2
 
 
 def write(path: Path, header: dict[str, Any], state: State) -> None:
     """Write the header and the arrays, replacing the file only once the new one is whole."""
-    text = json.dumps({"format_version": FORMAT_VERSION} | header, default=lambda x: x.item())
+    version = FORMAT_VERSION if "input_weights" in state else 1
+    text = json.dumps({"format_version": version} | header, default=lambda x: x.item())
     arrays: dict[str, Any] = {"header": np.array(text), **state}
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
@@ -36,7 +39,7 @@ def read(path: Path) -> tuple[dict[str, Any], State]:
         newer = header["format_version"] > FORMAT_VERSION
     except OSError as error:
         raise SurrogateError(f"{path}: cannot be read: {error.strerror or error}") from None
-    except (BadZipFile, EOFError, KeyError, TypeError, ValueError):
+    except (BadZipFile, EOFError, KeyError, TokenError, TypeError, ValueError):
         raise SurrogateError(f"{path}: does not hold a surrogate, or is damaged") from None
     if newer:
         raise SurrogateError(f"{path}: was written by a newer fastfrag; upgrade to read it")

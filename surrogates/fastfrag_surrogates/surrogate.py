@@ -109,7 +109,9 @@ class Surrogate(RegressorMixin, BaseEstimator, ABC):  # type: ignore[misc]
     def save(self, path: str | PathLike[str]) -> None:
         """Write the model to a file that `load_surrogate` reads."""
         self._check_fitted()
-        files.write(Path(path), {"kind": self.kind, "settings": self.get_params()}, self.state_)
+        # Version 1 of the file does not know of this setting.
+        settings = {k: x for k, x in self.get_params().items() if x or k != "weigh_inputs"}
+        files.write(Path(path), {"kind": self.kind, "settings": settings}, self.state_)
 
     @abstractmethod
     def _fit(self, x: Floats, y: Floats, censored: Booleans) -> tuple[State, Floats, Floats]:

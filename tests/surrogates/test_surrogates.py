@@ -83,7 +83,7 @@ def test_a_damaged_or_a_newer_file_is_refused(tmp_path):
         with pytest.raises(SurrogateError, match=r"model\.npz: does not hold"):
             load_surrogate(path)
     for change, message in (
-        ({"header": json.dumps({"format_version": 2})}, "newer fastfrag"),
+        ({"header": json.dumps({"format_version": 3})}, "newer fastfrag"),
         ({"weights": np.ones(3)}, "a whole surrogate"),
         ({"weights": np.array([{}])}, "is damaged"),
     ):

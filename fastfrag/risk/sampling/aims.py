@@ -61,7 +61,7 @@ class Aims:
                     total += (terms / need * counted) ** 2
         blind = self.weights / self.weights.sum()
         if not total.any():
-            return blind
+            return np.asarray(blind)
         return np.asarray((1 - defence) * np.sqrt(total) / np.sqrt(total).sum() + defence * blind)
 
     def _quantities(self, state: int, predicted: Floats) -> Iterator[tuple[float, Floats]]:

@@ -43,7 +43,7 @@ def corrected_risk(
         chances = aims.chances(scores, WIDE_DEFENCE if blind else USUAL_DEFENCE) + 1e-300
         if risk is not None:
             chances[risk.analysis_of >= 0] = 0.0
-        wanted = left = min(analyses, np.count_nonzero(chances))
+        wanted = left = min(analyses, int(np.count_nonzero(chances)))
         if target_cov is not None:
             needed = _draws_needed(forecast, risk, chances / chances.sum(), unshared, target_cov)
             wanted = math.ceil(min(max(needed, LEAST_BATCH), left))

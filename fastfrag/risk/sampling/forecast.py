@@ -55,7 +55,8 @@ def forecast_levels(
 
     def margins(vectors: Vectors) -> Floats:
         described.append(_described(problem, vectors))
-        return -_predicted(predictor, described[-1][0]).mean.min(axis=1).astype(np.float64)
+        means = _predicted(predictor, described[-1][0]).mean
+        return np.asarray(-means.min(axis=1), dtype=np.float64)
 
     levels = run_levels(margins, problem.dimension, seed, settings)
     vectors = levels.vectors()

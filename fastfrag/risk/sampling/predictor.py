@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from functools import partial
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -154,7 +154,8 @@ class Predictor:
     def predict(self, features: Floats) -> Prediction:
         """The prediction, in single precision since a study keeps that of its pool by batch."""
         each = {leader: model.predict(features) for leader, model in self.models.items()}
-        mean, std = np.empty((2, len(features), len(self._leaders)), dtype=np.float32)
+        both: Any = np.empty((2, len(features), len(self._leaders)), dtype=np.float32)
+        mean, std = both
         floors, asked = np.empty(len(self._leaders)), len(self._asked)
         for state, (leader, shift) in enumerate(self._leaders):
             floor = self.models[leader].floor

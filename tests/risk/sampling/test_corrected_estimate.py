@@ -17,7 +17,14 @@ from fastfrag.study.methods.sampled.fragilities import fragility_of
 from fastfrag.threads import map_threads
 from fastfrag.uncertainty.estimate import proportion
 from fastfrag.uncertainty.vectors import standard_normals
-from tests.risk.sampling.branches import ONE_BRANCH, SHIFTED, TRUTH, FirstBranch, assert_honest
+from tests.risk.sampling.branches import (
+    ONE_BRANCH,
+    SHIFTED,
+    TRUTH,
+    FirstBranch,
+    assert_honest,
+    problem_of,
+)
 from tests.risk.sampling.oscillator import PROBLEM
 
 
@@ -139,3 +146,15 @@ def test_a_state_out_of_reach_takes_few_of_the_draws():
     scores = np.random.default_rng(0).standard_normal((20_000, 1)) * 4 - [0, 8, 40]
     chances = Aims(np.ones(20_000)).chances(scores)
     assert chances[scores[:, 0] > 14].sum() < 0.12
+
+
+def test_a_state_that_the_intensity_alone_decides_has_its_median():
+    problem, medians = problem_of(lambda x: x[:, 0] - 2.7), []
+    for seed in range(10):
+        forecast = forecast_pool(problem, seed, FirstBranch(std=0.02), SHIFTED, 2000)
+        fit = fragility_of(
+            corrected_risk(problem, seed, forecast, 32), Event(0), np.random.default_rng(0)
+        )
+        medians.append(fit.median.value)
+        assert fit.beta.value < 0.05
+    assert medians == pytest.approx([np.exp(2.7)] * 10, rel=0.02)

@@ -179,10 +179,9 @@ def _predictions(risk: SurrogateRisk, quantity: Quantity) -> Scatter:
     unseen = risk.unseen.of_rows(known)
     predicted, scores = unseen.log_ratio(state), None
     if np.unique(analysed[~stopped]).size > 2:
-        columns = floored(analysed, unseen.floors[:, state]), stopped
-        scores = Validation.of(
-            *(x[:, None] for x in columns), unseen.mean[:, [state]], unseen.std[:, [state]]
-        )
+        values = floored(analysed, unseen.floors[:, state])
+        mean, std = unseen.mean[:, [state]], unseen.std[:, [state]]
+        scores = Validation.of(values[:, None], stopped[:, None], mean, std)
     return Scatter(
         name=quantity.name,
         x=listed(quantity.scale * np.exp(predicted)),

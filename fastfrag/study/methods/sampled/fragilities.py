@@ -1,7 +1,8 @@
 """The fragility of a limit state, from a weighted pool of samples."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.special import ndtr
@@ -9,7 +10,7 @@ from scipy.special import ndtr
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.fragility.curve import Fragility, NotIdentifiableError
 from fastfrag.fragility.misfit import misfit
-from fastfrag.fragility.weighted import Linearised, fit_weighted, sandwich
+from fastfrag.fragility.weighted import Linearised, fit_step, fit_weighted, sandwich
 from fastfrag.risk.hazard.annual import risk_of
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.sampling.direct import DirectRisk
@@ -42,7 +43,13 @@ def fragility_of(risk: Risk, event: Event, rng: np.random.Generator) -> Fragilit
         raise NotIdentifiableError("the chains do not lead towards it")
     intensity, weights = risk.pool.measures[:, 0], risk.pool.weights.values
     covariance_of = partial(_covariance, risk, event)
-    return fit_weighted(intensity, risk.exceedances(event), weights, rng, covariance_of)
+    try:
+        return fit_weighted(intensity, risk.exceedances(event), weights, rng, covariance_of)
+    except NotIdentifiableError:
+        if isinstance(risk, DirectRisk):
+            raise
+        values = risk.predicted(event), risk.exceedances(event)
+        return fit_step(intensity, *values, weights, rng, risk.variance(event))
 
 
 def lognormal_misfit(
@@ -57,7 +64,7 @@ def lognormal_misfit(
         own = np.diag(_covariance(risk, event, Linearised(np.zeros(0), curve, factors)))
         return np.asarray(np.maximum(own, factors**2 @ (curve * (1 - curve))))
 
-    rate_below = None
+    rate_below: Callable[[Floats], Any] | None = None
     if hazard is not None:
         shares = risk_of(hazard, fit.best(), 1.0)
         rate_below = partial(np.interp, xp=shares.intensity, fp=shares.share_below)
