@@ -1,6 +1,6 @@
 """The regression of the demands on a motion's features and the structure's parameters."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -107,6 +107,11 @@ class DemandRegression:
                 )
             )
         return cls(process, tuple(found), tuple(calibrations), collapse)
+
+    def widened(self, factor: float) -> Self:
+        """The regression with all its spreads multiplied by a factor."""
+        each = (replace(x, factors=factor * x.factors) for x in self.calibrations)
+        return replace(self, calibrations=tuple(each))
 
     def predict(self, inputs: Floats, features: int, confidence: float) -> Predicted:
         """Predict from inputs, whose first so many columns are the motions' ``features``."""

@@ -19,6 +19,9 @@ from fastfrag.study.session.features import feature_set
 from fastfrag.study.session.session import Analysed, Session
 
 _HEADLINE = re.compile(r"(peak_drift|residual_drift)(_[xy])?|floor_acceleration(_[xy])?_g")
+#: Synthetic motions cannot show how records differ from them. On 15 horizontals from agencies'
+#: files, this factor on the spread was the most that any demand of three structures needed.
+_SYNTHETIC_MARGIN = 1.2
 
 
 def wants_demand_model(plan: Plan, method: Method) -> bool:
@@ -72,6 +75,8 @@ def trained_demand_model(session: Session) -> Contents | None:
     collapsed = np.array([each.outcome.status == "collapsed" for each in analysed])
     collapse = _collapse(plan, demands, collapsed)
     regression = DemandRegression.fitted(inputs, demands, stopped, groups, collapse)
+    if plan.study.motions.records is None:
+        regression = regression.widened(_SYNTHETIC_MARGIN)
     counts = len(examples), int(groups.max()) + 1
     return Contents(plan.title, *counts, session.examples.features, parameters, regression)
 
