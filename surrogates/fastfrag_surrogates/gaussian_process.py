@@ -13,6 +13,7 @@ from fastfrag_surrogates.surrogate import Surrogate
 _IMPUTATIONS = 8
 _MOST_SAMPLES = 10_000
 _TUNED_SAMPLES = 600  # the hyperparameters' likelihood is that of no more than these
+_WEIGHED_SAMPLES = 400  # or than these, where it takes more steps since the inputs get weights
 _WEIGHING_STEPS = 21  # the inputs' weights are found only roughly, since the rest is noise
 _FIRST_GUESS = (0.3, 1.0, 1.0, 0.05)
 
@@ -52,12 +53,13 @@ class GaussianProcess(Surrogate):
                 f"a Gaussian process takes up to {_MOST_SAMPLES:,} samples, not {len(x):,}; use "
                 "the neural ensemble"
             )
+        most = _WEIGHED_SAMPLES if self.weigh_inputs else _TUNED_SAMPLES
         x, found = x / np.sqrt(x.shape[1]), []
         weights, mean, std = np.full((3, *y.shape), np.nan)
         for output, known in enumerate(np.isfinite(y).T):
             inputs, bounds, flags = x[known], y[known, output], censored[known, output]
             values, best = bounds, Hyperparameters(np.array(_FIRST_GUESS), np.ones(x.shape[1]))
-            rows = np.sort(np.random.default_rng(0).permutation(len(inputs))[:_TUNED_SAMPLES])
+            rows = np.sort(np.random.default_rng(0).permutation(len(inputs))[:most])
             rounds = 3 if flags.any() else 1
             steps = _WEIGHING_STEPS // rounds if self.weigh_inputs else 0
             for remaining in reversed(range(rounds)):

@@ -18,7 +18,7 @@ from fastfrag.uncertainty.vectors import generator
 #: The fewest analyses in a batch that is not the only one. Fewer leave the solver's lanes idle.
 LEAST_BATCH = 32
 #: The batches that a budget is planned in. Networks are slow to train, and get fewer.
-_BATCHES, _SLOW_BATCHES = 6, 3
+_BATCHES, _SLOW_BATCHES = 6, 2
 _LEAST_ROOM = 0.25
 
 

@@ -15,12 +15,15 @@ def observations(log_ratios):
     return Observations(np.reshape(log_ratios, (len(none), 1)), none, none)
 
 
-def problem_of(log_ratio):
-    """The features are the first two inputs, so the third is noise. The first is ln intensity."""
+def problem_of(log_ratio, blur=0.0):
+    """The features are the first two inputs, so the third is noise.
+
+    The logarithm of the intensity is the first input, plus ``blur`` times the second.
+    """
 
     def describe(vectors):
         x = vectors.parameters
-        return SampleFeatures(x[:, :2], x[:, 0], np.exp(x[:, :1]))
+        return SampleFeatures(x[:, :2], x[:, 0], np.exp(x[:, :1] + blur * x[:, 1:2]))
 
     def analyse(vectors, purpose):
         return observations(log_ratio(vectors.parameters))
@@ -48,13 +51,14 @@ class FirstBranch:
 
 
 ONE_BRANCH = problem_of(lambda x: x[:, 0] + 0.3 * x[:, 2] - 2.7)
+BLURRED = problem_of(lambda x: x[:, 0] + 0.3 * x[:, 2] - 2.7, 0.5)
 TRUTH = stats.norm.sf(2.7, scale=np.hypot(1, 0.3))
 TWO_BRANCHES = problem_of(lambda x: np.maximum(x[:, 0] + 0.3 * x[:, 2] - 2.7, x[:, 1] - 2))
 TRUTH_OF_TWO = 1 - (1 - TRUTH) * ndtr(2)
 SHIFTED = Proposal(np.array([0.2, 0.8]), np.array([[0.0, 0, 0], [2.2, 0, 0]]), np.ones((2, 3)))
 
 
-def assert_honest(estimates, truth, truth_error=0.0):
+def assert_honest(estimates, truth, truth_error=0.0, widest=1.3):
     """No bias, 90% coverage at least, and intervals no wider than the scatter calls for."""
     value, low, high = np.transpose(estimates)
     scatter, covered = value.std(ddof=1), np.mean((low <= truth) & (truth <= high))
@@ -63,4 +67,4 @@ def assert_honest(estimates, truth, truth_error=0.0):
     print(f"covered {covered:.2f}, width {width:.2f}")
     assert abs(value.mean() - truth) < 3 * np.hypot(scatter / np.sqrt(value.size), truth_error)
     assert covered >= 0.9
-    assert width <= 1.3
+    assert width <= widest

@@ -1,9 +1,12 @@
 """The corrected surrogate against normal tails, and against brute force on an oscillator."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from scipy import stats
 
+from fastfrag.fragility.curve import NotIdentifiableError
 from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.risk.sampling.aims import Aims
 from fastfrag.risk.sampling.batches import corrected_risk
@@ -18,6 +21,7 @@ from fastfrag.threads import map_threads
 from fastfrag.uncertainty.estimate import proportion
 from fastfrag.uncertainty.vectors import standard_normals
 from tests.risk.sampling.branches import (
+    BLURRED,
     ONE_BRANCH,
     SHIFTED,
     TRUTH,
@@ -28,21 +32,35 @@ from tests.risk.sampling.branches import (
 from tests.risk.sampling.oscillator import PROBLEM
 
 
-def one_branch(seed, predictor, analyses=200, target=None, pool=2000):
-    forecast = forecast_pool(ONE_BRANCH, seed, predictor, SHIFTED, pool)
-    return corrected_risk(ONE_BRANCH, seed, forecast, analyses, target)
+def one_branch(seed, predictor, analyses=200, target=None, pool=2000, problem=ONE_BRANCH):
+    forecast = forecast_pool(problem, seed, predictor, SHIFTED, pool)
+    return corrected_risk(problem, seed, forecast, analyses, target)
 
 
 @pytest.mark.parametrize("shift", [0.0, -0.45, 0.3])
 def test_all_that_is_reported_is_honest_however_wrong_the_surrogate_is(shift):
-    """The fragility is exactly lognormal, with ln median 2.7 and dispersion 0.3."""
-    risks = [one_branch(seed, FirstBranch(shift)) for seed in range(120)]
-    assert_honest([risk.probability(Event(0)) for risk in risks], TRUTH)
+    """The fragility is exactly lognormal, since the response and ln intensity are jointly normal.
+
+    A wrong surrogate that never learns expects the wrong scatter, so its intervals may be wider.
+    """
+    risks = [one_branch(seed, FirstBranch(shift), problem=BLURRED) for seed in range(120)]
     fits = [fragility_of(risk, Event(0), np.random.default_rng(0)) for risk in risks]
-    assert_honest([fit.median for fit in fits], np.exp(2.7))
-    assert_honest([fit.beta for fit in fits], 0.3)
+    widest = 1.5 if shift else 1.3
+    assert_honest([risk.probability(Event(0)) for risk in risks], TRUTH, widest=widest)
+    assert_honest([fit.median for fit in fits], np.exp(2.7 * 1.25), widest=widest)
+    assert_honest([fit.beta for fit in fits], 1.25 * np.sqrt(0.2 + 0.3**2), widest=widest)
     raw = np.mean([risk.raw_probability(0) for risk in risks])
     assert (abs(np.log(raw / TRUTH)) > 0.7) == bool(shift)
+
+
+def test_a_dispersion_that_the_surrogate_cannot_sharpen_is_still_held_by_its_interval():
+    """The surrogate sees only the intensity. The interval is then wider than it need be."""
+    betas = []
+    for risk in (one_branch(seed, FirstBranch()) for seed in range(60)):
+        with suppress(NotIdentifiableError):
+            betas.append(fragility_of(risk, Event(0), np.random.default_rng(0)).beta)
+    assert len(betas) >= 54
+    assert_honest(betas, 0.3, widest=np.inf)
 
 
 def test_a_probability_within_a_group_is_honest():
