@@ -6,6 +6,7 @@
 
 import json
 import warnings
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -93,6 +94,24 @@ def test_forty_seeds_of_all_that_a_surrogate_reports(tmp_path, case):
     settings = settings | {"analysis.method": "surrogate", "analysis.budget": BUDGET}
     settings["analysis.demand_model"] = False
     check_case(case, [reported(study, settings | {"seed": k}, tmp_path) for k in range(SEEDS)])
+
+
+@pytest.mark.verify
+def test_a_risk_model_and_a_sweep_of_the_tall_building_at_its_own_damping(tmp_path):
+    study, truths = CASES["tall"][0], TRUTHS["tall"]["states"]
+    study = study | {"analysis": study["analysis"] | {"budget": BUDGET}}
+    with warnings.catch_warnings(action="ignore"):
+        model = fastfrag.train_risk_model(study, {"structure.damping": [0.01, 0.04]}, tmp_path)
+        swept = fastfrag.run(
+            study | {"sweep": {"grid": {"structure.damping": [0.02, 0.04]}}}, tmp_path
+        )
+    for name, key in product(truths, ("probability", "annual_rate")):
+        true, *ends = truths[name][key]
+        of_model = model([0.02], f"{name}.{key}"), *model.interval([0.02], f"{name}.{key}")
+        of_sweep = getattr(swept.sweep.cases[0].limit_states[name], key)
+        for value, low, high in (of_model, of_sweep):
+            print(f"{name} {key}: {value / true:.2f} ({low / true:.2f} to {high / true:.2f})")
+            assert abs(value - true) < 0.7 * np.hypot(high - low, ends[1] - ends[0])
 
 
 def test_an_oscillators_residual_drift_agrees_with_monte_carlo(tmp_path):

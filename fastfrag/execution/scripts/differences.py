@@ -87,15 +87,6 @@ def in_response(model: TapeModel, step: float, ours: Outcome, theirs: Outcome) -
     return found
 
 
-def took_unlike_steps(step: float, ours: Outcome, theirs: Outcome) -> bool:
-    """Whether one solver has divided a ``step`` otherwise than the other, as far as both came."""
-    assert ours.histories is not None
-    assert theirs.histories is not None
-    first, second = ours.histories.time, theirs.histories.time
-    count = min(first.size, second.size)
-    return not np.allclose(first[:count], second[:count], rtol=0, atol=1e-4 * step)
-
-
 def storey_drifts(run: Histories, heights: Sequence[float]) -> Floats:
     """The drifts as times by storeys. Those along a second horizontal follow the first's."""
     along = [x for x in (run.displacement, run.second_displacement) if x is not None]

@@ -235,13 +235,12 @@ def _judged(
 ) -> list[Compared]:
     """The comparisons in a trial.
 
-    Where only one solver has had to halve a step, the error of the time step sets them apart. That
-    error falls with the step, and a wrong translation's does not, so a finer trial then decides.
+    A long step can set the solvers apart: only one may have to halve it, or Newton's method may
+    leap to an equilibrium in which all the hinges at a joint are broken. A shorter step mends that,
+    and does not mend a wrong translation, so a finer trial decides where the first one fails.
     """
     compared = _with_nudges(workers, model, name, trial, theirs, tolerances)
     if all(each.passed for each in compared):
-        return compared
-    if not differences.took_unlike_steps(trial.step, trial.outcome, theirs):
         return compared
     (finer,) = in_shorter_steps([trial], 2)
     (again,) = _side_by_side(workers, [_history(model, finer)])
