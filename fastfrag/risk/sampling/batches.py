@@ -43,11 +43,14 @@ def corrected_risk(
         chances = aims.chances(scores, WIDE_DEFENCE if blind else USUAL_DEFENCE) + 1e-300
         if risk is not None:
             chances[risk.analysis_of >= 0] = 0.0
-        wanted = left = min(analyses, int(np.count_nonzero(chances)))
+        unknown = int(np.count_nonzero(chances))
+        wanted = left = min(analyses, unknown)
         if target_cov is not None:
             needed = _draws_needed(forecast, risk, chances / chances.sum(), unshared, target_cov)
             wanted = math.ceil(min(max(needed, LEAST_BATCH), left))
         coming = int(np.clip(wanted // LEAST_BATCH, 1, max(planned - done, 1)))
+        if target_cov is None and wanted == unknown:
+            coming = 1  # one batch of all that is left has no error, which several would have
         # Later batches have a better surrogate, and count as the root of their number.
         worth = np.sqrt(np.arange(done + 1, done + coming + 1))
         inclusion = inclusion_probabilities(chances, wanted // coming)

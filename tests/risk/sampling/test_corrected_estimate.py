@@ -84,8 +84,9 @@ def test_batches_that_stop_at_a_target_meet_it_without_bias(target):
     assert [sum(x.share for x in risk.batches) for risk in risks] == pytest.approx([1] * 100)
 
 
-def test_a_budget_above_the_pool_gives_the_pools_own_figure():
-    risk = one_branch(0, FirstBranch(0.3), 1000, pool=30)
+@pytest.mark.parametrize("pool", [30, 300])
+def test_a_budget_above_the_pool_gives_the_pools_own_figure(pool):
+    risk = one_branch(0, FirstBranch(0.3), 1000, pool=pool)
     exceeded = ONE_BRANCH.analyse(risk.pool.vectors, "").log_ratios[:, 0] >= 0
     assert risk.probability(Event(0)).value == pytest.approx(
         np.mean(risk.pool.weights.values * exceeded)
