@@ -72,6 +72,11 @@ class FeatureSet:
         own = [factor * self.vertical_period for factor in _VERTICAL_FACTORS]
         return np.maximum([*own, *_VERTICAL_PERIODS], _SHORTEST_VERTICAL)
 
+    @property
+    def stick_storeys(self) -> tuple[int, ...]:
+        """The storeys of each axis's stick, or 0 where it has none. The columns depend on them."""
+        return tuple(len(axis.stick.heights) if axis.stick else 0 for axis in self.axes)
+
     def without_sticks(self) -> Self:
         """The set with oscillators in place of its sticks."""
         return replace(self, axes=tuple(replace(axis, stick=None) for axis in self.axes))

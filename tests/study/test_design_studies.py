@@ -8,6 +8,7 @@ import pytest
 
 import fastfrag
 from fastfrag.structures.braced.model import BracedFrame
+from fastfrag.study.designs.joint_evidence import JointEvidence
 from fastfrag.study.plan.example_hazard import MADE_UP
 from fastfrag.study.run.loading import load_study
 from tests.studies import oscillator_study, small_study
@@ -37,6 +38,26 @@ def test_a_joint_model_agrees_with_monte_carlo_at_unseen_designs(tmp_path):
         )
         assert model(design, "annual_loss") == pytest.approx(loss, rel=0.25)
     assert fastfrag.RiskModel.load(tmp_path / "risk-model.npz")(design) == model(design)
+
+
+def test_a_later_round_may_have_a_design_without_a_pushover(tmp_path, monkeypatch):
+    """Its features are then other ones. The two rounds agree, since their designs are the same."""
+    gather, rounds = JointEvidence.gather, []
+
+    def twice(self, designs, subjects, session):
+        lacking = subjects[0]._replace(features=subjects[0].features.without_sticks())
+        for each in (subjects, [lacking, *subjects[1:]]):
+            rounds.append(gather(self, designs, each, session))
+        return rounds[-1]
+
+    monkeypatch.setattr(JointEvidence, "gather", twice)
+    ranges = {"structure.strength": RANGES["structure.strength"]}
+    study = oscillator_study(budget=25, pool=100)
+    fastfrag.train_risk_model(study, ranges, tmp_path, designs=8, workers=1)
+    first, second = (
+        np.mean([x.estimates["slight.probability"].value for x in found]) for found in rounds
+    )
+    assert second == pytest.approx(first, rel=0.25)
 
 
 def test_a_model_of_whole_studies_follows_them_between_its_designs(tmp_path):

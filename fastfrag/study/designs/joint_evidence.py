@@ -16,7 +16,7 @@ from fastfrag.risk.sampling.surrogate import SurrogateRisk
 from fastfrag.risk.sampling.training import TrainedSurrogate, train
 from fastfrag.study.designs.outputs import cost_steps
 from fastfrag.study.methods.base import Method
-from fastfrag.study.methods.sampled.problem import Subject, synthetic_problem
+from fastfrag.study.methods.sampled.problem import Subject, synthetic_problem, with_like_features
 from fastfrag.study.methods.sampled.states import warn_of_blind_spot
 from fastfrag.study.run.runner import Prepared
 from fastfrag.study.session.session import Session
@@ -49,6 +49,7 @@ class JointEvidence:
         self._table, self._rounds = table, 0
         self._first_budget = table.budget or _BUDGETS * method.analyses
         self._trained: TrainedSurrogate | None = None
+        self._stick_storeys: tuple[int, ...] = ()
         #: The correcting analyses of each design in the last round.
         self.draws = 0.0
 
@@ -64,7 +65,10 @@ class JointEvidence:
         seed = int(generator(plan.study.seed, "risk model", self._rounds).integers(2**31))
         analyses = self.budget(self._rounds > 0)
         pool = (self._table.pool or _POOLS * plan.study.analysis.pool) // (2 if self._rounds else 1)
-        if self._trained is None:
+        # A design without a pushover changes its round's features, which needs a new surrogate.
+        storeys = with_like_features(subjects)[0].features.stick_storeys
+        if self._trained is None or storeys != self._stick_storeys:
+            self._stick_storeys = storeys
             size, scouts = min(analyses // 5, _MOST_TRAINING), min(pool // 4, _MOST_SCOUTS)
             self._trained = train(problem, seed, size, scouts, plan.study.analysis.surrogate)
             analyses -= self._trained.analyses

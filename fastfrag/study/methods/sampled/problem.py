@@ -102,25 +102,20 @@ def _pulse_groups(model: MotionsTable, vectors: Vectors) -> dict[str, Booleans]:
     return {"with_pulse": pulse, "without_pulse": ~pulse}
 
 
+def with_like_features(subjects: Sequence[Subject]) -> Sequence[Subject]:
+    """The subjects, without their sticks unless all have sticks of as many storeys."""
+    if len({count for each in subjects for count in each.features.stick_storeys}) == 1:
+        return subjects
+    return [each._replace(features=each.features.without_sticks()) for each in subjects]
+
+
 def synthetic_problem(session: Session, subjects: Sequence[Subject] = ()) -> Problem:
     """Features tuned to the session's structure, and its solver.
 
     A vector holds the scenario's parameters, and then the variables of the model. Several
     ``subjects`` take the samples in turn, by their numbers.
     """
-    subjects = subjects or [Subject.of(session)]
-    if (
-        len(
-            {
-                len(axis.stick.heights) if axis.stick else 0
-                for x in subjects
-                for axis in x.features.axes
-            }
-        )
-        > 1
-    ):
-        # All designs must have the same features, and sticks of unlike heights may not.
-        subjects = [each._replace(features=each.features.without_sticks()) for each in subjects]
+    subjects = with_like_features(subjects or [Subject.of(session)])
     setups = [_feature_setup(subject) for subject in subjects]
 
     def by_design(vectors: Vectors) -> Iterator[tuple[int, Integers]]:
