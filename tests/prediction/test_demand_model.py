@@ -319,3 +319,22 @@ def test_a_model_of_synthetic_motions_holds_the_recorded_horizontals(name, data,
     assert flagged[truth.status == "collapsed"].mean() > 0.5
     assert min(coverage for coverage, _ in found.values()) >= 0.8
     assert found["peak_drift"][1] > 0.8
+
+
+def test_it_learns_of_collapses_that_give_no_demands(tmp_path):
+    """The function collapses above a peak ground acceleration of 2.5 m/s2."""
+
+    def analyse(motion):
+        peak = float(abs(motion.horizontal).max())
+        return {"collapsed": True} if peak > 2.5 else {"peak_drift": peak / 100}
+
+    study = oscillator_study(method="monte-carlo", budget=50, demand_model=True) | {
+        "structure": {"type": "opensees", "function": analyse, "period": 0.5},
+        "limit_states": {"slight": "peak_drift > 0.01"},
+    }
+    model = DemandModel.load(fastfrag.run(study, tmp_path, workers=1).folder)
+    (motion,) = fastfrag.simulate(1, magnitude=5.8, distance_km=6.0, time_step=0.02)
+    grounds = np.outer([1.2, 4.0], motion.acceleration / abs(motion.acceleration).max())
+    mild, severe = model.predict(grounds, dt=0.02, units="m/s2").collapse_probability
+    assert mild < 0.05
+    assert severe > 0.5

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fastfrag.arrays import Booleans, Floats
+from fastfrag.arrays import Floats
 from fastfrag.errors import some
 from fastfrag.prediction.demand_regression import DemandRegression
 from fastfrag.prediction.parameters import Parameter, inputs_of
@@ -73,7 +73,10 @@ def trained_demand_model(session: Session) -> Contents | None:
     parameters, drawn = _parameters(plan, analysed)
     inputs = np.hstack([[each.features for each in examples], inputs_of(parameters, drawn)])
     collapsed = np.array([each.outcome.status == "collapsed" for each in analysed])
-    collapse = _collapse(plan, demands, collapsed)
+    name = "peak_drift" if "peak_drift" in demands else next(iter(demands))
+    # A function may tell of a collapse and give no demands. It then lies beyond all that stood.
+    demands[name][collapsed & np.isnan(demands[name])] = np.nanmax(demands[name][~stopped])
+    collapse = _collapse(plan, name, demands[name][collapsed])
     regression = DemandRegression.fitted(inputs, demands, stopped, groups, collapse)
     if plan.study.motions.records is None:
         regression = regression.widened(_SYNTHETIC_MARGIN)
@@ -114,16 +117,13 @@ def _parameters(plan: Plan, analysed: list[Analysed]) -> tuple[tuple[Parameter, 
     return tuple(parameters), np.reshape(columns, (len(columns), len(analysed))).T
 
 
-def _collapse(
-    plan: Plan, demands: dict[str, Floats], collapsed: Booleans
-) -> tuple[str, float] | None:
-    """The demand, and its value, at which an analysis ends.
+def _collapse(plan: Plan, name: str, reached: Floats) -> tuple[str, float] | None:
+    """The demand, and its value, at which an analysis ends. The collapses ``reached`` these.
 
     A function that runs its own analysis may end it sooner than the study would, or by another
     demand. The median at which its collapses ended then stands for that.
     """
-    name = "peak_drift" if "peak_drift" in demands else next(iter(demands))
     limits = [plan.study.analysis.stop_drift] if name == "peak_drift" else []
-    if (reached := demands[name][collapsed & np.isfinite(demands[name])]).size:
+    if reached.size:
         limits.append(float(np.median(reached)))
     return (name, min(limits)) if limits else None
