@@ -19,6 +19,7 @@ from fastfrag.uncertainty.vectors import generator
 LEAST_BATCH = 32
 #: The batches that a budget is planned in. Networks are slow to train, and get fewer.
 _BATCHES, _SLOW_BATCHES = 6, 2
+#: The least part of a target's variance that is kept for the batches to come, over their share.
 _LEAST_ROOM = 0.25
 
 

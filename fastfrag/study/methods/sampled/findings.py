@@ -30,6 +30,7 @@ from fastfrag.threads import one_blas_thread
 from fastfrag.uncertainty.vectors import generator
 from fastfrag_surrogates.validation import Validation
 
+_LEAST_OF_FLOOR = 0.03
 _LEAST_GIVEN = 5  # effective samples, for a probability given a pulse or none
 
 
@@ -182,10 +183,12 @@ def _predictions(risk: SurrogateRisk, quantity: Quantity) -> Scatter:
         values = floored(analysed, unseen.floors[:, state])
         mean, std = unseen.mean[:, [state]], unseen.std[:, [state]]
         scores = Validation.of(values[:, None], stopped[:, None], mean, std)
+    # What lies far under a floor is as good as zero, and would stretch the logarithmic axes.
+    least = _LEAST_OF_FLOOR * unseen.floors[:, state].max(initial=0.0)
     return Scatter(
         name=quantity.name,
-        x=listed(quantity.scale * np.exp(predicted)),
-        y=listed(quantity.scale * np.exp(analysed)),
+        x=listed(quantity.scale * np.maximum(np.exp(predicted), least)),
+        y=listed(quantity.scale * np.maximum(np.exp(analysed), least)),
         stopped=stopped.tolist(),
         thresholds=quantity.thresholds,
         r_squared=scores and float(scores.r_squared[0]),
