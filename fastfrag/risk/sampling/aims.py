@@ -13,13 +13,15 @@ import numpy as np
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.fragility.curve import NotIdentifiableError
-from fastfrag.fragility.weighted import linearised_fit, rate_leverage
-from fastfrag.risk.hazard.curve import HazardCurve
+from fastfrag.fragility.weighted import linearised_fit
 from fastfrag.risk.sampling.regression import chance_above
 
 #: How much the relative error of each kind of quantity counts.
 _OF_LEADING_STATE, _OF_PROBABILITY, _OF_GROUP, _OF_CURVE = 5.0, 1.0, 0.25, 0.4
 _OUT_OF_REACH = 0.05
+#: The annual rate is aimed at under a hazard curve of this usual slope, and not the study's own, so
+#: that another curve needs no new analyses.
+_HAZARD_SLOPE = 2.5
 #: A quantity's need is its c.o.v. after one draw that aims at it alone. It counts within these
 #: bounds, so that an easy state is still checked and a very rare one does not starve the others.
 _LEAST_NEED, _MOST_NEED = 0.3, 3.0
@@ -45,7 +47,6 @@ class Aims:
 
     weights: Floats
     intensity: Floats | None = None
-    hazard: HazardCurve | None = None
     groups: Mapping[str, Booleans] = field(default_factory=dict)
     leading: int | None = None
 
@@ -82,10 +83,9 @@ class Aims:
             return
         for leverage in fit.leverage:
             yield _OF_CURVE, leverage
-        if self.hazard is not None:
-            rate, leverage = rate_leverage(fit, self.hazard.annual_rate)
-            if rate > 0:
-                yield _OF_CURVE, leverage / rate
+        # Under a hazard curve s^-k, ln rate is -k ln median + (k beta)^2 / 2, up to a constant.
+        on_beta = (_HAZARD_SLOPE * np.exp(fit.logs[1])) ** 2
+        yield _OF_CURVE, np.array([-_HAZARD_SLOPE, on_beta]) @ fit.leverage
 
 
 def indicator_std(scores: Floats) -> Floats:

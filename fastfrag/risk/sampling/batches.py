@@ -34,7 +34,7 @@ def corrected_risk(
     """
     pool, rng = forecast.pool, generator(seed, "correction")
     groups = problem.groups(pool.vectors)
-    aims = Aims(pool.weights.values, pool.measures[:, 0], problem.hazard, groups, problem.leading)
+    aims = Aims(pool.weights.values, pool.measures[:, 0], groups, problem.leading)
     planned = _BATCHES if forecast.predictor.kind == "gaussian-process" else _SLOW_BATCHES
     risk: SurrogateRisk | None = None
     unshared = 1.0

@@ -6,7 +6,6 @@ from typing import NamedTuple, Protocol
 
 from fastfrag.arrays import Booleans, Floats
 from fastfrag.fragility.limit_states import LimitState, Observations
-from fastfrag.risk.hazard.curve import HazardCurve
 from fastfrag.uncertainty.vectors import Vectors
 
 
@@ -35,7 +34,7 @@ class Problem:
     """Limit states as functions of a standard normal vector with ``dimension`` parameters.
 
     ``describe`` is cheap. ``analyse`` is expensive; its second argument names the samples' purpose.
-    ``groups``, ``hazard`` and ``leading`` say what else is reported, as in `Aims`. If there is a
+    ``groups`` and ``leading`` say what else is reported, as in `Aims`. If there is a
     state of ``collapse`` at which analyses end, the observations have their ratios to it.
     """
 
@@ -44,6 +43,5 @@ class Problem:
     describe: Callable[[Vectors], SampleFeatures]
     analyse: Callable[[Vectors, str], Observations]
     groups: Callable[[Vectors], dict[str, Booleans]] = lambda _: {}
-    hazard: HazardCurve | None = None
     leading: int | None = None
     collapse: LimitState | None = None

@@ -167,7 +167,6 @@ def synthetic_problem(session: Session, subjects: Sequence[Subject] = ()) -> Pro
         collapse = LimitState((("peak_drift", plan.study.analysis.stop_drift),))
     aims = (
         partial(_pulse_groups, plan.study.motions),
-        plan.hazard,
         list(plan.states).index(plan.leading_state),
     )
     return Problem(len(PARAMETERS) + size, session.states, describe, analyse, *aims, collapse)
