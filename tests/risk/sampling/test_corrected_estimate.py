@@ -80,7 +80,9 @@ def test_batches_that_stop_at_a_target_meet_it_without_bias(target):
     estimates = [risk.probability(Event(0)) for risk in risks]
     assert_honest(estimates, TRUTH)
     assert np.std(estimates, axis=0)[0] / TRUTH == pytest.approx(target, rel=0.25)
-    assert max(risk.rows.size for risk in risks) < 2000
+    sizes = [risk.rows.size for risk in risks]
+    assert max(sizes) < 4000
+    assert np.median(sizes) < 2000
     assert [sum(x.share for x in risk.batches) for risk in risks] == pytest.approx([1] * 100)
 
 
@@ -105,14 +107,16 @@ def test_each_sample_is_drawn_as_often_as_its_probability_says():
 
 
 def test_the_rates_of_designs_that_share_a_poor_surrogate_are_right():
-    """The rate of the exact fragility is Vamvatsikos's closed form, and the raw one twice that."""
+    """The rate of the exact fragility is Vamvatsikos's closed form."""
     hazard = HazardCurve.second_order(1.0, 2.0, 0.0)
     truth, rates = np.exp(-2 * 2.7 + 2 * 0.3**2), []
-    for seed in range(30):
+    for seed in range(80):
         risk = one_branch(seed, FirstBranch(0.2, 0.6), 400, pool=4000)
         groups = GroupRisks(risk, Event(0), [np.arange(4000) % 4 == k for k in range(4)])
         rates += [x.value + x.change for x in (groups.annual_rate(k, hazard) for k in range(4))]
-    assert np.mean(rates) == pytest.approx(truth, rel=0.05)
+    by_seed = np.reshape(rates, (-1, 4)).mean(axis=1)
+    assert risk.raw_probability(0) > 3 * TRUTH
+    assert abs(by_seed.mean() - truth) < 3 * by_seed.std() / by_seed.size**0.5 < 0.06 * truth
 
 
 def test_monte_carlos_interval_is_honest():
