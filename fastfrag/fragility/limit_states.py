@@ -14,7 +14,8 @@ from fastfrag.files.numbers import NUMBER, to_number
 from fastfrag.solvers.analysis import FAILED, Outcome
 
 _TERM = re.compile(rf"\s*(\w+)\s*>=?\s*(?:({NUMBER})\s*(%?)|([^\W\d]\w*))\s*")
-_LEAST_RATIO = 1e-9
+#: The ratio that stands for a demand of zero.
+LEAST_RATIO = 1e-9
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class LimitState:
         """
         drawn = {demand: (factors or {}).get(name, 1.0) for demand, name in self.capacities}
         ratios = [demands[n] / (x * drawn.get(n, 1.0)) for n, x in self.thresholds if n in demands]
-        return max(*ratios, _LEAST_RATIO) if ratios else np.nan
+        return max(*ratios, LEAST_RATIO) if ratios else np.nan
 
     def multiple_of(self, other: "LimitState") -> float | None:
         """The one factor that turns the other's thresholds into these, if there is one."""
@@ -126,7 +127,7 @@ class Observations:
 
     def zero(self, state: int) -> Booleans:
         """A mask of the analyses that gave no demand at all, as a slider that never slips."""
-        return np.asarray(self.log_ratios[:, state] <= np.log(_LEAST_RATIO))
+        return np.asarray(self.log_ratios[:, state] <= np.log(LEAST_RATIO))
 
     def finished_ratios(self, state: int) -> Floats:
         """A state's log ratios, with NaN for an analysis that stopped early or gave no demand."""

@@ -36,7 +36,25 @@ class LevelDemands(NamedTuple):
     end: float
 
 
-class Recording:
+class RecordedRows:
+    """The first ``width`` columns of a solver's rows, and the probes' peaks over the rest."""
+
+    def __init__(self, instruments: Instruments, width: int) -> None:
+        self._width, self._parts = width, list[Floats]()
+        self._peaks, self._table = np.zeros(len(instruments.probes)), None
+        if instruments.probes:  # the kernels are loaded only where they are needed
+            from fastfrag.solvers.instruments import probe_table
+
+            self._table = probe_table(instruments.probes, instruments.readings, width)
+
+    def add(self, rows: Floats) -> None:
+        """Take more rows, which may then be overwritten."""
+        self._parts.append(rows[:, : self._width].copy())
+        if self._table is not None:
+            self._table.raise_peaks(rows, self._peaks)
+
+
+class Recording(RecordedRows):
     """What a solver records at each converged step of one analysis.
 
     A row is the time, each level's displacement, each level's acceleration relative to the ground,
@@ -44,20 +62,9 @@ class Recording:
     """
 
     def __init__(self, model: Instrumented) -> None:
-        self._model, self._parts = model, list[Floats]()
-        self._levels, instruments = len(model.storey_heights) + 1, model.instruments
-        self._width = 1 + 2 * (self._levels + len(instruments.sections))
-        self._peaks, self._table = np.zeros(len(instruments.probes)), None
-        if instruments.probes:  # the kernels are loaded only where they are needed
-            from fastfrag.solvers.instruments import probe_table
-
-            self._table = probe_table(instruments.probes, instruments.readings, self._width)
-
-    def add(self, rows: Floats) -> None:
-        """Take more rows, which may then be overwritten."""
-        self._parts.append(rows[:, : self._width].copy())
-        if self._table is not None:
-            self._table.raise_peaks(rows, self._peaks)
+        self._model, self._levels = model, len(model.storey_heights) + 1
+        width = 1 + 2 * (self._levels + len(model.instruments.sections))
+        super().__init__(model.instruments, width)
 
     def outcome(
         self, ground: Excitation, status: Status, keep: bool, levels: LevelDemands | None = None

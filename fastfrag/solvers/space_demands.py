@@ -5,7 +5,7 @@ import numpy as np
 from fastfrag.arrays import Floats
 from fastfrag.errors import InputError
 from fastfrag.solvers.analysis import Excitation, Histories, Outcome, Status
-from fastfrag.solvers.demands import at_levels, peaks_of, probe_demands
+from fastfrag.solvers.demands import RecordedRows, at_levels, peaks_of, probe_demands
 from fastfrag.structures.probes import Instruments
 from fastfrag.structures.space.sensors import Sensors
 from fastfrag.units import G
@@ -26,7 +26,7 @@ def horizontals(sensors: Sensors, ground: Excitation) -> list[Floats]:
     return given
 
 
-class SpaceRecording:
+class SpaceRecording(RecordedRows):
     """What a solver records at each converged step of one analysis.
 
     A row is the time, the displacement of each of the sensors' channels, their accelerations
@@ -34,19 +34,8 @@ class SpaceRecording:
     """
 
     def __init__(self, sensors: Sensors, instruments: Instruments) -> None:
-        self._sensors, self._instruments, self._parts = sensors, instruments, list[Floats]()
-        self._width = 1 + 2 * len(sensors.channels)
-        self._peaks, self._table = np.zeros(len(instruments.probes)), None
-        if instruments.probes:  # the kernels are loaded only where they are needed
-            from fastfrag.solvers.instruments import probe_table
-
-            self._table = probe_table(instruments.probes, instruments.readings, self._width)
-
-    def add(self, rows: Floats) -> None:
-        """Take more rows, which may then be overwritten."""
-        self._parts.append(rows[:, : self._width].copy())
-        if self._table is not None:
-            self._table.raise_peaks(rows, self._peaks)
+        super().__init__(instruments, 1 + 2 * len(sensors.channels))
+        self._sensors, self._instruments = sensors, instruments
 
     def outcome(self, ground: Excitation, status: Status, keep: bool) -> Outcome:
         """Reduce the rows. There is no residual drift unless the analysis ran to its end."""

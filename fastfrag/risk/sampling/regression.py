@@ -7,11 +7,12 @@ import numpy as np
 from scipy.special import expit
 
 from fastfrag.arrays import Booleans, Floats
+from fastfrag.fragility.limit_states import LEAST_RATIO
 from fastfrag_surrogates.choice import Kind, fit_surrogate
 from fastfrag_surrogates.surrogate import Surrogate
 
 #: The logarithm of a response that is zero.
-LEAST_LOG = float(np.log(1e-9))
+LEAST_LOG = float(np.log(LEAST_RATIO))
 _KNOTS = 24
 #: The width of the window over which errors are compared with their spread, as a share of the
 #: predictions' own spread; and the number of errors that the surrogate's own opinion counts for.
